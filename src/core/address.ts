@@ -1,0 +1,33 @@
+/** A caller ID taken apart: a SIP header value, a `sip:` or `tel:` URI, or plain text. */
+export interface Address {
+  displayName?: string;
+  user: string;
+  host?: string;
+}
+
+export function parseAddress(text: string): Address {
+  const header = /^\s*(?:"((?:[^"\\]|\\.)*)"\s*|([^<]*))<([^<>]*)>/s.exec(text);
+  if (!header) return parseUri(text);
+  const displayName = header[1]?.replace(/\\(.)/gs, '$1') ?? header[2];
+  return { displayName, ...parseUri(header[3] ?? '') };
+}
+
+function parseUri(uri: string): Address {
+  const [, beforeHost = '', afterUser] = /^(?:\s*(?:sips?|tel|callto):)?([^@]*)(?:@(.*))?$/is.exec(uri) ?? [];
+  const [user = '', ...parameters] = percentDecode(beforeHost).split(';');
+  // RFC 3966: a local number is completed by its context.
+  const context = /;phone-context=([+ ][\d.-]+)/i.exec(`;${parameters.join(';')}`)?.[1];
+  const isLocal = context && /^[1-9][\d.-]{6,}$|^\d{1,6}$/.test(user) && (context + user).replace(/\D/g, '').length > 9;
+  return {
+    user: isLocal ? `+${context.slice(1)}${user}` : user,
+    host: afterUser && /^(\[[^\]]*\]|[^:;?\s]*)/.exec(afterUser)?.[0].toLowerCase(),
+  };
+}
+
+function percentDecode(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,95 @@
+import { parseAddress } from './address.js';
+import type { ContactBook } from './contact-book.js';
+import { LIMITS } from './limits.js';
+import { isWithheld, normalize, type Region } from './numbers.js';
+
+/** A call as the network describes it. With no `from`, it is anonymous. */
+export interface Call {
+  /** A number in any spelling, a `tel:` or `sip:` URI, or a whole SIP `From` value. */
+  from?: string | number | null;
+  name?: string | null;
+  /** Tells a second delivery of one call from a second call. */
+  callId?: string | number | null;
+  /** `passed`, `failed`, `none`, or a `verstat` value. */
+  verification?: string | null;
+  /** How often the call has been forwarded already. */
+  diversions?: number | null;
+}
+
+export interface Caller {
+  /** E.164, a short code or `user@host`; as sent if unreadable; null if anonymous. */
+  readonly number: string | null;
+  readonly name: string | null;
+  readonly anonymous: boolean;
+  readonly contact: boolean;
+  readonly groups: readonly string[];
+}
+
+/** A call as strategies see it: normalised, and looked up in the address book. */
+export interface IncomingCall {
+  readonly from: string | null;
+  readonly name: string | null;
+  readonly callId: string | null;
+  readonly verification: 'passed' | 'failed' | 'none';
+  readonly diversions: number;
+  /** Milliseconds since 1970. */
+  readonly at: number;
+  readonly caller: Caller;
+}
+
+/** Shows a number, and is in nobody's rules or address book. */
+export const STRANGER: Call = { from: 'stranger@ringstack.invalid' };
+
+// Room for a whole From header.
+const MAX_HEADER_LENGTH = 2_048;
+const MAX_NUMBERS_PER_CALLER = 100;
+
+/** Never throws: a call is not refused for its caller ID. */
+export function identify(call: Call, at: number, region: Region | null, book: ContactBook): IncomingCall {
+  const raw = String(call.from ?? '').slice(0, MAX_HEADER_LENGTH);
+  const from = tidy(raw);
+  const address = parseAddress(raw);
+  const anonymous = isWithheld(address);
+  const number = anonymous ? null : (normalize(address, region)?.slice(0, LIMITS.callerIdLength) ?? from);
+  const listing = number === null ? undefined : book.find(number);
+  const name = tidy(call.name) ?? tidy(address.displayName);
+  return Object.freeze({
+    from,
+    name,
+    callId: tidy(call.callId),
+    verification: readVerification(tidy(call.verification) ?? /;verstat=([\w-]+)/i.exec(raw)?.[1]),
+    diversions: call.diversions ?? 0,
+    at,
+    caller: Object.freeze({
+      number,
+      name: listing?.name ?? name,
+      anonymous: number === null,
+      contact: Boolean(listing?.name),
+      groups: Object.freeze(listing ? [...listing.groups] : []),
+    }),
+  });
+}
+
+/** The numbers whose earlier calls make this one a repeat. */
+export function numbersOf({ number }: Caller, book: ContactBook): string[] {
+  // Text such as "WIRELESS CALLER" is shared by many people.
+  if (number === null || !/[\d@]/.test(number)) return [];
+  const listing = book.find(number);
+  if (!listing?.name) return [number];
+  return [number, ...listing.numbers.slice(0, MAX_NUMBERS_PER_CALLER).filter((other) => other !== number)];
+}
+
+function tidy(value: string | number | null | undefined): string | null {
+  if (value === undefined || value === null) return null;
+  const text = String(value)
+    .slice(0, LIMITS.callerIdLength)
+    .replace(/[\p{Cc}\p{Cs}]+/gu, ' ')
+    .trim();
+  // Kamailio prints an unset variable as <null>.
+  return text === '' || text === '<null>' ? null : text;
+}
+
+function readVerification(text: string | undefined): IncomingCall['verification'] {
+  const result = text && /^(?:tn-validation-)?(passed|failed)/i.exec(text)?.[1]?.toLowerCase();
+  return result === 'passed' || result === 'failed' ? result : 'none';
+}

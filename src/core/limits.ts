@@ -1,0 +1,15 @@
+/** What one phone may hold. The operations page lists these for users. */
+export const LIMITS = {
+  activations: 100,
+  matcherNumbers: 10_000,
+  windows: 1_000,
+  repeatMatchers: 100,
+  contacts: 50_000,
+  bookNumbers: 250_000,
+  contactNumbers: 1_000,
+  contactGroups: 100,
+  nameLength: 200,
+  groupLength: 100,
+  callerIdLength: 256,
+  repeatMinutes: 1_440,
+} as const;

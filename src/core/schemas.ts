@@ -1,0 +1,174 @@
+// One schema gives validation, the TypeScript type and the API docs. A `title` names it in OpenAPI.
+import Type, { type Static, type TObject, type TProperties, type TSchema, type TSchemaOptions } from 'typebox';
+import { LIMITS } from './limits.js';
+
+const { Optional } = Type;
+
+/** An object that refuses unknown fields. */
+export const Closed = <P extends TProperties>(properties: P, options: TSchemaOptions = {}): TObject<P> =>
+  Type.Object(properties, { ...options, additionalProperties: false });
+
+export const Nullable = <T extends TSchema>(schema: T): Type.TUnion<[T, Type.TNull]> =>
+  Type.Union([schema, Type.Null()]);
+
+export const Line = (maxLength: number, description: string): Type.TString =>
+  Type.String({
+    minLength: 1,
+    maxLength,
+    pattern: '^[^\\u0000-\\u001f\\u007f]*$',
+    description: `${description} One line of text.`,
+  });
+
+const Text = (description: string): Type.TString => Type.String({ maxLength: LIMITS.callerIdLength, description });
+
+const Some = <T extends TSchema>(item: T, maxItems: number, description: string): Type.TOptional<Type.TArray<T>> =>
+  Optional(Type.Array(item, { minItems: 1, maxItems, description }));
+
+const Ignored = Optional(Type.Unknown({ readOnly: true, description: 'Ignored, so that a reply can be sent back.' }));
+
+export const Instant = (description: string): Type.TString =>
+  Text(`${description} An RFC 3339 instant with its offset, such as 2030-01-15T07:00:00Z.`);
+
+const Minutes = Type.Number({
+  exclusiveMinimum: 0,
+  maximum: 527_040,
+  description: 'Ends this many minutes from now. Stands instead of `until`.',
+});
+
+export const Id = Type.String({
+  pattern: '^(?!\\.\\.?$)[A-Za-z0-9._@+-]{1,64}$',
+  description: 'An id is 1 to 64 of A-Z a-z 0-9 . _ @ + -',
+});
+
+export const Name = Type.String({
+  pattern: '^(?!\\.\\.?$)[^\\u0000-\\u001f\\u007f/]{1,64}$',
+  description: 'A name is 1 to 64 characters on one line, with no slash.',
+});
+
+export const Group = Line(LIMITS.groupLength, 'A group of contacts, in any letter case.');
+export const Priority = Type.Integer({ minimum: -1e6, maximum: 1e6, description: 'Higher is further out.' });
+
+export const Window = Closed(
+  {
+    days: Some(Text('mon, tue, wed, thu, fri, sat or sun.'), 7, 'The days it starts on. Every day if absent.'),
+    from: Optional(Text('Inclusive start, such as 22:00. No times, or equal times, mean 24 hours.')),
+    to: Optional(Text('Exclusive end, such as 07:00 or 24:00.')),
+    startDate: Optional(Text('The first day, such as 2030-12-24.')),
+    endDate: Optional(Text('The last day, inclusive.')),
+  },
+  { title: 'Window', description: "Wall-clock times in the phone's time zone." },
+);
+export type Window = Static<typeof Window>;
+
+export const Matcher = Closed(
+  {
+    numbers: Some(Text('A number in any spelling.'), LIMITS.matcherNumbers, 'Any of these whole numbers.'),
+    prefixes: Some(Text('Such as +1900.'), LIMITS.matcherNumbers, 'A number that starts with any of these.'),
+    groups: Some(Group, LIMITS.contactGroups, 'A caller in any of these groups.'),
+    contact: Optional(Type.Boolean({ description: 'Whether the caller is a named entry in the address book.' })),
+    anonymous: Optional(Type.Boolean({ description: 'Whether the caller ID is withheld.' })),
+    verification: Some(Type.Enum(['passed', 'failed', 'none']), 3, 'Any of these STIR/SHAKEN results.'),
+    repeat: Optional(
+      Closed(
+        {
+          withinMinutes: Optional(
+            Type.Number({ exclusiveMinimum: 0, maximum: LIMITS.repeatMinutes, description: '15 if absent.' }),
+          ),
+          minGapSeconds: Optional(Type.Number({ minimum: 0, description: '0 if absent.' })),
+        },
+        { title: 'Repeat', description: 'The same caller made another call a short while ago.' },
+      ),
+    ),
+  },
+  { title: 'Matcher', minProperties: 1, description: 'Matches a call when all its keys do.' },
+);
+export type Matcher = Static<typeof Matcher>;
+
+const Unless = Optional(Type.Array(Matcher, { maxItems: 100, description: 'Not for callers matching one of these.' }));
+
+export const Options = Type.Unsafe<Record<string, unknown>>({
+  type: 'object',
+  title: 'StrategyOptions',
+  description: "The strategy's own options.",
+});
+
+export const conditions = {
+  during: Some(Window, LIMITS.windows, 'On only inside one of these.'),
+  outside: Some(Window, LIMITS.windows, 'On only outside all of these.'),
+  when: Some(Matcher, 100, 'Only for callers matching one of these.'),
+  unless: Unless,
+};
+
+export const ActivationInput = Closed(
+  {
+    name: Optional(Name),
+    strategy: Optional(Name),
+    options: Optional(Options),
+    priority: Optional(Priority),
+    enabled: Optional(Type.Boolean()),
+    until: Optional(Nullable(Instant('When it ends, exclusive.'))),
+    minutes: Optional(Minutes),
+    snoozedUntil: Optional(Nullable(Instant('Set when quiet mode is turned off inside a schedule.'))),
+    ...conditions,
+  },
+  { title: 'ActivationInput', description: 'One entry in a stack. `name` and `strategy` default to each other.' },
+);
+export type ActivationInput = Static<typeof ActivationInput>;
+
+export const StackInput = Type.Array(Type.Union([Name, ActivationInput]), {
+  maxItems: LIMITS.activations,
+  description: 'Innermost first. The string "screening" is short for {"strategy": "screening"}.',
+});
+
+export const Device = Type.Enum(['generic', 'yealink', 'polycom', 'snom', 'grandstream'], {
+  title: 'Device',
+  description: 'Selects the Alert-Info header in SIP instructions.',
+});
+export type Device = Static<typeof Device>;
+
+export const settingsFields = {
+  name: Optional(Nullable(Line(LIMITS.nameLength, 'A name for people to read.'))),
+  number: Optional(Nullable(Text("The phone's own number."))),
+  region: Optional(Nullable(Text('ISO 3166 code for national numbers, such as US. From `number` if absent.'))),
+  timeZone: Optional(Nullable(Text('IANA name, such as Europe/Berlin. Windows need one.'))),
+  device: Optional(Nullable(Device)),
+  id: Ignored,
+  revision: Ignored,
+  quiet: Ignored,
+  announcement: Ignored,
+};
+
+export const PhoneInput = Closed({ ...settingsFields, strategies: Optional(StackInput) }, { title: 'PhoneInput' });
+export type PhoneInput = Static<typeof PhoneInput>;
+
+export const QuietChange = Closed(
+  {
+    enabled: Type.Boolean(),
+    minutes: Optional(Minutes),
+    until: Optional(Nullable(Instant('When quiet ends. If absent a running end time stays; null clears it.'))),
+    strategy: Optional(Type.Enum(['discreet', 'silent'], { description: 'How quiet. Kept across toggles.' })),
+    unless: Unless,
+    by: Ignored,
+    announcement: Ignored,
+  },
+  { title: 'QuietChange' },
+);
+export type QuietChange = Static<typeof QuietChange>;
+
+export const ContactInput = Closed(
+  {
+    name: Optional(
+      Nullable(
+        Type.String({
+          maxLength: LIMITS.nameLength,
+          description: 'With no name, the entry has its groups but is not a `contact`.',
+        }),
+      ),
+    ),
+    numbers: Type.Array(Text('A number in any spelling.'), { minItems: 1, maxItems: LIMITS.contactNumbers }),
+    groups: Optional(Type.Array(Group, { maxItems: LIMITS.contactGroups })),
+    id: Ignored,
+  },
+  { title: 'ContactInput' },
+);
+export type ContactInput = Static<typeof ContactInput>;

@@ -1,0 +1,37 @@
+import { field } from './errors.js';
+import { type Region, readRegion, regionOf, requireNumber } from './numbers.js';
+import type { Device, PhoneInput } from './schemas.js';
+import { readTimeZone } from './zones.js';
+
+export interface Settings {
+  readonly name: string | null;
+  readonly number: string | null;
+  readonly region: Region | null;
+  readonly timeZone: string | null;
+  readonly device: Device;
+}
+
+export const NO_SETTINGS: Settings = { name: null, number: null, region: null, timeZone: null, device: 'generic' };
+
+/** The settings in force: with no region of its own, a phone takes that of its number. */
+export function effective(settings: Settings): Settings {
+  return { ...settings, region: settings.region ?? regionOf(settings.number) };
+}
+
+export function readSettings(input: PhoneInput, previous: Settings): Settings {
+  const optional = <T>(key: 'number' | 'region' | 'timeZone', read: (text: string) => T): T | null => {
+    const text = input[key];
+    return text === undefined || text === null ? null : field(key, () => read(text));
+  };
+  const region = optional('region', readRegion);
+  const number = optional('number', (text) => requireNumber(text, region));
+  // A phone that is put back as it was read carries its derived region, which should go on following the number.
+  const isEcho = previous.region === null && number === previous.number && region === regionOf(number);
+  return {
+    name: input.name ?? null,
+    number,
+    region: isEcho ? null : region,
+    timeZone: optional('timeZone', readTimeZone),
+    device: input.device ?? 'generic',
+  };
+}

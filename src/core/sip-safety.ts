@@ -1,0 +1,35 @@
+// Tones and targets end up in SIP headers, so they may hold nothing that adds a header or opens a microphone.
+import Type from 'typebox';
+import { field, InputError, quote } from './errors.js';
+import { LIMITS } from './limits.js';
+import { type Region, requireNumber } from './numbers.js';
+
+const SIP_URI = /^sips?:([\w.!~*'()%+;=&$-]+@)?([a-z\d.-]+|\[[\da-f:]+\])(:\d{1,5})?(;[\w.!~*'()%+=:-]+)*$/i;
+
+/** Desk phones pick up by themselves on words such as these. */
+export const asksAutoAnswer = (text: string): boolean => /answer|intercom|paging/i.test(text.replace(/[^a-z]/gi, ''));
+
+export function isSafeSipUri(text: string): boolean {
+  const parameters = /;.*/.exec(text)?.[0] ?? '';
+  const plain = parameters.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+  return SIP_URI.test(text) && !/%[01][\da-f]/i.test(text) && !asksAutoAnswer(plain);
+}
+
+export const Target = Type.String({
+  maxLength: LIMITS.callerIdLength,
+  description: 'A number, or a SIP URI such as sip:bob@pbx.example.',
+});
+
+/** A SIP URI as given, or a number in its normal form, so that it keeps its meaning on another phone. */
+export function readTarget(to: string, region: Region | null): string {
+  return field('to', () => {
+    const text = to.trim();
+    const isUri = /^sips?:/i.test(text);
+    const target = isUri || !text.includes('@') ? text : `sip:${text}`;
+    if (isSafeSipUri(target)) return target;
+    if (target === text && !isUri && !/[\p{Cc}<>"]/u.test(to)) return requireNumber(text, region);
+    throw new InputError(
+      `${quote(to)} is not a number or a plain SIP URI such as sip:bob@pbx.example. Headers and auto-answer parameters are not allowed.`,
+    );
+  });
+}

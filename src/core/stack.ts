@@ -1,0 +1,70 @@
+// The whole idea: each strategy answers, or calls proceed() and builds on the answer beneath it.
+import type { Activation } from './activation.js';
+import { type Answer, completeAnswer } from './answer.js';
+import type { IncomingCall } from './call.js';
+import { messageOf } from './errors.js';
+import type { Layer } from './layer.js';
+import type { PhoneInfo } from './strategy.js';
+
+export const OUTCOMES = ['answered', 'wrapped', 'not-reached', 'failed', 'skipped'] as const;
+
+export interface TraceStep {
+  name: string;
+  strategy: string;
+  outcome: (typeof OUTCOMES)[number];
+  /** Why it was skipped, or how it failed. */
+  reason: string | null;
+}
+
+export interface Resolution {
+  answer: Answer;
+  /** Outermost first. */
+  trace: TraceStep[];
+}
+
+const PLAIN_RINGTONE = completeAnswer({ announcement: 'ringtone', action: 'ring' });
+
+/** Innermost first: by priority, then those for particular callers further out, then as they were activated. */
+export function inStackOrder(stack: readonly Activation[]): Activation[] {
+  return stack.toSorted((a, b) => a.priority - b.priority || Number(Boolean(a.when)) - Number(Boolean(b.when)));
+}
+
+/** `layers` are outermost first. `earlier` holds the times of the same caller's other calls. */
+export function resolve(
+  layers: readonly Layer[],
+  call: IncomingCall,
+  phone: PhoneInfo,
+  earlier: readonly number[],
+): Resolution {
+  const trace = layers.map((layer): TraceStep => {
+    const reason = layer.whySkipped(call, earlier);
+    const { name, strategy } = layer.activation;
+    return { name, strategy, outcome: reason ? 'skipped' : 'not-reached', reason };
+  });
+
+  function answerFrom(index: number): Answer {
+    const layer = layers[index];
+    const step = trace[index];
+    if (!layer || !step) return PLAIN_RINGTONE;
+    if (!layer.strategy || step.outcome === 'skipped') return answerFrom(index + 1);
+
+    let inner: Answer | undefined;
+    const proceed = (): Answer => {
+      // Once the strategy has returned, a late proceed() must not rewrite the trace.
+      if (step.outcome === 'not-reached') inner ??= answerFrom(index + 1);
+      return { ...(inner ?? PLAIN_RINGTONE) };
+    };
+    try {
+      const { options } = layer.activation;
+      const answer = completeAnswer(layer.strategy.advertise({ call, phone, options, proceed }));
+      step.outcome = inner ? 'wrapped' : 'answered';
+      return answer;
+    } catch (error) {
+      step.outcome = 'failed';
+      step.reason = messageOf(error).slice(0, 200);
+      return inner ?? answerFrom(index + 1);
+    }
+  }
+
+  return { answer: answerFrom(0), trace };
+}

@@ -1,0 +1,20 @@
+import { parseAddress } from '../address.js';
+import { normalize } from '../numbers.js';
+import { Closed } from '../schemas.js';
+import { readTarget, Target } from '../sip-safety.js';
+import { defineStrategy } from '../strategy.js';
+
+const MAX_DIVERSIONS = 5;
+
+export const forward = defineStrategy<{ to: string }>({
+  name: 'forward',
+  description: 'Sends the call elsewhere, unless that would make a loop.',
+  priority: 60,
+  options: Closed({ to: Target }),
+  prepare: ({ to }, phone) => ({ to: readTarget(to, phone.region) }),
+  advertise({ call, phone, options: { to }, proceed }) {
+    const fromTarget = call.caller.number === normalize(parseAddress(to), phone.region);
+    if (fromTarget || call.diversions >= MAX_DIVERSIONS) return proceed();
+    return { announcement: `forward to ${to}`, action: 'forward', target: to };
+  },
+});

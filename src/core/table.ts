@@ -1,0 +1,71 @@
+import Type from 'typebox';
+import { field, InputError, messageOf, quote } from './errors.js';
+import { Closed, Priority } from './schemas.js';
+import type { PhoneInfo, Strategy, StrategyTable } from './strategy.js';
+import { validate, validatorFor } from './validate.js';
+
+const DEFAULT_PRIORITY = 50;
+const NO_OPTIONS = Closed({});
+
+const Definition = Type.Object({
+  name: Type.String({
+    pattern: '^(?!quiet$)[A-Za-z][\\w.-]{0,63}$',
+    description: 'Use up to 64 letters, digits, dots, dashes and underscores, a letter first. "quiet" is reserved.',
+  }),
+  description: Type.String(),
+  priority: Type.Optional(Priority),
+  options: Type.Optional(Type.Object({})),
+});
+
+/** A strategy that has been checked, with its defaults filled in. */
+export interface TableEntry {
+  name: string;
+  description: string;
+  priority: number;
+  options: object;
+  strategy: Strategy<object>;
+  readOptions(options: object, phone: PhoneInfo): object;
+}
+
+export type Table = ReadonlyMap<string, TableEntry>;
+
+const checked = new WeakMap<StrategyTable, Table>();
+
+/** Members are checked when they are composed, not when a call reaches them. */
+export function checkTable(strategies: StrategyTable): Table {
+  const known = checked.get(strategies);
+  if (known) return known;
+  const table = new Map<string, TableEntry>();
+  for (const [key, strategy] of Object.entries(strategies)) {
+    const entry = field(key, () => checkStrategy(strategy));
+    if (table.has(entry.name)) throw new InputError(`Two strategies are named ${quote(entry.name)}.`, `/${key}`);
+    table.set(entry.name, entry);
+  }
+  checked.set(strategies, table);
+  return table;
+}
+
+export function checkStrategy(strategy: Strategy<object>): TableEntry {
+  validate(Definition, strategy);
+  if (typeof strategy.advertise !== 'function') throw new InputError('Must be a function.', '/advertise');
+  const { name, description, priority = DEFAULT_PRIORITY, options = NO_OPTIONS } = strategy;
+  // Misspelt options are refused like any other field, unless the schema lets them in.
+  const schema = 'properties' in options ? { unevaluatedProperties: false, ...options } : options;
+  try {
+    validatorFor(schema);
+  } catch (error) {
+    throw new InputError(`Not a usable JSON Schema: ${messageOf(error)}`, '/options');
+  }
+
+  function readOptions(input: object, phone: PhoneInfo): object {
+    // Validation fills in the schema's defaults, and the input is not ours to change.
+    const given = structuredClone(input);
+    validate(schema, given);
+    try {
+      return strategy.prepare?.(given, phone) ?? given;
+    } catch (error) {
+      throw error instanceof InputError ? error : new InputError(messageOf(error));
+    }
+  }
+  return { name, description, priority, options, strategy, readOptions };
+}

@@ -1,0 +1,59 @@
+// Finds the instants at which a stack can change, so that nothing is sampled and no timer is needed.
+import type { Layer } from './layer.js';
+import { DAY, DAY_MINUTES, MINUTE } from './time.js';
+import type { Period } from './windows.js';
+import type { Zone } from './zones.js';
+
+// Two weeks show a whole weekly pattern even if a clock change hides part of one. The rest is slack for zones.
+const PATTERN_LENGTH = 18 * DAY;
+// Only reached by hundreds of windows that cover every minute for years. They count as never ending.
+const MAX_STEPS = 50_000;
+
+const ascending = (values: number[]): number[] => [...new Set(values)].filter(Number.isFinite).sort((a, b) => a - b);
+const periodsOf = (layers: readonly Layer[]): Period[] =>
+  layers.flatMap(({ during = [], outside = [] }) => [...during, ...outside]);
+const endsOf = (layers: readonly Layer[]): number[] =>
+  layers.flatMap(({ until, snoozedUntil }) => [until, snoozedUntil]);
+
+/** Gives the next instant after `at` at which any layer may turn on or off, or Infinity. */
+export function boundaries(layers: readonly Layer[], more: number[] = []): (at: number) => number {
+  const instants = ascending([...endsOf(layers), ...more]);
+  const marks = ascending(periodsOf(layers).flatMap(({ from, length }) => [from, (from + length) % DAY_MINUTES]));
+  const zone = layers[0]?.zone;
+  return (at) =>
+    Math.min(instants.find((instant) => instant > at) ?? Infinity, zone ? nextMark(marks, zone, at) : Infinity);
+}
+
+/** When the local clock next reads one of these minutes of the day, or jumps. */
+function nextMark(marks: number[], zone: Zone, at: number): number {
+  if (marks[0] === undefined) return Infinity;
+  let before = Math.floor(at / MINUTE);
+  const offset = zone(before);
+  const local = (before + offset + DAY_MINUTES) % DAY_MINUTES;
+  let after = before - local + (marks.find((mark) => mark > local) ?? marks[0] + DAY_MINUTES);
+  if (zone(after) !== offset) {
+    while (after - before > 1) {
+      const middle = Math.floor((before + after) / 2);
+      if (zone(middle) === offset) before = middle;
+      else after = middle;
+    }
+  }
+  return after * MINUTE;
+}
+
+/** The first instant after `now` at which `holds` stops being true of these layers, or null if it never does. */
+export function endOf(layers: readonly Layer[], now: number, holds: (at: number) => boolean): number | null {
+  const next = boundaries(layers);
+  // Between dates a stack repeats weekly, so it is enough to look at the weeks after each date.
+  const dates = periodsOf(layers).flatMap(({ firstDay, lastDay }) => [firstDay * DAY, (lastDay + 1) * DAY]);
+  const starts = ascending([now, ...[...dates, ...endsOf(layers)].map((date) => date - DAY)]);
+  let at = now;
+  let steps = 0;
+  for (const start of starts) {
+    for (at = Math.max(at, start); at < start + PATTERN_LENGTH; at = next(at)) {
+      if (!holds(at)) return at;
+      if (++steps > MAX_STEPS) return null;
+    }
+  }
+  return null;
+}

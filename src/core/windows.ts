@@ -1,0 +1,75 @@
+import { field, InputError, items, quote } from './errors.js';
+import type { Window } from './schemas.js';
+import { DAY, DAY_MINUTES, isDate, MINUTE } from './time.js';
+import type { Zone } from './zones.js';
+
+const DAY_NAMES = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'];
+const DAYS = DAY_NAMES.map((name) => name.slice(0, 3));
+
+/** A window as numbers: it opens `from` minutes into each chosen day and stays open for `length` minutes. */
+export interface Period {
+  from: number;
+  length: number;
+  weekdays: boolean[];
+  firstDay: number;
+  lastDay: number;
+}
+
+export function compileWindow({ days = DAYS, from = '00:00', to = '00:00', startDate, endDate }: Window): Period {
+  const minutes = (time: string): number => Number(time.slice(0, 2)) * 60 + Number(time.slice(3));
+  return {
+    from: minutes(from),
+    length: (minutes(to) - minutes(from) + DAY_MINUTES) % DAY_MINUTES || DAY_MINUTES,
+    weekdays: DAYS.map((day) => days.includes(day)),
+    firstDay: startDate ? Date.parse(startDate) / DAY : -Infinity,
+    lastDay: endDate ? Date.parse(endDate) / DAY : Infinity,
+  };
+}
+
+/** Goes by what the local clock reads, which settles both daylight-saving changes. */
+export function isInside(periods: Period[], zone: Zone, at: number): boolean {
+  const minute = Math.floor(at / MINUTE);
+  const local = minute + zone(minute);
+  return periods.some(({ from, length, weekdays, firstDay, lastDay }) => {
+    const startDay = Math.floor((local - from) / DAY_MINUTES);
+    const elapsed = local - from - startDay * DAY_MINUTES;
+    // Day 0, 1 January 1970, was a Thursday.
+    return elapsed < length && startDay >= firstDay && startDay <= lastDay && weekdays[(startDay + 3) % 7];
+  });
+}
+
+export function readWindow({ days, from, to, startDate, endDate }: Window): Window {
+  if ((from === undefined) !== (to === undefined)) {
+    throw new InputError('Give both "from" and "to", or neither for the whole day.', from ? '/to' : '/from');
+  }
+  const window = {
+    days: items('days', days, readDay),
+    from: field('from', () => readTime(from, '23:59')),
+    to: field('to', () => readTime(to, '24:00')),
+    startDate: field('startDate', () => readDate(startDate)),
+    endDate: field('endDate', () => readDate(endDate)),
+  };
+  if (startDate && endDate && endDate < startDate) {
+    throw new InputError(`The end date ${endDate} is before the start date ${startDate}.`, '/endDate');
+  }
+  return window;
+}
+
+function readDay(text: string): string {
+  const name = text.trim().toLowerCase();
+  const day = name.length >= 3 && DAYS[DAY_NAMES.findIndex((full) => full.startsWith(name))];
+  if (!day) throw new InputError(`Unknown day ${quote(text)}. Use one of: ${DAYS.join(', ')}.`);
+  return day;
+}
+
+function readTime(text: string | undefined, latest: string): string | undefined {
+  if (text === undefined) return undefined;
+  const time = /^(\d?\d:[0-5]\d)(:00)?$/.exec(text.trim())?.[1]?.padStart(5, '0');
+  if (time && time <= latest) return time;
+  throw new InputError(`${quote(text)} is not a time of day. Write HH:MM, from 00:00 to ${latest}.`);
+}
+
+function readDate(text: string | undefined): string | undefined {
+  if (text === undefined || isDate(text)) return text;
+  throw new InputError(`${quote(text)} is not a date on the calendar. Write YYYY-MM-DD.`);
+}
