@@ -1,0 +1,95 @@
+import type { IncomingCall } from '../core/call.js';
+import type { RepeatRange } from '../core/matchers.js';
+import type { Decision } from '../core/phone.js';
+import { decodeRecord, encodeRecord } from './call-record.js';
+import { type PhoneRow, STAMP, type Stamp } from './phones.js';
+import type { Sql, Store, Transaction, Value } from './store.js';
+
+// Leaves a call time to be answered from memory well within half a second.
+const CALL_PATIENCE = 250;
+
+export type CallRow = [phone: number, at: number, caller: string | null, callId: string, record: string];
+
+/** Where a page of history ends. */
+export type CallPosition = [at: number, seq: number];
+
+/** A call with no id of its own takes its decision's, so that writing it twice stores it once. */
+export function toCallRow(phone: number, call: IncomingCall, decision: Decision): CallRow {
+  return [phone, call.at, call.caller.number, call.callId ?? decision.id, encodeRecord(decision)];
+}
+
+/** Leaves out calls that are stored already, and those of phones that have been deleted since. */
+export function insertCalls(tx: Transaction, rows: CallRow[]): Promise<void> {
+  return tx.insert(
+    `insert into calls (phone, at, caller, call_id, record)
+     select uid, cast(column2 as bigint), column3, column4, column5
+     from (values (?, ?, ?, ?, ?)) as batch join phones on uid = cast(column1 as bigint)
+     where true on conflict do nothing`,
+    rows,
+  );
+}
+
+const marks = (values: Value[]): string => values.map(() => '?').join(', ');
+
+/** The one query that a call needs: whether the cached phone is current, and an earlier call in each range. */
+export async function lookUpCall(
+  store: Store,
+  id: string,
+  call: IncomingCall,
+  numbers: string[],
+  ranges: RepeatRange[],
+): Promise<{ stamp: Stamp; earlier: number[] } | undefined> {
+  let columns = STAMP;
+  const values: Value[] = [];
+  for (const [index, { min, max }] of (numbers.length > 0 ? ranges : []).entries()) {
+    columns += `, (select at from calls where phone = uid and caller in (${marks(numbers)})
+      and at between ? and ? and call_id <> ? limit 1) as "${index}"`;
+    values.push(...numbers, call.at - max, call.at - min, call.callId ?? '');
+  }
+  values.push(id);
+  type Row = Stamp & Record<number, number | null>;
+  const [row] = await store.query<Row>(`select ${columns} from phones where id = ?`, values, CALL_PATIENCE);
+  return row && { stamp: row, earlier: ranges.flatMap((_, index) => row[index] ?? []) };
+}
+
+/** The times of a caller's latest calls between two instants. */
+export async function callTimes(
+  sql: Sql,
+  phone: number,
+  numbers: string[],
+  from: number,
+  to: number,
+): Promise<number[]> {
+  if (numbers.length === 0) return [];
+  const rows = await sql.query<{ at: number }>(
+    `select at from calls where phone = ? and caller in (${marks(numbers)}) and at between ? and ?
+     order by at desc limit 200`,
+    [phone, ...numbers, from, to],
+  );
+  return rows.map((row) => row.at);
+}
+
+/** Newest first. */
+export async function listCalls(
+  sql: Sql,
+  phone: PhoneRow,
+  since: number,
+  [at, seq]: CallPosition,
+  limit: number,
+): Promise<{ position: CallPosition; decision: Decision }[]> {
+  const rows = await sql.query<{ seq: number; at: number; caller: string | null; record: string }>(
+    `select seq, at, caller, record from calls where phone = ? and at between ? and ? and (at < ? or seq < ?)
+     order by at desc, seq desc limit ?`,
+    [phone.uid, since, at, at, seq, limit],
+  );
+  return rows.map((row) => ({
+    position: [row.at, row.seq],
+    decision: decodeRecord(row.record, phone.id, row.at, row.caller),
+  }));
+}
+
+/** Deletes up to `limit` calls from before an instant, and says how many. */
+export async function pruneCalls(tx: Transaction, before: number, limit: number): Promise<number> {
+  const text = 'delete from calls where seq in (select seq from calls where at < ? order by at limit ?) returning seq';
+  return (await tx.query(text, [before, limit])).length;
+}

@@ -1,0 +1,36 @@
+import type { Sql, Store, Transaction } from './store.js';
+
+export const ROLES = ['admin', 'phone', 'switch'] as const;
+
+export interface Key {
+  id: string;
+  role: (typeof ROLES)[number];
+  phone: string | null;
+  label: string | null;
+  createdAt: string;
+}
+
+const KEY = 'id, role, phone, label, created_at as "createdAt"';
+
+export async function findKey(store: Store, hash: string, patience?: number): Promise<Key | undefined> {
+  return (await store.query<Key>(`select ${KEY} from access_keys where hash = ?`, [hash], patience))[0];
+}
+
+export function listKeys(sql: Sql): Promise<Key[]> {
+  return sql.query(`select ${KEY} from access_keys order by created_at, id`);
+}
+
+/** False if the id is taken. */
+export async function insertKey(tx: Transaction, key: Key, hash: string): Promise<boolean> {
+  const rows = await tx.query(
+    `insert into access_keys (id, hash, role, phone, label, created_at) values (?, ?, ?, ?, ?, ?)
+     on conflict do nothing returning id`,
+    [key.id, hash, key.role, key.phone, key.label, key.createdAt],
+  );
+  return rows.length > 0;
+}
+
+/** False if there was no such key. */
+export async function deleteKey(tx: Transaction, id: string): Promise<boolean> {
+  return (await tx.query('delete from access_keys where id = ? returning id', [id])).length > 0;
+}

@@ -1,0 +1,60 @@
+import type { Sql } from './store.js';
+
+/** The column types that SQLite and PostgreSQL spell differently. */
+export interface ColumnTypes {
+  /** A generated primary key that is never used twice. */
+  serial: string;
+  /** Text that sorts by its bytes. */
+  key: string;
+}
+
+// Append only: a released migration never changes. The format version is the length of this list.
+const MIGRATIONS: ((types: ColumnTypes) => string[])[] = [
+  ({ serial, key }) => [
+    `create table phones (
+      uid ${serial},
+      id ${key} not null unique,
+      revision bigint not null,
+      book_revision bigint not null default 0,
+      state text not null)`,
+    `create table contacts (
+      phone bigint not null references phones on delete cascade,
+      id ${key} not null,
+      entry text not null,
+      primary key (phone, id))`,
+    `create table calls (
+      seq ${serial},
+      phone bigint not null references phones on delete cascade,
+      at bigint not null,
+      caller ${key},
+      call_id ${key} not null,
+      record text not null,
+      unique (phone, call_id))`,
+    'create index calls_by_phone on calls (phone, at)',
+    'create index calls_by_caller on calls (phone, caller, at)',
+    'create index calls_by_age on calls (at)',
+    `create table access_keys (
+      id ${key} primary key,
+      hash ${key} not null unique,
+      role text not null,
+      phone ${key} references phones (id) on delete cascade,
+      label text,
+      created_at text not null)`,
+    'create index access_keys_by_phone on access_keys (phone)',
+  ],
+];
+
+export const FORMAT_VERSION = MIGRATIONS.length;
+
+export function checkVersion(version: number): void {
+  if (version <= FORMAT_VERSION) return;
+  throw new Error(
+    `it is from a newer release (format ${version}; this one reads up to ${FORMAT_VERSION}). Upgrade Ringstack.`,
+  );
+}
+
+export async function migrate(sql: Sql, types: ColumnTypes, version: number): Promise<void> {
+  checkVersion(version);
+  for (const statement of MIGRATIONS.slice(version).flatMap((migration) => migration(types)))
+    await sql.query(statement);
+}

@@ -1,0 +1,27 @@
+import { resolve } from 'node:path';
+import { messageOf } from '../core/errors.js';
+import { IN_MEMORY, openSqlite } from './sqlite.js';
+import type { Store } from './store.js';
+
+/** Opens and migrates a SQLite file or a `postgres://` database. With no argument, the data lives in memory. */
+export async function openStore(database: string = IN_MEMORY): Promise<Store> {
+  const isUrl = /^[a-z][a-z\d+.-]+:\/\//i.test(database);
+  if (isUrl && !(/^postgres(ql)?:/i.test(database) && URL.canParse(database.replace('@/', '@localhost/')))) {
+    throw new Error(
+      'The database must be a file or a postgres://user:password@host/name URL. Percent-encode any # / ? in the password.',
+    );
+  }
+  const location = isUrl ? withoutSecrets(database) : database === IN_MEMORY ? database : resolve(database);
+  try {
+    if (!isUrl) return await openSqlite(location);
+    // Loaded on demand, to spare SQLite users its start-up time.
+    const { openPostgres } = await import('./postgres.js');
+    return await openPostgres(database, location);
+  } catch (error) {
+    throw new Error(`Cannot open the database ${location}: ${messageOf(error)}`);
+  }
+}
+
+function withoutSecrets(url: string): string {
+  return url.replace(/\?[^@]*=.*$/s, '').replace(/\/\/.*@/s, '//');
+}

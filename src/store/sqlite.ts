@@ -1,0 +1,190 @@
+import { existsSync, statSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import { messageOf } from '../core/errors.js';
+import { checkVersion, FORMAT_VERSION, migrate } from './migrations.js';
+import { Connection } from './sqlite-connection.js';
+import type { WriterReply, WriterRequest } from './sqlite-writer.js';
+import { type Store, StoreUnavailable, type Transaction, type Value } from './store.js';
+
+export const IN_MEMORY = ':memory:';
+
+// "Ring" in ASCII: tells our files from other programs' databases.
+const APPLICATION_ID = 0x52696e67;
+const TYPES = { serial: 'integer primary key autoincrement', key: 'text' };
+// The built file, also when this module runs from source: a worker has no TypeScript loader.
+const WRITER = new URL('../../dist/store/sqlite-writer.js', import.meta.url);
+const NOT_OURS = 'it is not a Ringstack database. Choose another file.';
+
+export async function openSqlite(file: string): Promise<Store> {
+  if (file !== IN_MEMORY) claim(file);
+  const store = new SqliteStore(file);
+  try {
+    await store.prepare();
+    return store;
+  } catch (error) {
+    await store.close();
+    throw error;
+  }
+}
+
+/** Creates the file, or makes sure that it is ours before anything writes to it. */
+function claim(file: string): void {
+  if (!existsSync(dirname(file))) throw new Error('its folder does not exist. Create it first.');
+  // It will hold contacts and call history, so only its owner may read it.
+  if (!existsSync(file)) writeFileSync(file, '', { flag: 'a', mode: 0o600 });
+  const stats = statSync(file);
+  if (stats.isDirectory()) throw new Error('it is a folder. Name a file in it.');
+  // SQLite takes a file of one byte for an empty database.
+  if (stats.size === 1) throw new Error(NOT_OURS);
+
+  // Closing a writable connection would fold a log that a crash left behind into the file.
+  const connection = new Connection(file, { readonly: existsSync(`${file}-wal`) });
+  try {
+    const [found] = connection.run<{ id: number; version: number; tables: number }>(
+      `select application_id as id, user_version as version, (select count(*) from sqlite_schema) as tables
+       from pragma_application_id, pragma_user_version`,
+    );
+    if (!found || (found.id !== APPLICATION_ID && found.tables > 0)) throw new Error(NOT_OURS);
+    checkVersion(found.version);
+  } catch (error) {
+    throw (error as { code?: string }).code === 'SQLITE_NOTADB' ? new Error(NOT_OURS) : error;
+  } finally {
+    connection.close();
+  }
+}
+
+function failure(message: string, code = ''): Error {
+  const passing = /^SQLITE_(BUSY|LOCKED|FULL|IOERR|READONLY|CANTOPEN|CORRUPT|PROTOCOL)/.test(code);
+  return passing ? new StoreUnavailable(message) : new Error(message);
+}
+
+/** Reads on this thread and writes on another. Write-ahead logging keeps the two out of each other's way. */
+class SqliteStore implements Store {
+  readonly location: string;
+  readonly #writer: Worker;
+  readonly #exited: Promise<void>;
+  // The writer replies in the order it was asked.
+  readonly #waiting: ((reply: WriterReply) => void)[] = [];
+  #stopped: WriterReply | undefined;
+  #reader: Connection | undefined;
+  #lastTransaction: Promise<unknown> = Promise.resolve();
+
+  readonly #tx: Transaction = {
+    // A transaction holds the whole database already.
+    forUpdate: '',
+    query: (text, values = []) => this.#write(text, [values]),
+    insert: async (text, rows) => void (await this.#write(text, rows)),
+  };
+
+  constructor(file: string) {
+    this.location = file;
+    // A small young generation keeps the thread's share of memory low.
+    this.#writer = new Worker(WRITER, {
+      workerData: file,
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: 8 },
+    });
+    this.#writer.on('message', (reply: WriterReply) => {
+      this.#waiting.shift()?.(reply);
+      if (this.#waiting.length === 0) this.#writer.unref();
+    });
+    let message = 'the database is closed';
+    this.#writer.on('error', (error) => {
+      message = messageOf(error);
+    });
+    this.#exited = new Promise((resolve) => {
+      this.#writer.once('exit', () => {
+        this.#stopped = { message, code: 'SQLITE_CANTOPEN' };
+        for (const reply of this.#waiting.splice(0)) reply(this.#stopped);
+        resolve();
+      });
+    });
+  }
+
+  async prepare(): Promise<void> {
+    await this.#useWriteAheadLog();
+    for (const pragma of [
+      'synchronous = full',
+      'fullfsync = on',
+      'foreign_keys = on',
+      'journal_size_limit = 67108864',
+    ]) {
+      await this.#tx.query(`pragma ${pragma}`);
+    }
+    await this.transaction(async (tx) => {
+      const [row] = await tx.query<{ user_version: number }>('pragma user_version');
+      if (row?.user_version === FORMAT_VERSION) return;
+      await migrate(tx, TYPES, row?.user_version ?? 0);
+      await tx.query(`pragma application_id = ${APPLICATION_ID}`);
+      await tx.query(`pragma user_version = ${FORMAT_VERSION}`);
+    });
+    // A database in memory has one connection only, so its reads go to the writer too.
+    if (this.location !== IN_MEMORY) this.#reader = new Connection(this.location, { readonly: true, timeout: 100 });
+  }
+
+  async query<Row>(text: string, values: Value[] = []): Promise<Row[]> {
+    if (!this.#reader) return this.#write(text, [values]);
+    try {
+      return this.#reader.run<Row>(text, values);
+    } catch (error) {
+      throw failure(messageOf(error), (error as { code?: string }).code);
+    }
+  }
+
+  transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
+    const result = this.#lastTransaction.then(async () => {
+      await this.#tx.query('begin immediate');
+      try {
+        const value = await work(this.#tx);
+        await this.#tx.query('commit');
+        return value;
+      } catch (error) {
+        // After some errors SQLite has rolled back by itself.
+        await this.#tx.query('rollback').catch(() => {});
+        throw error;
+      }
+    });
+    this.#lastTransaction = result.catch(() => {});
+    return result;
+  }
+
+  async close(): Promise<void> {
+    await this.#lastTransaction;
+    // The writer closes last, and folds the log into the file as it does.
+    this.#reader?.close();
+    this.#reader = undefined;
+    this.#send(null);
+    await this.#exited;
+  }
+
+  /** SQLite does not wait for this one lock, so of two processes that start together one must try again. */
+  async #useWriteAheadLog(): Promise<unknown> {
+    for (let tries = 1; ; tries++) {
+      try {
+        return await this.#tx.query('pragma journal_mode = wal');
+      } catch (error) {
+        if (tries === 3) throw error;
+        await sleep(100);
+      }
+    }
+  }
+
+  async #write<Row>(text: string, rows: Value[][]): Promise<Row[]> {
+    const reply =
+      this.#stopped ??
+      (await new Promise<WriterReply>((resolve) => {
+        this.#send({ text, rows });
+        this.#waiting.push(resolve);
+      }));
+    if ('rows' in reply) return reply.rows as Row[];
+    throw failure(reply.message, reply.code);
+  }
+
+  #send(request: WriterRequest): void {
+    // The thread keeps the process alive only while it has work.
+    this.#writer.ref();
+    this.#writer.postMessage(request);
+  }
+}

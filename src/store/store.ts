@@ -1,0 +1,30 @@
+export type Value = string | number | null;
+
+/** @internal Statements are written once for both databases, with `?` for each parameter. */
+export interface Sql {
+  query<Row>(text: string, values?: Value[]): Promise<Row[]>;
+}
+
+/** @internal */
+export interface Transaction extends Sql {
+  /** Ends a `select` whose rows others must not change before this transaction ends. */
+  forUpdate: string;
+  /** Runs a statement for many rows. Its `values (…)` tuple holds every parameter and no other brackets. */
+  insert(text: string, rows: Value[][]): Promise<void>;
+}
+
+/** An open database. */
+export interface Store {
+  /** Where the data is, with no password in it. */
+  readonly location: string;
+  close(): Promise<void>;
+  /** @internal Reads committed data. Gives up after `patience` milliseconds, if the database is across a network. */
+  query<Row>(text: string, values?: Value[], patience?: number): Promise<Row[]>;
+  /** @internal Resolves once the work is on disk. */
+  transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T>;
+}
+
+/** The database is down, hung, locked or full. Trying again later may work. */
+export class StoreUnavailable extends Error {
+  override name = 'StoreUnavailable';
+}

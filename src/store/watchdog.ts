@@ -1,0 +1,61 @@
+import { StoreUnavailable } from './store.js';
+
+const SUSPECT_AFTER = 200;
+const PROBE_PATIENCE = 700;
+
+const hung = (): Error => new StoreUnavailable('the database does not answer');
+
+/** Rejects after `patience` milliseconds, and leaves the work running. */
+export function within<T>(patience: number, work: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(hung()), patience);
+    work.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
+/**
+ * Tells a slow statement from a hung server. No one timeout can: a large import may rightly take seconds.
+ * Work that runs long sets off a probe. If that hangs too, all work fails at once until a probe comes back.
+ */
+export class Watchdog {
+  readonly #probe: () => Promise<unknown>;
+  readonly #running = new Map<NodeJS.Timeout, (error: Error) => void>();
+  #probing = false;
+  #hung = false;
+  #stopped = false;
+
+  constructor(probe: () => Promise<unknown>) {
+    this.#probe = probe;
+  }
+
+  guard<T>(start: () => Promise<T>): Promise<T> {
+    if (this.#hung) return Promise.reject(hung());
+    const timer = setInterval(() => void this.#check(), SUSPECT_AFTER);
+    return new Promise<T>((resolve, reject) => {
+      this.#running.set(timer, reject);
+      start().then(resolve, reject);
+    }).finally(() => {
+      clearInterval(timer);
+      this.#running.delete(timer);
+    });
+  }
+
+  stop(): void {
+    this.#stopped = true;
+  }
+
+  async #check(): Promise<void> {
+    if (this.#probing) return;
+    this.#probing = true;
+    do {
+      // A refusal is an answer too: other work then fails quickly by itself.
+      const answer = this.#probe().catch(() => {});
+      this.#hung = await within(PROBE_PATIENCE, answer).then(
+        () => false,
+        () => true,
+      );
+      if (this.#hung) for (const reject of this.#running.values()) reject(hung());
+    } while (this.#hung && !this.#stopped);
+    this.#probing = false;
+  }
+}
