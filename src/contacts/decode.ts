@@ -1,0 +1,97 @@
+// From bytes to text: the one place that knows about encodings and foreign formats.
+// biome-ignore-all lint/suspicious/noControlCharactersInRegex: file signatures are made of them.
+import { isAscii, isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import { InputError, quote } from '../core/errors.js';
+
+const SAVE_AS = 'Save or export it as CSV or vCard, and send that.';
+
+const OTHER_FORMATS: [start: RegExp, advice: string][] = [
+  [/^PK\x03\x04/, `This is an Excel workbook (xlsx), another spreadsheet or a zip archive. ${SAVE_AS}`],
+  [/^\xd0\xcf\x11\xe0/, `This is an Excel workbook (xls) or an Outlook item. ${SAVE_AS}`],
+  [/^!BDN/, `This is an Outlook data file (pst). ${SAVE_AS}`],
+  [/^%PDF-/, `This is a PDF. ${SAVE_AS}`],
+  [/^SQLite format 3/, `This is a SQLite database. ${SAVE_AS}`],
+  [/^\x1f\x8b/, 'This file is compressed with gzip. Unpack it, and send what is inside.'],
+  [/^(\x89PNG|\xff\xd8\xff|GIF8)/, 'This is a picture. Send a CSV or vCard file.'],
+  [/^\{\\rtf/, 'This is rich text (RTF). Save it as plain text, and send that.'],
+  [/^\s*(\{\s*"|\[\s*[[{"\]])/, `This is JSON. ${SAVE_AS} Or PUT each contact by itself.`],
+  [/^\s*<(\?xml|!doctype|html|table|vcards)/i, `This is XML or HTML. ${SAVE_AS}`],
+  [/^(version: 1\s+)?dn::? /, `This is LDIF. ${SAVE_AS}`],
+  [/^\s*BEGIN:VCALENDAR/i, 'This is a calendar. Send a CSV or vCard file.'],
+  [/^--.*\r?\ncontent-disposition:/i, 'This is a form upload. Send the file as the body: curl --data-binary @file.'],
+  [/\0/, `This is not a text file. ${SAVE_AS} If it is one, name its "encoding".`],
+];
+
+const BYTE_ORDER_MARKS: [mark: string, encoding: string][] = [
+  ['\xef\xbb\xbf', 'utf-8'],
+  ['\xff\xfe\0\0', 'utf-32le'],
+  ['\0\0\xfe\xff', 'utf-32be'],
+  ['\xff\xfe', 'utf-16le'],
+  ['\xfe\xff', 'utf-16be'],
+];
+
+/** A file whose ASCII characters are single bytes, so that its structure can be read before its text is decoded. */
+export interface Source {
+  bytes: Buffer;
+  /** The encoding of `bytes`, if it is known. */
+  encoding: string | undefined;
+}
+
+export function openSource(file: Buffer, requested: string | undefined): Source {
+  if (requested !== undefined && !iconv.encodingExists(requested)) {
+    const detail = `Unknown encoding ${quote(requested)}. Use a name such as utf-8, windows-1251 or shift_jis.`;
+    throw new InputError(detail, '/encoding');
+  }
+  const start = file.toString('latin1', 0, 4);
+  const [mark = '', marked] = BYTE_ORDER_MARKS.find(([each]) => start.startsWith(each)) ?? [];
+  let bytes = file.subarray(mark.length);
+  let encoding = marked ?? requested ?? guessUtf16(bytes);
+  if (encoding && iconv.encode('a', encoding, { addBOM: false }).length > 1) {
+    bytes = Buffer.from(iconv.decode(bytes, encoding));
+    encoding = 'utf-8';
+  }
+  // Old programs end a file with Ctrl-Z or pad it with zeros.
+  let end = bytes.length;
+  while (bytes[end - 1] === 0 || bytes[end - 1] === 0x1a) end--;
+
+  const head = bytes.toString('latin1', 0, Math.min(end, 4_096));
+  const advice = OTHER_FORMATS.find(([pattern]) => pattern.test(head))?.[1];
+  if (advice) throw new InputError(advice);
+  return { bytes: bytes.subarray(0, end), encoding };
+}
+
+/** Digits and separators put a zero in every other byte of UTF-16. */
+function guessUtf16(bytes: Buffer): string | undefined {
+  const sample = bytes.subarray(0, 4_096);
+  const zeros = (parity: number): number => sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
+  const [even, odd] = [zeros(0), zeros(1)];
+  if (Math.max(even, odd) <= sample.length / 8) return undefined;
+  if (odd > even * 4) return 'utf-16le';
+  return even > odd * 4 ? 'utf-16be' : undefined;
+}
+
+/** Decodes one value or line. With no encoding it is UTF-8 if it can be, and otherwise windows-1252 if that is likely. */
+export function decodeText(bytes: Buffer, encoding: string | undefined, line: number): string {
+  if (isAscii(bytes)) return bytes.toString('latin1');
+  const wayOut = 'Name its "encoding", such as windows-1251 or shift_jis, or save it as UTF-8.';
+  if (encoding === undefined) {
+    if (isUtf8(bytes)) return bytes.toString();
+    // Western words seldom have three accented letters in a row. Other scripts have little else.
+    if (!/[\x80-\xff]{4}|(?<![a-z])[\x80-\xff]{3}(?![a-z])/i.test(bytes.toString('latin1')))
+      return iconv.decode(bytes, 'windows-1252');
+    throw new InputError(`Line ${line} is not UTF-8, and does not look like windows-1252. ${wayOut}`);
+  }
+  const text = iconv.decode(bytes, /^(iso-?8859-1|latin1)$/i.test(encoding) ? 'windows-1252' : encoding);
+  if (!text.includes('\ufffd') || (/^utf-?8$/i.test(encoding) && isUtf8(bytes))) return text;
+  throw new InputError(`Line ${line} is not valid ${encoding}. ${wayOut}`);
+}
+
+/** The whole file as text, with every kind of line end turned into `\n`. */
+export function decodeAll({ bytes, encoding }: Source): string {
+  const asUtf8 = /^utf-?8$/i.test(encoding ?? 'utf-8') && isUtf8(bytes);
+  const text = bytes.toString(asUtf8 ? 'utf8' : 'latin1').replace(/\r\r?\n|\r/g, '\n');
+  if (asUtf8) return text;
+  let line = 0;
+  return text.replace(/[^\n]*\n?/g, (raw) => decodeText(Buffer.from(raw, 'latin1'), encoding, ++line));
+}

@@ -1,0 +1,69 @@
+import { hash } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { type Contact, type ContactBook, fold, type Listing, uniqueGroups } from '../core/contact-book.js';
+import { LIMITS } from '../core/limits.js';
+
+const MAX_BUSY_MILLISECONDS = 5;
+
+/**
+ * The contacts that an import adds to a book or changes in it.
+ * An entry is an existing contact if it has the same name and shares a number. That contact gains and never loses.
+ */
+export async function merge(book: ContactBook, entries: Listing[]): Promise<Contact[]> {
+  const changed = new Map<string, Contact>();
+  const ids = new Map<string, string[]>();
+  const find = (id: string): Contact | undefined => changed.get(id) ?? book.get(id);
+  const keysOf = ({ name, numbers }: Listing): string[] => numbers.map((number) => `${number} ${fold(name ?? '')}`);
+  const index = (contact: Contact): void => {
+    for (const key of keysOf(contact))
+      if (!ids.get(key)?.includes(contact.id)) ids.set(key, [...(ids.get(key) ?? []), contact.id]);
+  };
+
+  await inTurns(book.all(), index);
+  await inTurns(entries, (entry) => {
+    const candidates = [...new Set(keysOf(entry).flatMap((key) => ids.get(key) ?? []))].flatMap((id) => find(id) ?? []);
+    const unions = candidates.map((old) => ({ old, grown: union(old, entry) }));
+    if (unions.some(({ old, grown }) => size(grown) === size(old))) return;
+    const contact = unions.map(({ grown }) => grown).find(fits) ?? { id: newId(entry, find), ...entry };
+    changed.set(contact.id, contact);
+    index(contact);
+  });
+  return [...changed.values()];
+}
+
+const size = ({ numbers, groups }: Contact): number => numbers.length + groups.length;
+const fits = ({ numbers, groups }: Contact): boolean =>
+  numbers.length <= LIMITS.contactNumbers && groups.length <= LIMITS.contactGroups;
+
+function union(old: Contact, { numbers, groups }: Listing): Contact {
+  return {
+    ...old,
+    numbers: [...new Set([...old.numbers, ...numbers])],
+    groups: uniqueGroups([...old.groups, ...groups]),
+  };
+}
+
+/** The same entry gets the same id in any import. The name comes first, so that a book lists in alphabetical order. */
+function newId({ name, numbers }: Listing, find: (id: string) => Contact | undefined): string {
+  const words =
+    fold(name ?? numbers[0] ?? '')
+      .normalize('NFKD')
+      .replace(/\p{M}/gu, '')
+      .match(/[a-z\d]+/g) ?? [];
+  for (let attempt = 0; ; attempt++) {
+    const digest = hash('sha256', `${name} ${numbers} ${attempt}`).slice(0, 8);
+    const id = `${words.join('-').slice(0, 40) || 'contact'}-${digest}`;
+    if (!find(id)) return id;
+  }
+}
+
+/** Lets calls be answered in the middle of a long loop. */
+async function inTurns<T>(list: Iterable<T>, visit: (item: T) => void): Promise<void> {
+  let since = performance.now();
+  for (const item of list) {
+    visit(item);
+    if (performance.now() - since < MAX_BUSY_MILLISECONDS) continue;
+    await nextTurn();
+    since = performance.now();
+  }
+}

@@ -1,0 +1,50 @@
+import { once } from 'node:events';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import { InputError } from '../core/errors.js';
+import type { FileContents } from './collector.js';
+import type { ReaderJob, ReaderReply } from './reader-thread.js';
+
+// The built file, also when this module runs from source: a worker has no TypeScript loader.
+const THREAD = new URL('../../dist/contacts/reader-thread.js', import.meta.url);
+const MAX_SECONDS = 30;
+
+/** Reads a file off the main thread: whatever it holds, calls go on being answered. Takes over the file's memory. */
+export async function readInThread(job: ReaderJob): Promise<FileContents> {
+  const { buffer, byteLength } = job.file;
+  const worker = new Worker(THREAD, {
+    workerData: job,
+    // A small buffer is a slice of a pool that others use too.
+    transferList: buffer instanceof ArrayBuffer && byteLength === buffer.byteLength && byteLength > 0 ? [buffer] : [],
+    execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: 16, maxOldGenerationSizeMb: 1_024 },
+  });
+  try {
+    const [reply] = (await once(worker, 'message', { signal: AbortSignal.timeout(MAX_SECONDS * 1_000) })) as [
+      ReaderReply,
+    ];
+    if ('errors' in reply) throw new InputError(reply.errors);
+    return {
+      entries: await unpack(reply.entries),
+      skipped: await unpack(reply.skipped),
+      withoutNumber: reply.withoutNumber,
+    };
+  } catch (error) {
+    const { code } = error as { code?: string };
+    if (code !== 'ABORT_ERR' && code !== 'ERR_WORKER_OUT_OF_MEMORY' && !(error instanceof RangeError)) throw error;
+    throw new InputError(
+      'The file takes too much time or memory to read. Split it, or check that it is an address book.',
+    );
+  } finally {
+    await worker.terminate();
+  }
+}
+
+async function unpack<T>(pieces: string[]): Promise<T[]> {
+  const list: T[] = [];
+  for (const piece of pieces) {
+    list.push(...JSON.parse(piece));
+    await nextTurn();
+  }
+  return list;
+}

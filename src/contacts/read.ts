@@ -1,0 +1,21 @@
+import { InputError } from '../core/errors.js';
+import type { Region } from '../core/numbers.js';
+import { Collector, type FileContents } from './collector.js';
+import { readCsv } from './csv.js';
+import { decodeAll, openSource } from './decode.js';
+import { isVcard, readVcards } from './vcard.js';
+
+/** Reads a vCard file, a CSV file or a list of numbers. Throws an InputError if it holds no usable number. */
+export function readContacts(file: Buffer, region: Region | null, encoding?: string): FileContents {
+  const source = openSource(file, encoding);
+  const collector = new Collector(region);
+  if (isVcard(source)) readVcards(source, collector);
+  else readCsv(decodeAll(source), collector);
+
+  const { entries, skipped, withoutNumber } = collector.contents;
+  if (entries.length > 0) return collector.contents;
+  const summary = 'The file has no usable phone number, so nothing was changed.';
+  const causes = skipped.slice(0, 10).map(({ line, reason }) => `Line ${line}: ${reason}`);
+  if (causes.length === 0 && withoutNumber === 0) causes.push('It is empty. Send it with curl --data-binary @file.');
+  throw new InputError([summary, ...causes].map((detail) => ({ pointer: '', detail })));
+}
