@@ -1,0 +1,86 @@
+import rateLimit from '@fastify/rate-limit';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { quote } from '../core/errors.js';
+import { digest, type Keys } from '../service/keys.js';
+import type { Key } from '../store/keys.js';
+import { refuseStrangers } from './loopback.js';
+import { HttpError } from './problems.js';
+
+const MIN_TOKEN_LENGTH = 24;
+const PHONE_KEY_REQUESTS_PER_MINUTE = 1_000;
+
+export function checkToken(token: string): void {
+  if (token.length >= MIN_TOKEN_LENGTH && /^[!-~]+$/.test(token)) return;
+  throw new Error(
+    `RINGSTACK_TOKEN must be at least ${MIN_TOKEN_LENGTH} ASCII characters with no space. Make one with: openssl rand -hex 24`,
+  );
+}
+
+export async function controlAccess(app: FastifyInstance, keys: Keys, token: string | undefined): Promise<void> {
+  app.decorateRequest('accessKey', null);
+  if (token === undefined) return void app.addHook('onRequest', refuseStrangers);
+
+  await app.register(rateLimit, { global: false });
+  const countRequest = app.createRateLimit({
+    max: PHONE_KEY_REQUESTS_PER_MINUTE,
+    timeWindow: 60_000,
+    keyGenerator: (request) => request.accessKey?.id ?? '',
+  });
+  const adminDigest = digest(token);
+
+  app.addHook('onRequest', async (request, reply) => {
+    const { access = [] } = request.routeOptions.config;
+    if (access === 'public' || (request.is404 && !request.url.startsWith('/v1'))) return;
+    if (!request.headers.authorization) challenge(request, reply);
+    // Comparing hashes lets the time it takes reveal nothing of the token.
+    const presented = digest(presentedToken(request));
+    if (presented === adminDigest) return;
+    const key = (await keys.find(presented)) ?? challenge(request, reply);
+    request.accessKey = key;
+    if (key.role === 'admin') return;
+
+    if (key.role === 'phone') {
+      const limit = await countRequest(request);
+      if (!limit.isAllowed && limit.isExceeded) {
+        reply.header('retry-after', limit.ttlInSeconds);
+        throw new HttpError(
+          429,
+          `A phone key may make ${limit.max} requests a minute. Wait ${limit.ttlInSeconds} seconds.`,
+        );
+      }
+    }
+    if (!access.includes(key.role)) forbid(key);
+    const { id } = request.params as { id?: string };
+    if (id !== undefined) requirePhone(request, id);
+  });
+}
+
+/** Refuses a phone key that reaches for another phone, before anything shows whether that phone exists. */
+export function requirePhone({ accessKey }: FastifyRequest, id: string): void {
+  if (accessKey?.role === 'phone' && accessKey.phone !== id) forbid(accessKey);
+}
+
+function forbid({ phone }: Key): never {
+  if (phone === null) throw new HttpError(403, 'A switch key may only post to advertise and sip. Use another key.');
+  throw new HttpError(403, `This key reaches only the phone ${quote(phone)}. Use an admin key for the rest.`, {
+    phone,
+  });
+}
+
+function presentedToken({ headers }: FastifyRequest): string {
+  const [, scheme, credentials = ''] = /^(bearer|basic) +(\S+) *$/i.exec(headers.authorization ?? '') ?? [];
+  if (scheme?.toLowerCase() !== 'basic') return credentials;
+  const pair = Buffer.from(credentials, 'base64').toString();
+  return pair.includes(':') ? pair.slice(pair.indexOf(':') + 1) : '';
+}
+
+function challenge({ headers }: FastifyRequest, reply: FastifyReply): never {
+  // Some PBXs send Basic only when asked. A browser that is asked keeps the password, and lends it to other pages' forms.
+  const isBrowser = headers['user-agent']?.startsWith('Mozilla/');
+  reply.header(
+    'www-authenticate',
+    isBrowser ? 'Bearer realm="ringstack"' : ['Bearer realm="ringstack"', 'Basic realm="ringstack"'],
+  );
+  const advice = 'Send the admin token or a key as "Authorization: Bearer <token>", or as a Basic password.';
+  throw new HttpError(401, headers.authorization ? `The token is wrong or has been revoked. ${advice}` : advice);
+}

@@ -1,0 +1,117 @@
+import Fastify, { type FastifyInstance, type FastifyServerOptions, LogController } from 'fastify';
+import { Closed } from '../core/schemas.js';
+import { strategies as builtIn } from '../core/strategies/index.js';
+import type { StrategyTable } from '../core/strategy.js';
+import type { Clock } from '../core/time.js';
+import { createService, type Service } from '../service/service.js';
+import { openStore } from '../store/open.js';
+import type { Store } from '../store/store.js';
+import { checkToken, controlAccess } from './access.js';
+import { parseBody } from './body.js';
+import { describeApi } from './openapi.js';
+import { consolePage, docsPage } from './pages.js';
+import { refuseOnSocket, refuseUnknownRoute, sendProblem } from './problems.js';
+import { callRoutes } from './routes/calls.js';
+import { importRoute } from './routes/contact-import.js';
+import { contactRoutes } from './routes/contacts.js';
+import { keyRoutes } from './routes/keys.js';
+import { operationRoutes } from './routes/operations.js';
+import { phoneRoutes } from './routes/phones.js';
+import { quietRoutes } from './routes/quiet.js';
+import { sipRoutes } from './routes/sip.js';
+import { strategyRoutes } from './routes/strategies.js';
+import { compileValidator } from './validation.js';
+
+export const DEFAULT_HISTORY_DAYS = 30;
+
+// In the order of the Swagger page.
+const ROUTES = [
+  phoneRoutes,
+  strategyRoutes,
+  quietRoutes,
+  callRoutes,
+  sipRoutes,
+  importRoute,
+  contactRoutes,
+  keyRoutes,
+  operationRoutes,
+];
+const NO_QUERY = Closed({});
+// Container runtimes kill a process ten seconds after asking it to stop.
+const DRAIN_SECONDS = 7;
+
+export interface AppOptions {
+  /** From `openStore`, and yours to close after the app. With none, the data lives in memory. */
+  store?: Store;
+  strategies?: StrategyTable;
+  clock?: Clock;
+  /** The admin token. With none, the app is open and answers on loopback only. */
+  token?: string;
+  /** How long calls are kept. 30 if absent. */
+  historyDays?: number;
+  logger?: FastifyServerOptions['logger'];
+}
+
+/** The whole service as a Fastify app, ready for `listen` or `inject`. */
+export async function buildApp(options: AppOptions = {}): Promise<FastifyInstance> {
+  const { strategies = builtIn, clock = Date.now, token, historyDays = DEFAULT_HISTORY_DAYS, logger } = options;
+  if (token !== undefined) checkToken(token);
+  if (!(historyDays >= 1 && historyDays <= 36_500)) throw new Error('History must be kept for 1 to 36500 days.');
+
+  const app = createServer(logger);
+  const store = options.store ?? (await openStore());
+  const service = createService({ store, strategies, clock, historyDays, warn: (message) => app.log.warn(message) });
+  app.addHook('onClose', async () => {
+    await service.close();
+    if (!options.store) await store.close();
+  });
+
+  await controlAccess(app, service.keys, token);
+  await describeApi(app, service.table);
+  await app.register(async (api) => addRoutes(api, service));
+  await app.register(consolePage);
+  await app.register(docsPage);
+  return app;
+}
+
+function createServer(logger: AppOptions['logger']): FastifyInstance {
+  const app = Fastify({
+    logger,
+    // URLs hold phone ids and callers' numbers.
+    logController: new LogController({ disableRequestLogging: true }),
+    childLoggerFactory: (parent) => parent,
+    routerOptions: { ignoreTrailingSlash: true, maxParamLength: 16_384 },
+    requestTimeout: 125_000,
+    http: { headersTimeout: 10_000, connectionsCheckingInterval: 1_000 },
+    return503OnClosing: false,
+    frameworkErrors: sendProblem,
+    clientErrorHandler: refuseOnSocket,
+  });
+  app.setErrorHandler(sendProblem);
+  app.setNotFoundHandler(refuseUnknownRoute);
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', parseBody);
+
+  // A kept-alive connection would otherwise hold the server open after its last reply.
+  app.addHook('preClose', async () => {
+    const sweep = setInterval(() => app.server.closeIdleConnections(), 50).unref();
+    const deadline = setTimeout(() => app.server.closeAllConnections(), DRAIN_SECONDS * 1_000).unref();
+    app.server.once('close', () => [sweep, deadline].map(clearTimeout));
+  });
+  return app;
+}
+
+function addRoutes(api: FastifyInstance, service: Service): void {
+  api.setValidatorCompiler(compileValidator);
+  // Reply schemas are documentation. Compiling them would slow start-up, and hide a reply that departs from them.
+  api.setSerializerCompiler(() => JSON.stringify);
+  api.addHook('onRoute', ({ url, schema }) => {
+    if (schema && url.startsWith('/v1')) schema.querystring ??= NO_QUERY;
+  });
+  // No body is the same as an empty object.
+  api.addHook('preValidation', (request, _reply, done) => {
+    if (request.body === undefined) request.body = {};
+    done();
+  });
+  for (const routes of ROUTES) api.register(async (scope) => routes(scope.withTypeProvider(), service));
+}

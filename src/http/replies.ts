@@ -1,0 +1,160 @@
+// Reply schemas document the API. The system tests hold real replies against them.
+import Type, { type TSchema } from 'typebox';
+import { ACTIONS, ALERTS } from '../core/answer.js';
+import { Closed, conditions, Device, Nullable, Options } from '../core/schemas.js';
+import { OUTCOMES } from '../core/stack.js';
+import { ROLES } from '../store/keys.js';
+
+const text = (description?: string): TSchema => Type.String({ description });
+const flag = (description?: string): TSchema => Type.Boolean({ description });
+const count = (description?: string): TSchema => Type.Integer({ description });
+const instant = (description?: string): TSchema => Type.String({ format: 'date-time', description });
+const named = (title: string, description: string, properties: Record<string, TSchema>): TSchema =>
+  Closed(properties, { title, description });
+
+const page = (title: string, key: string, item: TSchema): TSchema =>
+  named(title, `A page of ${key}.`, {
+    [key]: Type.Array(item),
+    next: Nullable(text('The next cursor. Null on the last page.')),
+  });
+
+export const NoContent = Type.Null({ description: 'Done.' });
+
+export const Problem = named('Problem', 'RFC 9457 problem details.', {
+  type: text(),
+  title: text(),
+  status: count(),
+  detail: text('What went wrong, and what to do.'),
+  errors: Type.Optional(
+    Type.Array(named('FieldError', 'One field to change.', { pointer: text('A JSON Pointer.'), detail: text() })),
+  ),
+  phone: Type.Optional(text('On a 403 for a phone key: the phone that it does reach.')),
+});
+
+const Activation = named('Activation', 'One entry in a stack.', {
+  name: text(),
+  strategy: text(),
+  options: Options,
+  priority: count(),
+  enabled: flag(),
+  until: Nullable(instant()),
+  snoozedUntil: Nullable(instant()),
+  ...conditions,
+});
+
+export const Stack = named('Stack', 'The stack, innermost first.', { strategies: Type.Array(Activation) });
+
+export const StrategyTable = named('StrategyTable', 'The strategies that can be activated.', {
+  strategies: Type.Array(
+    named('Strategy', 'One way to announce a call.', {
+      name: text(),
+      description: text(),
+      priority: count(),
+      options: Type.Object({}, { additionalProperties: true, description: 'A JSON Schema.' }),
+    }),
+  ),
+});
+
+const strangerGets = text('What a stranger calling now would get.');
+
+export const Quiet = named('Quiet', 'The state of quiet mode.', {
+  enabled: flag(),
+  until: Nullable(instant('When quiet ends by itself.')),
+  by: Type.Array(text(), { description: 'The activations that make the phone quiet now.' }),
+  announcement: strangerGets,
+});
+
+export const Phone = named('Phone', 'The phone.', {
+  id: text(),
+  name: Nullable(text()),
+  number: Nullable(text()),
+  region: Nullable(text()),
+  timeZone: Nullable(text()),
+  device: Device,
+  revision: count('Also sent as the ETag.'),
+  quiet: Quiet,
+  strategies: Type.Array(Activation, { description: 'Innermost first.' }),
+  announcement: strangerGets,
+});
+export const PhonePage = page('PhonePage', 'phones', Phone);
+
+const outcome = { announcement: text(), action: Type.Enum([...ACTIONS]), alert: Nullable(Type.Enum([...ALERTS])) };
+
+export const Decision = named('Decision', 'How the call is announced, and why.', {
+  id: text(),
+  phone: text(),
+  at: instant(),
+  revision: count(),
+  ...outcome,
+  tone: Nullable(text()),
+  screening: flag(),
+  target: Nullable(text('Where a forwarded call goes.')),
+  stale: flag('The database was down, so the last known settings were used.'),
+  caller: named('Caller', 'Who is calling.', {
+    number: Nullable(text('E.164, a short code or user@host. As sent if unreadable.')),
+    name: Nullable(text("The address book's name wins over the network's.")),
+    anonymous: flag(),
+    contact: flag(),
+    groups: Type.Array(text()),
+  }),
+  trace: Type.Array(
+    named('TraceStep', 'What one activation did.', {
+      name: text(),
+      strategy: text(),
+      outcome: Type.Enum([...OUTCOMES]),
+      reason: Nullable(
+        text(
+          'If skipped: disabled, expired, snoozed, off-schedule, caller-not-matched, caller-excepted or unknown-strategy. If failed: the error.',
+        ),
+      ),
+    }),
+    { description: 'Outermost first.' },
+  ),
+});
+export const CallPage = page('CallPage', 'calls', Decision);
+
+export const Forecast = named('Forecast', 'Gapless spans, with equal neighbours merged.', {
+  spans: Type.Array(
+    named('Span', 'A stretch of time with one answer.', { start: instant(), end: instant('Exclusive.'), ...outcome }),
+  ),
+});
+
+export const SipInstructions = named('SipInstructions', 'What a proxy should do. Strings are empty rather than null.', {
+  status: Type.Enum([0, 302, 486, 603], { description: '0 relays the call. Anything else is the reply to send.' }),
+  reason: text("The reply's reason phrase."),
+  alertInfo: text('The Alert-Info header to add, unless it is empty.'),
+  contact: text("The 302's Contact: a URI in angle brackets, or a bare number for the proxy to complete."),
+  diversion: text("The 302's Diversion header (RFC 5806)."),
+  screening: flag(),
+  announcement: text(),
+});
+
+export const Contact = named('Contact', 'An entry in the address book.', {
+  id: text(),
+  name: Nullable(text()),
+  numbers: Type.Array(text()),
+  groups: Type.Array(text()),
+});
+export const ContactPage = page('ContactPage', 'contacts', Contact);
+
+export const ImportReport = named('ImportReport', 'What became of the file.', {
+  imported: count('Entries with a usable number, new or not.'),
+  withoutNumber: count('Entries with no number at all.'),
+  skipped: Type.Array(
+    named('Skipped', 'A value that could not be used.', { line: count(), value: text(), reason: text() }),
+  ),
+});
+
+const keyFields = {
+  id: text(),
+  role: Type.Enum([...ROLES]),
+  phone: Nullable(text()),
+  label: Nullable(text()),
+  createdAt: instant(),
+};
+export const NewKey = named('NewKey', 'The key, with its token.', { ...keyFields, token: text('Shown this once.') });
+export const KeyList = named('KeyList', 'All keys.', {
+  keys: Type.Array(named('Key', 'A key, without its token.', keyFields)),
+});
+
+export const Health = named('Health', 'All is well.', { status: Type.Literal('ok') });

@@ -1,0 +1,38 @@
+// Request schemas that several routes share, with the examples that Swagger fills in.
+import Type, { type Static, type TSchema } from 'typebox';
+import { Closed, Id, Nullable } from '../core/schemas.js';
+import { DEFAULT_PAGE_SIZE } from '../service/page.js';
+
+export const PHONE = '/v1/phones/:id';
+export const EXAMPLE_CALLER = '+12025550143';
+
+export const withExample = <T extends TSchema>(schema: T, example: Static<T>): T => ({
+  ...schema,
+  examples: [example],
+});
+
+export const phoneId = { id: withExample(Id, 'alice') };
+export const PhonePath = Closed(phoneId);
+
+export const PageQuery = Closed({
+  limit: Type.Optional(Type.Integer({ minimum: 1, maximum: 1_000, default: DEFAULT_PAGE_SIZE })),
+  cursor: Type.Optional(Type.String({ maxLength: 200, description: 'The `next` of the page before.' })),
+});
+
+const textOrNumber = (description: string): Type.TOptional<Type.TUnion<[Type.TString, Type.TInteger, Type.TNull]>> =>
+  Type.Optional(Type.Union([Type.String(), Type.Integer(), Type.Null()], { description }));
+
+export const callFields = {
+  from: textOrNumber('A number in any spelling, a `tel:` or `sip:` URI, or a whole `From` value. Anonymous if absent.'),
+  name: Type.Optional(Nullable(Type.String({ description: "The network's name for the caller." }))),
+  callId: textOrNumber('A call that is delivered twice is decided afresh, recorded once, and no repeat.'),
+  verification: Type.Optional(
+    Nullable(
+      Type.String({
+        pattern: '^(passed|failed|none|PASSED|FAILED|NONE|Passed|Failed|None|<null>|)$|[Vv]alidation|VALIDATION',
+        description: 'Use passed, failed, none, or a verstat value such as TN-Validation-Passed.',
+      }),
+    ),
+  ),
+  diversions: Type.Optional(Nullable(Type.Integer({ minimum: 0, description: 'How often it has been forwarded.' }))),
+};

@@ -1,0 +1,75 @@
+import Type from 'typebox';
+import { MAX_DAYS } from '../../core/forecast.js';
+import { Closed, Instant } from '../../core/schemas.js';
+import type { Service } from '../../service/service.js';
+import { FORM } from '../body.js';
+import { CallPage, Decision, Forecast } from '../replies.js';
+import { callFields, EXAMPLE_CALLER, PageQuery, PHONE, PhonePath, withExample } from '../requests.js';
+import type { Api } from '../types.js';
+
+const Call = Closed(callFields, { title: 'Call' });
+const PreviewCall = Closed({ ...callFields, at: Type.Optional(Instant('Now if absent.')) }, { title: 'PreviewCall' });
+const ForecastQuery = Closed({
+  from: Type.Optional(Type.String({ description: 'The caller. A stranger if absent, and anonymous if empty.' })),
+  start: Type.Optional(Instant('Now if absent.')),
+  days: Type.Optional(Type.Integer({ minimum: 1, maximum: MAX_DAYS, default: 7, description: 'Of 24 hours each.' })),
+});
+
+export function callRoutes(api: Api, { calls }: Service): void {
+  const shared = { tags: ['Calls'], params: PhonePath };
+
+  api.post(`${PHONE}/advertise`, {
+    config: { access: ['phone', 'switch'] },
+    schema: {
+      ...shared,
+      operationId: 'advertise',
+      summary: 'Decide how a call is announced',
+      description: 'Replies 200 for every action, and records the call. No body is an anonymous call.',
+      consumes: ['application/json', FORM],
+      body: withExample(Call, { from: EXAMPLE_CALLER }),
+      response: { 200: Decision },
+    },
+    handler: async (request) => (await calls.advertise(request.params.id, request.body)).decision,
+  });
+
+  api.post(`${PHONE}/preview`, {
+    config: { access: ['phone'] },
+    schema: {
+      ...shared,
+      operationId: 'preview',
+      summary: 'Try a call at any instant',
+      description: "Decides under today's settings, and records nothing.",
+      consumes: ['application/json', FORM],
+      body: withExample(PreviewCall, { from: EXAMPLE_CALLER, at: '2030-01-15T03:00:00-05:00' }),
+      response: { 200: Decision },
+    },
+    handler: (request) => calls.preview(request.params.id, request.body),
+  });
+
+  api.get(`${PHONE}/forecast`, {
+    config: { access: ['phone'] },
+    schema: {
+      ...shared,
+      operationId: 'forecast',
+      summary: 'See what a caller would get in the days ahead',
+      querystring: ForecastQuery,
+      response: { 200: Forecast },
+    },
+    handler: async (request) => ({ spans: await calls.forecast(request.params.id, request.query) }),
+  });
+
+  api.get(`${PHONE}/calls`, {
+    config: { access: ['phone'] },
+    schema: {
+      ...shared,
+      operationId: 'listCalls',
+      summary: 'List past calls with their reasons, newest first',
+      querystring: PageQuery,
+      response: { 200: CallPage },
+    },
+    async handler(request) {
+      const { items, next } = await calls.list(request.params.id, request.query);
+      return { calls: items, next };
+    },
+  });
+}

@@ -1,0 +1,41 @@
+import { QuietChange } from '../../core/schemas.js';
+import type { Service } from '../../service/service.js';
+import { Quiet } from '../replies.js';
+import { PHONE, PhonePath, withExample } from '../requests.js';
+import { tagged, targetOf } from '../revisions.js';
+import type { Api } from '../types.js';
+
+export function quietRoutes(api: Api, { phones }: Service): void {
+  const shared = { tags: ['Quiet mode'], params: PhonePath, response: { 200: Quiet } };
+
+  api.post(`${PHONE}/quiet/toggle`, {
+    config: { access: ['phone'], conditional: true },
+    schema: {
+      ...shared,
+      operationId: 'toggleQuiet',
+      summary: 'Toggle quiet mode',
+      description: 'Atomic. Takes no body.',
+    },
+    handler: async (request, reply) =>
+      tagged(reply, await phones.change(targetOf(request), (phone) => phone.toggleQuiet())).quiet,
+  });
+
+  api.put(`${PHONE}/quiet`, {
+    config: { access: ['phone'], conditional: true },
+    schema: {
+      ...shared,
+      operationId: 'putQuiet',
+      summary: 'Turn quiet mode on or off',
+      description: 'Off ends quiet whatever made it so. A schedule is snoozed until it next turns off.',
+      body: withExample(QuietChange, { enabled: true, minutes: 60, unless: [{ groups: ['family'] }] }),
+    },
+    handler: async (request, reply) =>
+      tagged(reply, await phones.change(targetOf(request), (phone) => phone.setQuiet(request.body))).quiet,
+  });
+
+  api.get(`${PHONE}/quiet`, {
+    config: { access: ['phone'] },
+    schema: { ...shared, operationId: 'getQuiet', summary: 'Read quiet mode' },
+    handler: async (request, reply) => tagged(reply, await phones.get(request.params.id)).quiet,
+  });
+}

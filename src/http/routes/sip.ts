@@ -1,0 +1,33 @@
+import Type from 'typebox';
+import { Closed, Nullable } from '../../core/schemas.js';
+import type { Service } from '../../service/service.js';
+import { toSip } from '../../sip/instructions.js';
+import { FORM } from '../body.js';
+import { SipInstructions } from '../replies.js';
+import { callFields, EXAMPLE_CALLER, PHONE, PhonePath, withExample } from '../requests.js';
+import type { Api } from '../types.js';
+
+const Verstat = Type.String({ description: 'A verstat value as it came. One that is not known counts as none.' });
+const SipCall = Closed({ ...callFields, verification: Type.Optional(Nullable(Verstat)) }, { title: 'SipCall' });
+
+export function sipRoutes(api: Api, { calls }: Service): void {
+  api.post(`${PHONE}/sip`, {
+    config: { access: ['phone', 'switch'] },
+    schema: {
+      operationId: 'sip',
+      tags: ['Calls'],
+      summary: 'Decide a call for a SIP proxy',
+      description: 'As `advertise`, with the decision turned into a status and headers.',
+      consumes: ['application/json', FORM],
+      params: PhonePath,
+      body: withExample(SipCall, {
+        from: `"Bob" <sip:${EXAMPLE_CALLER};verstat=TN-Validation-Passed@carrier.example>;tag=1`,
+      }),
+      response: { 200: SipInstructions },
+    },
+    async handler(request) {
+      const { decision, phone } = await calls.advertise(request.params.id, request.body);
+      return toSip(decision, phone);
+    },
+  });
+}

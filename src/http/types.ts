@@ -1,0 +1,39 @@
+import type {
+  FastifyBaseLogger,
+  FastifyInstance,
+  FastifyTypeProvider,
+  RawReplyDefaultExpression,
+  RawRequestDefaultExpression,
+  RawServerDefault,
+} from 'fastify';
+import type { Static, TSchema } from 'typebox';
+import type { Key } from '../store/keys.js';
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** Who may use the route besides admins. A route that says nothing is closed to all others. */
+    access?: 'public' | Key['role'][];
+    /** The route honours If-Match. */
+    conditional?: boolean;
+    /** OpenAPI for a body that is not JSON. */
+    requestBody?: object;
+  }
+  interface FastifyRequest {
+    /** Null for the admin token, and on an open service. */
+    accessKey: Key | null;
+  }
+}
+
+/** Gives handlers the types of their request schemas. Replies are typed by the service. */
+interface RequestTypes extends FastifyTypeProvider {
+  validator: this['schema'] extends TSchema ? Static<this['schema']> : unknown;
+  serializer: unknown;
+}
+
+export type Api = FastifyInstance<
+  RawServerDefault,
+  RawRequestDefaultExpression,
+  RawReplyDefaultExpression,
+  FastifyBaseLogger,
+  RequestTypes
+>;

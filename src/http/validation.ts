@@ -1,0 +1,36 @@
+import type { FastifySchemaCompiler } from 'fastify';
+import { InputError } from '../core/errors.js';
+import { validate } from '../core/validate.js';
+
+interface Shape {
+  type?: string;
+  anyOf?: Shape[];
+  properties?: Record<string, Shape>;
+}
+
+/** Queries and forms hold only text, so their whole numbers are converted. JSON is never coerced. */
+export function fromText(schema: Shape, fields: Record<string, unknown>): Record<string, unknown> {
+  for (const [key, value] of Object.entries(fields)) {
+    const shape = schema.properties?.[key];
+    if ((shape?.anyOf?.[0] ?? shape)?.type !== 'integer' || typeof value !== 'string') continue;
+    if (/^-?\d+$/.test(value)) fields[key] = Number(value);
+    else if (value === '' || value === '<null>') delete fields[key];
+  }
+  return fields;
+}
+
+/** The core's validator serves HTTP too, so the library and the API refuse the same things in the same words. */
+export const compileValidator: FastifySchemaCompiler<object> =
+  ({ schema, httpPart }) =>
+  (data) => {
+    try {
+      validate(schema, httpPart === 'querystring' ? fromText(schema, data) : data);
+      return true;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const place = httpPart === 'body' ? '' : ` (This is in the ${httpPart === 'params' ? 'path' : 'query'}.)`;
+      return {
+        error: new InputError(error.errors.map(({ pointer, detail }) => ({ pointer, detail: detail + place }))),
+      };
+    }
+  };

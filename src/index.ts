@@ -1,0 +1,14 @@
+export type { Activation } from './core/activation.js';
+export type { Answer } from './core/answer.js';
+export type { Call, Caller } from './core/call.js';
+export { InputError } from './core/errors.js';
+export type { Span } from './core/forecast.js';
+export { type Decision, Phone, type PhoneOptions, type PhoneView } from './core/phone.js';
+export type { Quiet } from './core/quiet.js';
+export type { ActivationInput, Matcher, PhoneInput, QuietChange, Window } from './core/schemas.js';
+export type { TraceStep } from './core/stack.js';
+export { strategies } from './core/strategies/index.js';
+export { defineStrategy, type Strategy, type StrategyContext, type StrategyTable } from './core/strategy.js';
+export { type AppOptions, buildApp } from './http/app.js';
+export { openStore } from './store/open.js';
+export type { Store } from './store/store.js';

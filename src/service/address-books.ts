@@ -1,0 +1,128 @@
+import type { Skipped } from '../contacts/collector.js';
+import { merge } from '../contacts/merge.js';
+import { readInThread } from '../contacts/read-in-thread.js';
+import { type Contact, ContactBook, readContact, uniqueGroups } from '../core/contact-book.js';
+import { InputError, quote } from '../core/errors.js';
+import { LIMITS } from '../core/limits.js';
+import type { ContactInput } from '../core/schemas.js';
+import { type BookChange, changeBook, listContacts } from '../store/contacts.js';
+import { lockPhone, type PhoneRow } from '../store/phones.js';
+import type { Context } from './context.js';
+import { noSuchPhone, Refusal } from './errors.js';
+import { type Page, type PageRequest, readPage } from './page.js';
+import type { Known, PhoneCache } from './phone-cache.js';
+
+export interface ImportOptions {
+  mode?: 'merge' | 'replace';
+  group?: string;
+  encoding?: string;
+}
+
+export interface ImportReport {
+  imported: number;
+  withoutNumber: number;
+  skipped: Skipped[];
+}
+
+export class AddressBooks {
+  readonly #context: Context;
+  readonly #cache: PhoneCache;
+  #lastImport: Promise<unknown> = Promise.resolve();
+
+  constructor(context: Context, cache: PhoneCache) {
+    this.#context = context;
+    this.#cache = cache;
+  }
+
+  async list(id: string, request: PageRequest): Promise<Page<Contact>> {
+    const { uid } = await this.#cache.row(id);
+    return readPage(
+      request,
+      (after, limit) => listContacts(this.#context.store, uid, after, limit),
+      (contact) => contact.id,
+    );
+  }
+
+  async get(id: string, contactId: string): Promise<Contact> {
+    return (await this.#load(id)).book.get(contactId) ?? noSuchContact(contactId);
+  }
+
+  async put(id: string, contactId: string, input: ContactInput): Promise<{ contact: Contact; created: boolean }> {
+    const { before, change } = await this.#change(id, ({ phone, book }) => {
+      const contact = readContact(contactId, input, phone.info.region);
+      checkRoom(book, [contact]);
+      return { put: [contact], contact, created: !book.get(contactId) };
+    });
+    this.#cache.editBook(before, change);
+    return change;
+  }
+
+  async delete(id: string, contactId: string): Promise<void> {
+    const { before, change } = await this.#change(id, ({ book }) => ({
+      remove: (book.get(contactId) ?? noSuchContact(contactId)).id,
+    }));
+    this.#cache.editBook(before, change);
+  }
+
+  /** Imports run one at a time, which bounds the memory that they take. */
+  import(id: string, file: Buffer, options: ImportOptions): Promise<ImportReport> {
+    const report = this.#lastImport.then(() => this.#import(id, file, options));
+    this.#lastImport = report.then(
+      () => {},
+      () => {},
+    );
+    return report;
+  }
+
+  async #import(id: string, file: Buffer, { mode, group, encoding }: ImportOptions): Promise<ImportReport> {
+    const { region } = (await this.#load(id)).phone.info;
+    const { entries, withoutNumber, skipped } = await readInThread({ file, region, encoding });
+    if (group) for (const entry of entries) entry.groups = uniqueGroups([...entry.groups, group]);
+
+    const clear = mode === 'replace';
+    await this.#change(id, async (known) => {
+      const book = clear ? new ContactBook() : known.book;
+      const put = await merge(book, entries);
+      checkRoom(book, put);
+      return { clear, put };
+    });
+    // So that the next call need not wait for the book. The import stands even if this fails.
+    await this.#load(id).catch(() => {});
+    return { imported: entries.length, withoutNumber, skipped };
+  }
+
+  async #load(id: string): Promise<Known> {
+    return this.#cache.load(await this.#cache.row(id));
+  }
+
+  async #change<Change extends BookChange>(
+    id: string,
+    plan: (known: Known) => Change | Promise<Change>,
+  ): Promise<{ before: PhoneRow; change: Change }> {
+    // Reading a large book first keeps the lock short.
+    await this.#load(id);
+    return this.#context.store.transaction(async (tx) => {
+      const before = (await lockPhone(tx, id)) ?? noSuchPhone(id);
+      const change = await plan(await this.#cache.load(before));
+      await changeBook(tx, before.uid, change);
+      return { before, change };
+    });
+  }
+}
+
+function checkRoom(book: ContactBook, put: Contact[]): void {
+  let { size, numberCount } = book;
+  for (const contact of put) {
+    const old = book.get(contact.id);
+    size += old ? 0 : 1;
+    numberCount += contact.numbers.length - (old?.numbers.length ?? 0);
+  }
+  if (size <= LIMITS.contacts && numberCount <= LIMITS.bookNumbers) return;
+  throw new InputError(
+    `That makes ${size} contacts with ${numberCount} numbers. A phone holds at most ${LIMITS.contacts} contacts with ${LIMITS.bookNumbers} numbers in all.`,
+  );
+}
+
+function noSuchContact(id: string): never {
+  throw new Refusal('not-found', `There is no contact ${quote(id)}. List the phone's contacts to see their ids.`);
+}

@@ -1,0 +1,14 @@
+import type { StrategyTable } from '../core/strategy.js';
+import type { Clock } from '../core/time.js';
+import type { Store } from '../store/store.js';
+import type { Metrics } from './metrics.js';
+
+/** What every part of the service is built from. */
+export interface Context {
+  store: Store;
+  clock: Clock;
+  strategies: StrategyTable;
+  historyDays: number;
+  metrics: Metrics;
+  warn(message: string): void;
+}

@@ -1,0 +1,79 @@
+import type { IncomingCall } from '../core/call.js';
+import { messageOf } from '../core/errors.js';
+import type { Decision } from '../core/phone.js';
+import { RecentCalls } from '../core/recent-calls.js';
+import { type CallRow, insertCalls, toCallRow } from '../store/calls.js';
+import type { Context } from './context.js';
+
+const WRITE_DELAY = 100;
+const RETRY_DELAY = 500;
+export const MAX_QUEUED_CALLS = 50_000;
+const CALLS_PER_WRITE = 5_000;
+
+/** Records calls in batches, after the reply. A failure here never fails a call. */
+export class History {
+  readonly #context: Context;
+  // Covers the calls that are not written yet, and repeat callers while the database is down.
+  readonly #recent = new RecentCalls(MAX_QUEUED_CALLS);
+  readonly #queue: CallRow[] = [];
+  #lastWrite: Promise<void> = Promise.resolve();
+  #timer: NodeJS.Timeout | undefined;
+  #failing = false;
+  #closed = false;
+
+  constructor(context: Context) {
+    this.#context = context;
+  }
+
+  record(phone: number, call: IncomingCall, decision: Decision): void {
+    if (call.caller.number) this.#recent.add(`${phone} ${call.caller.number}`, call.at, call.callId);
+    if (this.#queue.length >= MAX_QUEUED_CALLS) this.#context.metrics.droppedCalls.inc();
+    else this.#queue.push(toCallRow(phone, call, decision));
+    this.#writeAfter(WRITE_DELAY);
+  }
+
+  /** When these numbers called, as far as this process remembers. */
+  recentTimes(phone: number, numbers: string[], callId: string | null): number[] {
+    return numbers.flatMap((number) => this.#recent.times(`${phone} ${number}`, callId));
+  }
+
+  /** Writes what has been recorded so far. Calls that cannot be written stay queued. */
+  flush(): Promise<void> {
+    this.#lastWrite = this.#lastWrite.then(() => this.#write());
+    return this.#lastWrite;
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    clearTimeout(this.#timer);
+    await this.flush();
+    if (this.#queue.length > 0) this.#context.warn(`Stopping with ${this.#queue.length} calls not recorded.`);
+    this.#context.metrics.droppedCalls.inc(this.#queue.splice(0).length);
+  }
+
+  #writeAfter(delay: number): void {
+    if (this.#timer || this.#closed) return;
+    this.#timer = setTimeout(async () => {
+      await this.flush();
+      this.#timer = undefined;
+      if (this.#queue.length > 0) this.#writeAfter(this.#failing ? RETRY_DELAY : WRITE_DELAY / 2);
+    }, delay);
+  }
+
+  async #write(): Promise<void> {
+    const { store, metrics, warn } = this.#context;
+    try {
+      for (let left = this.#queue.length; left > 0; left -= CALLS_PER_WRITE) {
+        const batch = this.#queue.slice(0, Math.min(left, CALLS_PER_WRITE));
+        await store.transaction((tx) => insertCalls(tx, batch));
+        this.#queue.splice(0, batch.length);
+      }
+      if (this.#failing) warn('Calls are being recorded again.');
+      this.#failing = false;
+    } catch (error) {
+      metrics.historyErrors.inc();
+      if (!this.#failing) warn(`Calls cannot be recorded, and wait in memory: ${messageOf(error)}`);
+      this.#failing = true;
+    }
+  }
+}

@@ -1,0 +1,83 @@
+import { hash, randomBytes, randomUUID } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
+import { InputError, quote } from '../core/errors.js';
+import { iso } from '../core/time.js';
+import { deleteKey, findKey, insertKey, type Key, listKeys } from '../store/keys.js';
+import { lockPhone } from '../store/phones.js';
+import { StoreUnavailable } from '../store/store.js';
+import type { Context } from './context.js';
+import { noSuchPhone, Refusal } from './errors.js';
+
+// A revocation on another replica takes effect here within this time.
+const RECHECK_AFTER = 500;
+// With the patience of the call's own query, this stays under half a second.
+const RECHECK_PATIENCE = 120;
+
+export interface KeyInput {
+  id?: string;
+  role: Key['role'];
+  phone?: string | null;
+  label?: string | null;
+}
+
+/** Tokens are 256 random bits, so a fast hash is enough to keep a stolen database from giving them away. */
+export const digest = (token: string): string => hash('sha256', token);
+
+export class Keys {
+  readonly #context: Context;
+  readonly #known: LRUCache<string, { key: Key; checkedAt: number }>;
+
+  constructor(context: Context) {
+    this.#context = context;
+    this.#known = new LRUCache({
+      max: 10_000,
+      dispose: (_known, _hash, reason) => reason === 'evict' && context.metrics.evictions.inc({ cache: 'keys' }),
+    });
+  }
+
+  async create({ id = randomUUID(), role, phone = null, label = null }: KeyInput): Promise<Key & { token: string }> {
+    if (role === 'phone' && phone === null) throw new InputError('Say which phone this key is for.', '/phone');
+    if (role !== 'phone' && phone !== null)
+      throw new InputError(`A key with the role ${role} is not tied to a phone.`, '/phone');
+    const { store, clock } = this.#context;
+    const key: Key = { id, role, phone, label, createdAt: iso(clock()) };
+    const token = `rsk_${randomBytes(32).toString('base64url')}`;
+    await store.transaction(async (tx) => {
+      if (phone !== null && !(await lockPhone(tx, phone))) noSuchPhone(phone);
+      if (await insertKey(tx, key, digest(token))) return;
+      throw new Refusal('conflict', `There is a key ${quote(id)} already. Revoke it, or choose another id.`);
+    });
+    this.#known.set(digest(token), { key, checkedAt: clock() });
+    return { ...key, token };
+  }
+
+  list(): Promise<Key[]> {
+    return listKeys(this.#context.store);
+  }
+
+  async revoke(id: string): Promise<void> {
+    const existed = await this.#context.store.transaction((tx) => deleteKey(tx, id));
+    if (!existed) throw new Refusal('not-found', `There is no key ${quote(id)}. GET /v1/keys lists their ids.`);
+    this.forget((key) => key.id === id);
+  }
+
+  forget(isGone: (key: Key) => boolean): void {
+    for (const [hashed, { key }] of [...this.#known]) if (isGone(key)) this.#known.delete(hashed);
+  }
+
+  /** Takes a token's digest. While the database is down, keys are as they were last known. */
+  async find(hashed: string): Promise<Key | undefined> {
+    const known = this.#known.get(hashed);
+    const now = this.#context.clock();
+    if (known && Math.abs(now - known.checkedAt) < RECHECK_AFTER) return known.key;
+    try {
+      const key = await findKey(this.#context.store, hashed, known && RECHECK_PATIENCE);
+      if (key) this.#known.set(hashed, { key, checkedAt: now });
+      else this.#known.delete(hashed);
+      return key;
+    } catch (error) {
+      if (known && error instanceof StoreUnavailable) return known.key;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,122 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { LRUCache } from 'lru-cache';
+import { ContactBook } from '../core/contact-book.js';
+import { Phone } from '../core/phone.js';
+import { type BookChange, listContacts } from '../store/contacts.js';
+import { findPhone, type PhoneRow, type Stamp } from '../store/phones.js';
+import type { Context } from './context.js';
+import { noSuchPhone } from './errors.js';
+
+const MAX_BYTES = 192 * 1_024 * 1_024;
+const CONTACTS_PER_READ = 1_000;
+
+/** A phone ready for calls. The book has a revision of its own, so that a change of settings does not reload it. */
+export interface Known extends Stamp {
+  phone: Phone;
+  book: ContactBook;
+  stateLength: number;
+}
+
+export const isCurrent = (known: Known, stamp: Stamp): boolean =>
+  known.uid === stamp.uid && known.revision === stamp.revision && known.bookRevision === stamp.bookRevision;
+
+/** The phones that this process has seen. It saves work while the database is up, and answers calls while it is down. */
+export class PhoneCache {
+  readonly #context: Context;
+  readonly #known: LRUCache<string, Known>;
+  readonly #loading = new Map<string, Promise<ContactBook>>();
+
+  constructor(context: Context) {
+    this.#context = context;
+    this.#known = new LRUCache({
+      maxSize: MAX_BYTES,
+      // A rough guess at the heap that an entry takes.
+      sizeCalculation: ({ stateLength, book }) => 4_000 + 10 * stateLength + 400 * book.numberCount,
+      dispose: (_known, _id, reason) => reason === 'evict' && context.metrics.evictions.inc({ cache: 'phones' }),
+    });
+  }
+
+  /** As last seen, which may be out of date. */
+  peek(id: string): Known | undefined {
+    return this.#known.get(id);
+  }
+
+  forget(id: string): void {
+    this.#known.delete(id);
+  }
+
+  /** A copy that is the caller's to change. */
+  restore({ id, revision, state }: PhoneRow): Phone {
+    return Phone.restore(id, revision, state, this.#context);
+  }
+
+  async row(id: string): Promise<PhoneRow> {
+    const row = await findPhone(this.#context.store, id);
+    if (!row) this.forget(id);
+    return row ?? noSuchPhone(id);
+  }
+
+  /** Takes note of a phone's settings. Its book follows in the background, to be at hand in an outage. */
+  remember(row: PhoneRow, changed?: Phone): Phone {
+    const known = this.#withSettings(row, changed);
+    // The next call tries again, and reports the error.
+    if (known.bookRevision !== row.bookRevision) this.load(row).catch(() => {});
+    return known.phone;
+  }
+
+  /** The phone and its book, at least as new as the row. */
+  async load(row: PhoneRow): Promise<Known> {
+    const known = this.#withSettings(row);
+    if (known.bookRevision === row.bookRevision) return known;
+
+    const key = `${row.uid} ${row.bookRevision}`;
+    const loading = this.#loading.get(key) ?? this.#readBook(row).finally(() => this.#loading.delete(key));
+    this.#loading.set(key, loading);
+    const loaded = { book: await loading, bookRevision: row.bookRevision };
+    // The settings may have changed while the book was read.
+    const latest = this.peek(row.id);
+    if (latest?.uid === row.uid) this.#known.set(row.id, { ...latest, ...loaded });
+    return { ...known, ...loaded };
+  }
+
+  /** Applies a small change that has just been stored, to spare reading a whole book again. */
+  editBook(before: PhoneRow, { remove, put = [] }: BookChange): void {
+    const known = this.peek(before.id);
+    if (known?.uid !== before.uid || known.bookRevision !== before.bookRevision) return;
+    if (remove) known.book.delete(remove);
+    for (const contact of put) known.book.put(contact);
+    this.#known.set(before.id, { ...known, bookRevision: before.bookRevision + 1 });
+  }
+
+  #withSettings(row: PhoneRow, changed?: Phone): Known {
+    const seen = this.peek(row.id);
+    const old = seen?.uid === row.uid ? seen : undefined;
+    if (old?.revision === row.revision) return old;
+    const known: Known = {
+      uid: row.uid,
+      revision: row.revision,
+      bookRevision: old?.bookRevision ?? 0,
+      phone: changed ?? this.restore(row),
+      book: old?.book ?? new ContactBook(),
+      stateLength: row.state.length,
+    };
+    this.#known.set(row.id, known);
+    return known;
+  }
+
+  /** Reads in pages, so that other calls are answered in between. */
+  async #readBook(row: PhoneRow, triesLeft = 2): Promise<ContactBook> {
+    const book = new ContactBook();
+    let after: string | undefined = '';
+    while (after !== undefined) {
+      const page = await listContacts(this.#context.store, row.uid, after, CONTACTS_PER_READ);
+      for (const contact of page) book.put(contact);
+      after = page[CONTACTS_PER_READ - 1]?.id;
+      await nextTurn();
+    }
+    if (book.size < CONTACTS_PER_READ || triesLeft === 0) return book;
+    // Pages from before and after an import must not be mixed.
+    const now = await findPhone(this.#context.store, row.id);
+    return now?.uid === row.uid && now.bookRevision !== row.bookRevision ? this.#readBook(now, triesLeft - 1) : book;
+  }
+}

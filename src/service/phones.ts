@@ -1,0 +1,114 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Phone, type PhoneView } from '../core/phone.js';
+import type { PhoneInput } from '../core/schemas.js';
+import { deletePhone, insertPhone, listPhones, lockPhone, type PhoneRow, updatePhone } from '../store/phones.js';
+import type { Transaction } from '../store/store.js';
+import type { Context } from './context.js';
+import { noSuchPhone, Refusal } from './errors.js';
+import { type Page, type PageRequest, readPage } from './page.js';
+import type { PhoneCache } from './phone-cache.js';
+
+/** The phone that a change is meant for. */
+export interface Target {
+  id: string;
+  /** Whether the client has seen this revision. Absent if any will do. */
+  accepts?: (revision: number) => boolean;
+}
+
+const CLEARED: PhoneInput = { name: null, number: null, region: null, timeZone: null, device: null };
+
+/** Reads phones, and changes each under a lock, so that concurrent changes all take effect. */
+export class Phones {
+  readonly #context: Context;
+  readonly #cache: PhoneCache;
+
+  constructor(context: Context, cache: PhoneCache) {
+    this.#context = context;
+    this.#cache = cache;
+  }
+
+  /** For reading only: the instance is shared. */
+  async get(id: string): Promise<Phone> {
+    return this.#cache.remember(await this.#cache.row(id));
+  }
+
+  async list(request: PageRequest): Promise<Page<PhoneView>> {
+    const { items, next } = await readPage(
+      request,
+      (after, limit) => listPhones(this.#context.store, after, limit),
+      (row) => row.id,
+    );
+    const views: PhoneView[] = [];
+    for (const row of items) {
+      views.push(this.#cache.restore(row).toJSON());
+      // A long page must not hold up calls.
+      await nextTurn();
+    }
+    return { items: views, next };
+  }
+
+  /** Creates a phone, or replaces its settings. */
+  async put(target: Target, input: PhoneInput): Promise<{ phone: Phone; created: boolean }> {
+    const { row, phone, created } = await this.#context.store.transaction(async (tx) => {
+      // Another replica may create the phone between the two statements.
+      for (;;) {
+        const existing = await lockPhone(tx, target.id);
+        if (existing) {
+          return {
+            ...(await this.#edit(tx, existing, target, (old) => old.configure({ ...CLEARED, ...input }))),
+            created: false,
+          };
+        }
+        if (target.accepts)
+          throw new Refusal('changed-meanwhile', 'The phone does not exist. Drop If-Match to create it.');
+        const phone = new Phone({ ...input, id: target.id }, this.#context);
+        const row = await insertPhone(tx, target.id, phone.state);
+        if (row) return { row, phone, created: true };
+      }
+    });
+    return { phone: this.#cache.remember(row, phone), created };
+  }
+
+  async change(target: Target, edit: (phone: Phone) => void): Promise<Phone> {
+    const { row, phone } = await this.#context.store.transaction(async (tx) =>
+      this.#edit(tx, (await lockPhone(tx, target.id)) ?? noSuchPhone(target.id), target, edit),
+    );
+    return this.#cache.remember(row, phone);
+  }
+
+  async copyStrategies(target: Target, from: string, names?: string[]): Promise<Phone> {
+    const source = from === target.id ? undefined : await this.get(from);
+    return this.change(target, (phone) => phone.copyStrategies(source ?? phone, names));
+  }
+
+  async delete(target: Target): Promise<void> {
+    await this.#context.store.transaction(async (tx) => {
+      const row = (await lockPhone(tx, target.id)) ?? noSuchPhone(target.id);
+      checkRevision(row, target);
+      await deletePhone(tx, row.uid);
+    });
+    this.#cache.forget(target.id);
+  }
+
+  async #edit(
+    tx: Transaction,
+    old: PhoneRow,
+    target: Target,
+    edit: (phone: Phone) => void,
+  ): Promise<{ row: PhoneRow; phone: Phone }> {
+    checkRevision(old, target);
+    const phone = this.#cache.restore(old);
+    edit(phone);
+    const row = { ...old, revision: phone.revision, state: phone.state };
+    if (row.revision !== old.revision) await updatePhone(tx, row);
+    return { row, phone };
+  }
+}
+
+function checkRevision({ revision }: PhoneRow, { accepts }: Target): void {
+  if (!accepts || accepts(revision)) return;
+  throw new Refusal(
+    'changed-meanwhile',
+    `The phone is now at revision ${revision}. Read it again, and send its ETag in If-Match.`,
+  );
+}

@@ -1,0 +1,42 @@
+import { checkTable, type Table } from '../core/table.js';
+import { listPhones } from '../store/phones.js';
+import { AddressBooks } from './address-books.js';
+import { Calls } from './calls.js';
+import type { Context } from './context.js';
+import { History } from './history.js';
+import { Keys } from './keys.js';
+import { Metrics } from './metrics.js';
+import { PhoneCache } from './phone-cache.js';
+import { Phones } from './phones.js';
+import { startPruning } from './retention.js';
+
+export interface Service {
+  table: Table;
+  phones: Phones;
+  calls: Calls;
+  books: AddressBooks;
+  keys: Keys;
+  metrics: Metrics;
+  /** Throws if the database does not answer. */
+  checkStore(): Promise<void>;
+  /** Writes the calls that are still queued. Leaves the store open. */
+  close(): Promise<void>;
+}
+
+export function createService(parts: Omit<Context, 'metrics'>): Service {
+  const table = checkTable(parts.strategies);
+  const context: Context = { ...parts, metrics: new Metrics() };
+  const cache = new PhoneCache(context);
+  const history = new History(context);
+  const stopPruning = startPruning(context);
+  return {
+    table,
+    phones: new Phones(context, cache),
+    calls: new Calls(context, cache, history),
+    books: new AddressBooks(context, cache),
+    keys: new Keys(context),
+    metrics: context.metrics,
+    checkStore: async () => void (await listPhones(context.store, '', 1)),
+    close: async () => void (await Promise.all([stopPruning(), history.close()])),
+  };
+}
