@@ -1,0 +1,94 @@
+// Rules and traces in plain words.
+import type { Activation, Caller, Decision, Matcher, TraceStep, Window } from 'ringstack';
+import { showTime } from './time.js';
+
+export const DAYS = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];
+
+const REASONS: Record<string, string> = {
+  disabled: 'switched off',
+  expired: 'ended',
+  snoozed: 'snoozed',
+  'off-schedule': 'not its time',
+  'caller-not-matched': 'not for this caller',
+  'caller-excepted': 'this caller is an exception',
+  'unknown-strategy': 'its strategy is not installed',
+};
+
+export const hasEnded = ({ until }: Activation): boolean => until !== null && Date.parse(until) <= Date.now();
+
+/** Such as "silent, Mon to Fri 22:00 to 07:00, unless family". */
+export function describeEntry(entry: Activation): string {
+  const { strategy, options, during, outside, when, unless, until, snoozedUntil } = entry;
+  const settings = Object.entries(options).map(
+    ([key, value]) => `${key} ${typeof value === 'string' ? value : JSON.stringify(value)}`,
+  );
+  return [
+    strategy + (settings.length === 0 ? '' : `${'to' in options ? '' : ' with'} ${settings.join(', ')}`),
+    during && few(during.map(describeWindow)),
+    outside && `outside ${few(outside.map(describeWindow), 'and')}`,
+    when && `only for ${few(when.map(describeMatcher))}`,
+    unless && `unless ${few(unless.map(describeMatcher))}`,
+    until && `${hasEnded(entry) ? 'ended' : 'until'} ${showTime(until)}`,
+    snoozedUntil && Date.parse(snoozedUntil) > Date.now() && `snoozed until ${showTime(snoozedUntil)}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+function few(list: string[], joiner = 'or'): string {
+  return (list.length > 4 ? [...list.slice(0, 3), `${list.length - 3} more`] : list).join(` ${joiner} `);
+}
+
+function describeWindow({ days, from, to, startDate, endDate }: Window): string {
+  const dates =
+    startDate && endDate
+      ? [...new Set([startDate, endDate])].join(' to ')
+      : (startDate && `from ${startDate}`) || (endDate && `through ${endDate}`);
+  const hours = from === to ? from && from !== '00:00' && `24 hours from ${from}` : `${from} to ${to}`;
+  return [days ? describeDays(days) : !dates && 'every day', dates, hours].filter(Boolean).join(' ');
+}
+
+function describeDays(days: string[]): string {
+  const chosen = DAYS.filter((day) => days.includes(day.toLowerCase()));
+  if (chosen.length === DAYS.length) return 'every day';
+  const isRun = chosen.length > 2 && DAYS.join().includes(chosen.join());
+  return isRun ? `${chosen[0]} to ${chosen.at(-1)}` : chosen.join(chosen.length === 2 ? ' and ' : ', ');
+}
+
+function describeMatcher({ numbers, prefixes, groups, contact, anonymous, verification, repeat }: Matcher): string {
+  const gap = repeat?.minGapSeconds ? `, at least ${repeat.minGapSeconds} s apart` : '';
+  return [
+    numbers && few(numbers),
+    prefixes && `numbers starting ${few(prefixes)}`,
+    groups && few(groups),
+    contact !== undefined && (contact ? 'contacts' : 'non-contacts'),
+    anonymous !== undefined && (anonymous ? 'anonymous callers' : 'callers who show a number'),
+    verification && `verification ${few(verification)}`,
+    repeat && `a second call within ${repeat.withinMinutes ?? 15} min${gap}`,
+  ]
+    .filter(Boolean)
+    .join(' and ');
+}
+
+export function describeStep({ outcome, reason }: TraceStep): string {
+  if (outcome === 'skipped') return `skipped: ${REASONS[reason ?? ''] ?? reason}`;
+  if (outcome === 'failed') return `failed: ${reason}`;
+  return { answered: 'answered', wrapped: 'built on the answer below', 'not-reached': 'not reached' }[outcome];
+}
+
+export function describeCaller({ name, number, anonymous }: Caller): string {
+  const shown = anonymous ? 'Anonymous' : (number ?? '');
+  return name && name !== shown ? `${name} (${shown})` : shown;
+}
+
+/** The steps that shaped a decision, and those that might have. Rules for other callers are left out. */
+export function describeWhy({ trace, stale }: Decision): string {
+  const answered = trace.findIndex((step) => step.outcome === 'answered');
+  const steps = trace
+    .slice(0, answered < 0 ? undefined : answered + 1)
+    .filter(({ reason }) => reason !== 'caller-not-matched')
+    .map((step) => `“${step.name}” ${describeStep(step)}`);
+  return [...steps, answered < 0 && 'the plain ringtone answered', stale && 'the database was down']
+    .filter(Boolean)
+    .join('; ');
+}
