@@ -1,0 +1,19 @@
+import { onTestFinished } from 'vitest';
+import { buildApp, openStore } from '../../src/index.js';
+import { client } from './client.js';
+import { testClock } from './clock.js';
+
+/** The app in this process, on a real database, closed with the test. */
+export async function testApp({ database, clock = testClock(), ...options } = {}) {
+  const store = await openStore(database);
+  const app = await buildApp({ store, clock, ...options });
+  let closing: Promise<void>;
+  const close = () => (closing ??= app.close().then(() => store.close()));
+  onTestFinished(close);
+
+  const inject = async (method, url, payload, headers) => {
+    const reply = await app.inject({ method, url, payload, headers });
+    return { status: reply.statusCode, headers: reply.headers, text: reply.body };
+  };
+  return { app, store, clock, close, anonymous: client(inject), ...client(inject, options.token) };
+}

@@ -1,0 +1,81 @@
+import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { chownSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import pg from 'pg';
+
+const DEBIAN = '/usr/lib/postgresql';
+export const PASSWORD = 'database-password-for-tests';
+
+export async function freePort() {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const { port } = probe.address();
+  await new Promise((done) => probe.close(done));
+  return port;
+}
+
+/** A throwaway cluster on loopback. Throws if PostgreSQL is not installed. */
+export async function startCluster() {
+  const bin = existsSync(DEBIAN) ? join(DEBIAN, readdirSync(DEBIAN).sort().at(-1), 'bin') : '';
+  const folder = mkdtempSync(join(tmpdir(), 'ringstack-pg-'));
+  // PostgreSQL refuses to run as root.
+  const id = (flag) => Number(execFileSync('id', [flag, 'postgres']));
+  const user = process.getuid() === 0 ? { uid: id('-u'), gid: id('-g') } : {};
+  if (user.uid) chownSync(folder, user.uid, user.gid);
+  const tool = (name, ...args) => execFileSync(join(bin, name), args, { ...user, cwd: folder, stdio: 'pipe' });
+
+  const port = await freePort();
+  const urlOf = (name) => `postgres://ringstack:${PASSWORD}@127.0.0.1:${port}/${name}`;
+  const settings = `-p ${port} -c listen_addresses=127.0.0.1 -k ${folder}`;
+  const start = () => tool('pg_ctl', '-D', 'data', '-l', 'log', '-o', settings, '-w', 'start');
+  const stop = () => tool('pg_ctl', '-D', 'data', '-m', 'immediate', '-w', 'stop');
+  const pidFile = join(folder, 'data/postmaster.pid');
+  tool('initdb', '-D', 'data', '-U', 'ringstack', '-A', 'trust', '-E', 'UTF8', '--no-locale', '--no-sync');
+  start();
+
+  async function query(url, text) {
+    const connection = new pg.Client(url);
+    await connection.connect();
+    return connection.query(text).finally(() => connection.end());
+  }
+
+  /** Signals this cluster's postmaster, and then its children. */
+  function signal(name) {
+    const postmaster = Number.parseInt(readFileSync(pidFile, 'utf8'), 10);
+    process.kill(postmaster, name);
+    const children = execFileSync('ps', ['-o', 'pid=', '--ppid', `${postmaster}`], { encoding: 'utf8' });
+    for (const pid of children.match(/\d+/g)) {
+      try {
+        process.kill(Number(pid), name);
+      } catch (error) {
+        if (error.code !== 'ESRCH') throw error;
+      }
+    }
+  }
+
+  let databases = 0;
+  return {
+    start,
+    stop,
+    tool,
+    query,
+    freeze: () => signal('SIGSTOP'),
+    thaw: () => signal('SIGCONT'),
+    log: () => readFileSync(join(folder, 'log'), 'utf8'),
+    async newDatabase() {
+      const name = `test${++databases}`;
+      await query(urlOf('postgres'), `create database ${name}`);
+      return urlOf(name);
+    },
+    remove() {
+      if (existsSync(pidFile)) {
+        signal('SIGCONT');
+        stop();
+      }
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}

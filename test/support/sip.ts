@@ -1,0 +1,116 @@
+import { createSocket } from 'node:dgram';
+import { once } from 'node:events';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { launch, ROOT } from './process.js';
+
+export async function freeUdpPort() {
+  const probe = createSocket('udp4').bind(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const { port } = probe.address();
+  await new Promise((done) => probe.close(done));
+  return port;
+}
+
+/** Kamailio with the config from the docs. SIPp repeats its INVITE until the proxy is up. */
+export async function startKamailio(folder, defines) {
+  const port = await freeUdpPort();
+  const definitions = Object.entries(defines).flatMap(([name, value]) => ['-A', `${name}="${value}"`]);
+  const args = [
+    '-f',
+    `${ROOT}docs/kamailio/kamailio.cfg`,
+    '-l',
+    `udp:127.0.0.1:${port}`,
+    '-Y',
+    folder,
+    '-m',
+    '256',
+    '-DD',
+    '-E',
+  ];
+  return { port, ...launch('kamailio', [...args, ...definitions], { env: { PATH: `${process.env.PATH}:/usr/sbin` } }) };
+}
+
+export const sipp = (folder, port, ...args) =>
+  launch('sipp', ['-i', '127.0.0.1', '-ci', '127.0.0.1', '-p', `${port}`, '-nostdin', ...args], { cwd: folder });
+
+function messagesIn(log) {
+  const text = existsSync(log) ? readFileSync(log, 'utf8') : '';
+  return text
+    .split(/^-{20,}.*\n/m)
+    .filter((entry) => /^UDP message received/.test(entry))
+    .map((entry) => {
+      const [line, ...headers] = entry.split(/\r?\n\r?\n/)[1].split(/\r?\n/);
+      const all = (name) =>
+        headers.filter((header) => header.startsWith(`${name}: `)).map((header) => header.slice(name.length + 2));
+      return { line, all };
+    });
+}
+
+/** A SIPp that answers every call, and remembers the INVITEs. */
+export async function startCallee(folder) {
+  const port = await freeUdpPort();
+  const log = join(folder, `callee-${port}.log`);
+  const running = sipp(folder, port, '-sn', 'uas', '-trace_msg', '-message_file', log);
+  const invite = (callId) =>
+    messagesIn(log).find(({ line, all }) => line.startsWith('INVITE') && all('Call-ID')[0] === callId);
+  return { ...running, port, invite };
+}
+
+const message = (
+  method,
+  cseq,
+  branch,
+  from,
+  to,
+  extra = [],
+) => `<send${method === 'ACK' ? '' : ' retrans="200"'}><![CDATA[
+${method} sip:[service]@[remote_ip]:[remote_port] SIP/2.0
+Via: SIP/2.0/UDP [local_ip]:[local_port];branch=z9hG4bK-[pid]-[call_number]-${branch}
+From: ${from};tag=[call_number]
+To: <sip:[service]@[remote_ip]:[remote_port]>${to}
+Call-ID: [call_id]
+CSeq: ${cseq} ${method}
+Contact: <sip:caller@[local_ip]:[local_port]>
+${[...extra, 'Max-Forwards: 70'].join('\n')}
+Content-Length: 0
+
+]]></send>`;
+
+/** A scenario that fails unless its call ends with this status. */
+export function scenario(from, status, headers = []) {
+  const ending =
+    status === 200
+      ? `${message('ACK', 1, 'ack', from, '[peer_tag_param]')}${message('BYE', 2, 'bye', from, '[peer_tag_param]')}<recv response="200"/>`
+      : message('ACK', 1, 'invite', from, '[peer_tag_param]');
+  return `<?xml version="1.0" encoding="UTF-8"?>
+<scenario name="caller">${message('INVITE', 1, 'invite', from, '', headers)}
+<recv response="100" optional="true"/><recv response="180" optional="true"/><recv response="${status}"/>${ending}</scenario>`;
+}
+
+let calls = 0;
+
+/** Places one call with SIPp, and gives its Call-ID and final reply. */
+export async function placeCall(folder, proxy, phone, { from, status = 200, headers, address = '127.0.0.1' }) {
+  const callId = `call-${++calls}`;
+  const [file, log] = [join(folder, `${callId}.xml`), join(folder, `${callId}.log`)];
+  writeFileSync(file, scenario(from, status, headers));
+  const options = [
+    '-i',
+    address,
+    '-m',
+    '1',
+    '-cid_str',
+    callId,
+    '-timeout',
+    '20s',
+    '-timeout_error',
+    '-trace_msg',
+    '-message_file',
+    log,
+  ];
+  const caller = sipp(folder, await freeUdpPort(), '-sf', file, '-s', phone, ...options, `127.0.0.1:${proxy.port}`);
+  if ((await caller.exited) !== 0)
+    throw new Error(`The call did not end with ${status}.\n${caller.output().slice(-1_500)}\n${proxy.output()}`);
+  return { callId, reply: messagesIn(log).find(({ line }) => line.startsWith(`SIP/2.0 ${status}`)) };
+}
