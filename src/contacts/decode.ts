@@ -20,7 +20,6 @@ const OTHER_FORMATS: [start: RegExp, advice: string][] = [
   [/^(version: 1\s+)?dn::? /, `This is LDIF. ${SAVE_AS}`],
   [/^\s*BEGIN:VCALENDAR/i, 'This is a calendar. Send a CSV or vCard file.'],
   [/^--.*\r?\ncontent-disposition:/i, 'This is a form upload. Send the file as the body: curl --data-binary @file.'],
-  [/\0/, `This is not a text file. ${SAVE_AS} If it is one, name its "encoding".`],
 ];
 
 const BYTE_ORDER_MARKS: [mark: string, encoding: string][] = [
@@ -43,6 +42,8 @@ export function openSource(file: Buffer, requested: string | undefined): Source 
     const detail = `Unknown encoding ${quote(requested)}. Use a name such as utf-8, windows-1251 or shift_jis.`;
     throw new InputError(detail, '/encoding');
   }
+  // Before decoding, for binary files that look like UTF-16, and again after it.
+  refuseOtherFormats(file);
   const start = file.toString('latin1', 0, 4);
   const [mark = '', marked] = BYTE_ORDER_MARKS.find(([each]) => start.startsWith(each)) ?? [];
   let bytes = file.subarray(mark.length);
@@ -55,10 +56,18 @@ export function openSource(file: Buffer, requested: string | undefined): Source 
   let end = bytes.length;
   while (bytes[end - 1] === 0 || bytes[end - 1] === 0x1a) end--;
 
-  const head = bytes.toString('latin1', 0, Math.min(end, 4_096));
+  bytes = bytes.subarray(0, end);
+  refuseOtherFormats(bytes);
+  if (bytes.subarray(0, 4_096).includes(0)) {
+    throw new InputError(`This is not a text file. ${SAVE_AS} If it is one, name its "encoding".`);
+  }
+  return { bytes, encoding };
+}
+
+function refuseOtherFormats(bytes: Buffer): void {
+  const head = bytes.toString('latin1', 0, 4_096);
   const advice = OTHER_FORMATS.find(([pattern]) => pattern.test(head))?.[1];
   if (advice) throw new InputError(advice);
-  return { bytes: bytes.subarray(0, end), encoding };
 }
 
 /** Digits and separators put a zero in every other byte of UTF-16. */

@@ -33,7 +33,7 @@ export function normalize({ user, host }: Address, region: Region | null): strin
   if (/^[*#][\d*#]{1,8}$/.test(digits)) return digits;
   const isNumber = /^\+?\d+$/.test(digits) && !SPREADSHEET_DAMAGE.test(dialled);
   const number = isNumber ? readDigits(digits, region, /^ \d+$/.test(user)) : undefined;
-  return number ?? (host && /^[^\s<>"\p{Cc}]+$/u.test(user + host) && user ? `${user}@${host}` : undefined);
+  return number ?? (host && /^[^\s<>"\p{Cc}\p{Cs}]+$/u.test(user + host) && user ? `${user}@${host}` : undefined);
 }
 
 function readDigits(digits: string, region: Region | null, lostItsPlus: boolean): string | undefined {

@@ -1,0 +1,76 @@
+import { expect, test } from 'vitest';
+import { testApp } from '../support/app.js';
+import { ALICE, CALLER, US } from '../support/client.js';
+
+async function setUp() {
+  const api = await testApp();
+  await api.ok('PUT', ALICE, US);
+  return {
+    api,
+    upload: (file, query = '', headers?) => api.send('POST', `${ALICE}/contacts/import${query}`, file, headers),
+    book: async () => (await api.ok('GET', `${ALICE}/contacts`)).contacts,
+    caller: async (from) => (await api.ok('POST', `${ALICE}/preview`, { from })).caller,
+  };
+}
+
+test('a contact is created, put back, replaced and deleted, and calls follow at once', async () => {
+  const { api, caller } = await setUp();
+  const path = `${ALICE}/contacts/bob`;
+  const created = await api.send('PUT', path, {
+    name: ' Bob ',
+    numbers: ['202 555 0143', CALLER],
+    groups: ['Work', 'work'],
+  });
+  expect(created).toMatchObject({ status: 201, body: { id: 'bob', name: 'Bob', numbers: [CALLER], groups: ['Work'] } });
+  expect(await api.send('PUT', path, await api.ok('GET', path))).toMatchObject({ status: 200, body: created.body });
+  await api.ok('PUT', path, { name: 'Bob', numbers: ['2001'] });
+  expect([(await caller(CALLER)).name, (await caller('2001')).name]).toEqual([null, 'Bob']);
+  await api.ok('DELETE', path);
+  expect([(await caller('2001')).name, (await api.send('GET', path)).status]).toEqual([null, 404]);
+});
+
+test('a merge adds to a contact and keeps its groups; the same file again adds nothing, whatever its content type', async () => {
+  const { api, upload, book, caller } = await setUp();
+  await api.ok('PUT', `${ALICE}/contacts/mum`, { name: 'Mum', numbers: [CALLER], groups: ['Family'] });
+  const file =
+    'Name,Phone,Group\nmum,2025550143 ::: 2025550144,\nDad,2025550143,Home\nAl,2001,A\nAl,2002,B\nAl,2001:::2002,C\n';
+  expect((await upload(file, '?group=Old')).body).toEqual({ imported: 5, withoutNumber: 0, skipped: [] });
+  const once = await book();
+  expect(once.at(-1)).toEqual({ id: 'mum', name: 'Mum', numbers: [CALLER, '+12025550144'], groups: ['Family', 'Old'] });
+  expect((await caller(CALLER)).groups.sort()).toEqual(['Family', 'Home', 'Old']);
+  for (const type of ['application/json', 'text/vcard', 'application/x-www-form-urlencoded']) {
+    expect((await upload(file, '?group=old', { 'content-type': type })).status).toBe(200);
+  }
+  expect(await book()).toEqual(once);
+});
+
+test('replace swaps the book, and a refused file leaves it', async () => {
+  const { upload, book } = await setUp();
+  await upload('2025550143');
+  const tooMany = Array.from({ length: 50_001 }, (_, n) => `+1202${5_500_000 + n}`).join('\n');
+  for (const [file, status, cause] of [
+    [undefined, 422, /empty/],
+    ['Name,Phone\nBen,1.2E+10', 422, /Line 2.*spreadsheet/],
+    [tooMany, 422, /at most 50000/],
+    [Buffer.alloc(64 * 2 ** 20 + 1), 413, /64 MB/],
+  ]) {
+    expect(await upload(file, '?mode=replace')).toMatchObject({
+      status,
+      body: { detail: expect.stringMatching(cause) },
+    });
+  }
+  expect(await book()).toMatchObject([{ numbers: [CALLER] }]);
+  await upload('2025550144', '?mode=replace');
+  expect(await book()).toMatchObject([{ numbers: ['+12025550144'] }]);
+});
+
+test('a large book is read whole, and a change of settings does not read it again', async () => {
+  const { api, upload, caller } = await setUp();
+  await upload(['Name,Phone', ...Array.from({ length: 2_500 }, (_, n) => `Z${n},202555${1_000 + n}`)].join('\n'));
+  expect((await caller('2025551999')).name).toBe('Z999');
+  // Behind the service's back: only a reload would notice.
+  await api.store.transaction((tx) => tx.query('delete from contacts'));
+  await api.ok('POST', `${ALICE}/quiet/toggle`);
+  await api.ok('PUT', `${ALICE}/contacts/new`, { numbers: ['2001'] });
+  expect((await caller('2025551999')).name).toBe('Z999');
+});

@@ -1,0 +1,178 @@
+// What the service promises of any database. Two apps on one database are two replicas.
+import { expect, test } from 'vitest';
+import { testApp } from '../support/app.js';
+import { ALICE, bearer, CALLER, TOKEN, US } from '../support/client.js';
+import { testClock } from '../support/clock.js';
+
+const repeatsRing = { strategy: 'discreet', unless: [{ repeat: {} }, { groups: ['family'] }] };
+const range = (length) => Array.from({ length }, (_, index) => index);
+
+export function storeContract(newDatabase) {
+  async function replicas(count = 2) {
+    const options = { database: await newDatabase(), clock: testClock(), token: TOKEN };
+    const apps = await Promise.all(range(count).map(() => testApp(options)));
+    await apps[0].ok('PUT', ALICE, { ...US, strategies: [repeatsRing] });
+    return { options, clock: options.clock, apps, a: apps[0], b: apps[1] };
+  }
+
+  async function readAll(api, path, key) {
+    const items = [];
+    for (let cursor = ''; cursor !== null; ) {
+      const page = await api.ok('GET', `${path}?limit=2&cursor=${cursor}`);
+      items.push(...page[key]);
+      cursor = page.next;
+    }
+    return items;
+  }
+
+  test('replicas that start together migrate safely', async () => {
+    const { apps } = await replicas(4);
+    for (const api of apps) expect((await api.ok('GET', ALICE)).revision).toBe(1);
+  });
+
+  test('phones, contacts, calls, keys and repeat callers survive a restart', async () => {
+    const { a, options } = await replicas(1);
+    const contact = await a.ok('PUT', `${ALICE}/contacts/bob`, {
+      name: "Bob'); -- \0 ? $1 😀",
+      numbers: [CALLER],
+      groups: ['Work'],
+    });
+    const key = await a.ok('POST', '/v1/keys', { role: 'phone', phone: 'alice' });
+    const phone = await a.ok('PATCH', ALICE, { name: 'Désk ?' });
+    const decision = await a.ok('POST', `${ALICE}/advertise`, { from: CALLER, callId: 'a\0\ud800' });
+    await a.close();
+
+    const again = await testApp(options);
+    expect(await again.ok('GET', ALICE, undefined, bearer(key.token))).toEqual(phone);
+    expect((await again.ok('GET', `${ALICE}/contacts`)).contacts).toEqual([contact]);
+    expect((await again.ok('GET', `${ALICE}/calls`)).calls).toEqual([decision]);
+    expect(await again.ring({ from: CALLER, callId: 'a\0\ud800' })).toBe('vibrator');
+    expect((await again.ok('GET', `${ALICE}/forecast?from=${CALLER}`)).spans.map((span) => span.alert)).toEqual([
+      'ringtone',
+      'vibrator',
+    ]);
+    expect(await again.ring()).toBe('ringtone');
+  });
+
+  test('a change through one replica decides the very next call on another', async () => {
+    const { a, b, clock } = await replicas();
+    const changes = [
+      ['PUT', '/strategies/screening', undefined, 'vibrator with screening'],
+      ['PUT', '/contacts/bob', { numbers: [CALLER], groups: ['family'] }, 'ringtone with screening'],
+      ['DELETE', '/contacts/bob', undefined, 'vibrator with screening'],
+      ['POST', '/contacts/import?group=Family', CALLER, 'ringtone with screening'],
+      ['POST', '/contacts/import?mode=replace', '2025550199', 'vibrator with screening'],
+    ];
+    await b.ring();
+    for (const [method, path, body, announcement] of changes) {
+      clock.advance(20);
+      await a.ok(method, ALICE + path, body);
+      expect(await b.ring()).toBe(announcement);
+    }
+  });
+
+  test('concurrent changes through different replicas all take effect', async () => {
+    const { apps, a } = await replicas();
+    await Promise.all(
+      range(20).flatMap((n) => [
+        apps[n % 2].ok('PUT', `${ALICE}/strategies/s${n}`, { strategy: 'screening' }),
+        apps[n % 2].ok('PUT', `${ALICE}/contacts/c${n}`, { numbers: [`${2000 + n}`] }),
+        apps[n % 2].ok('POST', `${ALICE}/quiet/toggle`),
+      ]),
+    );
+    expect(await a.ok('GET', ALICE)).toMatchObject({
+      revision: 41,
+      quiet: { enabled: true },
+      strategies: { length: 22 },
+    });
+    for (const api of apps) for (const n of range(20)) await api.ok('GET', `${ALICE}/contacts/c${n}`);
+  });
+
+  test('of racing creations one creates, and of racing If-Match changes one wins', async () => {
+    const { apps } = await replicas();
+    const race = async (...request) =>
+      (await Promise.all(range(4).map((n) => apps[n % 2].send(...request)))).map((reply) => reply.status).sort();
+    expect(await race('PUT', '/v1/phones/new', {})).toEqual([200, 200, 200, 201]);
+    expect(await race('POST', `${ALICE}/quiet/toggle`, undefined, { 'if-match': '"1"' })).toEqual([200, 412, 412, 412]);
+  });
+
+  test('repeat callers are seen across replicas, and a call delivered to both is recorded once', async () => {
+    const { a, b } = await replicas();
+    await a.ring({ from: CALLER, callId: 'one' });
+    await expect.poll(async () => (await b.ok('GET', `${ALICE}/calls`)).calls).toHaveLength(1);
+    expect(await b.ring({ from: CALLER, callId: 'one' })).toBe('vibrator');
+    expect(await b.ring({ from: CALLER, callId: 'two' })).toBe('ringtone');
+    expect((await b.ok('GET', `${ALICE}/calls`)).calls).toHaveLength(2);
+  });
+
+  test('a phone that is deleted and made again inherits nothing, even calls still on their way', async () => {
+    const { a, b } = await replicas();
+    await a.ok('PUT', `${ALICE}/contacts/bob`, { numbers: [CALLER], groups: ['family'] });
+    await a.ok('POST', '/v1/keys', { role: 'phone', phone: 'alice' });
+    await b.ring();
+    await a.ok('DELETE', ALICE);
+    await a.ok('PUT', ALICE, { strategies: [repeatsRing] });
+    expect(await b.ring()).toBe('vibrator');
+    expect((await b.ok('GET', `${ALICE}/calls`)).calls).toMatchObject([{ announcement: 'vibrator' }]);
+    expect(await b.ok('GET', '/v1/keys')).toEqual({ keys: [] });
+    await a.ok('DELETE', ALICE);
+    expect((await b.send('POST', `${ALICE}/advertise`)).status).toBe(404);
+  });
+
+  test('a revoked key stops working at once here, and within a second elsewhere', async () => {
+    const { a, b, clock } = await replicas();
+    const key = await a.ok('POST', '/v1/keys', { role: 'switch' });
+    const status = async (api) => (await api.send('POST', `${ALICE}/advertise`, {}, bearer(key.token))).status;
+    expect([await status(a), await status(b)]).toEqual([200, 200]);
+    await a.ok('DELETE', `/v1/keys/${key.id}`);
+    expect(await status(a)).toBe(401);
+    clock.advance(1 / 60);
+    expect(await status(b)).toBe(401);
+  });
+
+  test('lists page without gaps or repeats', async () => {
+    const { a, clock } = await replicas(1);
+    const ids = ['+1', 'B', 'a.b', 'a@b', 'b'];
+    for (const [index, id] of ids.entries()) {
+      await a.ok('PUT', `/v1/phones/${id}`);
+      await a.ok('PUT', `${ALICE}/contacts/${id}`, { numbers: [CALLER] });
+      await a.ring({ name: id });
+      clock.advance(index % 2);
+    }
+    expect((await readAll(a, '/v1/phones', 'phones')).map(({ id }) => id)).toEqual([...ids, 'alice'].sort());
+    expect((await readAll(a, `${ALICE}/contacts`, 'contacts')).map(({ id }) => id)).toEqual(ids);
+    expect((await readAll(a, `${ALICE}/calls`, 'calls')).map(({ caller }) => caller.name)).toEqual(ids.toReversed());
+  });
+
+  test('calls past their retention are deleted', async () => {
+    const { a, options, clock } = await replicas(1);
+    for (const _ of range(1_100)) await a.ring();
+    clock.advance(24 * 60);
+    await a.ring({ name: 'kept' });
+    await a.close();
+    clock.advance(24 * 60 + 1 - 60);
+    const later = await testApp({ ...options, historyDays: 1 });
+    expect((await later.ok('GET', `${ALICE}/calls`)).calls).toMatchObject([{ caller: { name: 'kept' } }]);
+    await expect.poll(() => later.store.query('select count(*) as n from calls')).toEqual([{ n: 1 }]);
+  });
+
+  test('a failed transaction leaves nothing behind', async () => {
+    const { a } = await replicas(1);
+    const failing = a.store.transaction(async (tx) => {
+      await tx.query('delete from phones');
+      await tx.query('select * from nowhere');
+    });
+    await expect(failing).rejects.toThrow('nowhere');
+    expect((await a.send('POST', `${ALICE}/quiet/toggle`)).status).toBe(200);
+  });
+
+  test('a failure to record fails no call, and the call is recorded later', async () => {
+    const { a } = await replicas(1);
+    const run = (statement) => a.store.transaction((tx) => tx.query(statement));
+    await run('alter table calls rename column record to broken');
+    expect([await a.ring(), await a.ring()]).toEqual(['vibrator', 'ringtone']);
+    await expect.poll(async () => (await a.send('GET', '/metrics')).text).toMatch(/history_errors_total [1-9]/);
+    await run('alter table calls rename column broken to record');
+    expect((await a.ok('GET', `${ALICE}/calls`)).calls).toHaveLength(2);
+  });
+}
