@@ -20,11 +20,13 @@ export function toCallRow(phone: number, call: IncomingCall, decision: Decision)
 
 /** Leaves out calls that are stored already, and those of phones that have been deleted since. */
 export function insertCalls(tx: Transaction, rows: CallRow[]): Promise<void> {
+  // A subquery rather than a join, which would reorder calls that share a millisecond.
   return tx.insert(
     `insert into calls (phone, at, caller, call_id, record)
-     select uid, cast(column2 as bigint), column3, column4, column5
-     from (values (?, ?, ?, ?, ?)) as batch join phones on uid = cast(column1 as bigint)
-     where true on conflict do nothing`,
+     select cast(column1 as bigint), cast(column2 as bigint), column3, column4, column5
+     from (values (?, ?, ?, ?, ?)) as batch
+     where (select 1 from phones where uid = cast(column1 as bigint)) = 1
+     on conflict do nothing`,
     rows,
   );
 }
