@@ -1,0 +1,30 @@
+// A server to compare with: `peer.ts bare`, or `peer.ts <engine> <database>`.
+import { randomUUID } from 'node:crypto';
+import Fastify from 'fastify';
+import { Closed } from '../../dist/core/schemas.js';
+import { callFields } from '../../dist/http/requests.js';
+import { openStore } from '../../dist/index.js';
+import { History } from '../../dist/service/history.js';
+import { Metrics } from '../../dist/service/metrics.js';
+import { createPolicy } from './policy.js';
+
+const [engine, database] = process.argv.slice(2);
+const app = Fastify({ ajv: { customOptions: { removeAdditional: false, coerceTypes: false } } });
+const route = (handler) => app.post('/v1/phones/:id/advertise', { schema: { body: Closed(callFields) } }, handler);
+
+if (engine === 'bare') {
+  route(async () => ({ announcement: 'ringtone' }));
+} else {
+  const decide = await createPolicy(engine);
+  const history = new History({ store: await openStore(database), metrics: new Metrics(), warn: console.error });
+  const earlierCalls = (uid, { caller, callId }) => history.recentTimes(uid, [caller.number], callId);
+  const authorization = `Bearer ${process.env.RINGSTACK_TOKEN}`;
+  route(async ({ params, body, headers }, reply) => {
+    if (headers.authorization !== authorization) return reply.code(401).send();
+    const { uid, call, announcement, alert, screening } = await decide(params.id, body, Date.now(), earlierCalls);
+    const decision = { id: randomUUID(), announcement, alert, screening, caller: call.caller, trace: [] };
+    history.record(uid, call, decision);
+    return decision;
+  });
+}
+console.log(await app.listen({ host: '127.0.0.1', port: 0 }));

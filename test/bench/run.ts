@@ -1,0 +1,30 @@
+// npm run bench [-- advertise|import|start-up|outage|sip …]. Needs Linux, wrk, and the system tests' packages.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { launch } from '../support/process.js';
+import { benchAdvertise } from './advertise.js';
+import { benchImport } from './import.js';
+import { benchOutage, benchStartUp } from './service.js';
+import { benchSip } from './sip.js';
+
+const BENCHMARKS = {
+  advertise: benchAdvertise,
+  import: benchImport,
+  'start-up': benchStartUp,
+  outage: benchOutage,
+  sip: benchSip,
+};
+const names = process.argv.length > 2 ? process.argv.slice(2) : ['advertise'];
+if (!names.every((name) => name in BENCHMARKS)) throw new Error(`Choose from: ${Object.keys(BENCHMARKS).join(', ')}.`);
+await launch('wrk', ['--version']).exited.catch(() => {
+  throw new Error('The benchmarks need wrk. On Debian: apt-get install wrk');
+});
+
+console.log(`Node ${process.version} on ${availableParallelism()} cores of ${cpus()[0].model}`);
+const folder = mkdtempSync(join(tmpdir(), 'ringstack-bench-'));
+try {
+  for (const name of names) await BENCHMARKS[name](folder);
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}

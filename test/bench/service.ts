@@ -1,0 +1,65 @@
+import { join } from 'node:path';
+import { ALICE, bearer, CALLER, US } from '../support/client.js';
+import { startCluster } from '../support/postgres.js';
+import { median, memory, round, startRingstack } from './measure.js';
+import { range } from './workload.js';
+
+export async function benchStartUp(folder) {
+  const runs = [];
+  for (const turn of range(5)) {
+    const server = await startRingstack(join(folder, `start${turn}.db`));
+    const fresh = memory(server);
+    await server.ok('PUT', ALICE, {
+      ...US,
+      strategies: [{ strategy: 'silent', during: [{ from: '22:00', to: '07:00' }] }],
+    });
+    await server.ring();
+    runs.push([server.startUp, fresh, memory(server)]);
+    await server.stop();
+  }
+  const [time, fresh, used] = range(3).map((column) => round(median(runs.map((run) => run[column]))));
+  console.log(`Ready in ${time} ms with ${fresh} MB; ${used} MB after a first phone and call.`);
+}
+
+/** The slowest replies over four seconds after PostgreSQL stops or freezes. */
+export async function benchOutage() {
+  const cluster = await startCluster();
+  const server = await startRingstack(await cluster.newDatabase());
+  try {
+    await server.ok('PUT', ALICE);
+    const { token } = await server.ok('POST', '/v1/keys', { role: 'switch' });
+    const slowest = async (status, ...request) => {
+      let worst = 0;
+      for (const end = performance.now() + 4_000; performance.now() < end; ) {
+        const started = performance.now();
+        const reply = await server.send(...request);
+        if (reply.status !== status) throw new Error(reply.text);
+        worst = Math.max(worst, performance.now() - started);
+      }
+      return round(worst);
+    };
+    const rows = {};
+    for (const [name, fail, recover] of [
+      ['stopped', cluster.stop, cluster.start],
+      ['frozen', cluster.freeze, cluster.thaw],
+    ]) {
+      fail();
+      const [call, refusal] = await Promise.all([
+        slowest(200, 'POST', `${ALICE}/advertise`, { from: CALLER }, bearer(token)),
+        slowest(503, 'POST', `${ALICE}/quiet/toggle`),
+      ]);
+      recover();
+      const recovered = performance.now();
+      while ((await server.send('GET', '/readyz')).status !== 200 && performance.now() - recovered < 10_000);
+      rows[name] = {
+        'slowest call ms': call,
+        'slowest 503 ms': refusal,
+        'ready again after ms': round(performance.now() - recovered),
+      };
+    }
+    console.table(rows);
+  } finally {
+    await server.stop();
+    cluster.remove();
+  }
+}
