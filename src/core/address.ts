@@ -6,6 +6,7 @@ export interface Address {
 }
 
 export function parseAddress(text: string): Address {
+  if (!/[<:@;%]/.test(text)) return { user: text };
   const header = /^\s*(?:"((?:[^"\\]|\\.)*)"\s*|([^<]*))<([^<>]*)>/s.exec(text);
   if (!header) return parseUri(text);
   const displayName = header[1]?.replace(/\\(.)/gs, '$1') ?? header[2];

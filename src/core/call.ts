@@ -1,7 +1,7 @@
 import { parseAddress } from './address.js';
 import type { ContactBook } from './contact-book.js';
 import { LIMITS } from './limits.js';
-import { isWithheld, normalize, type Region } from './numbers.js';
+import { type Region, readCaller } from './numbers.js';
 
 /** A call as the network describes it. With no `from`, it is anonymous. */
 export interface Call {
@@ -49,8 +49,8 @@ export function identify(call: Call, at: number, region: Region | null, book: Co
   const raw = String(call.from ?? '').slice(0, MAX_HEADER_LENGTH);
   const from = tidy(raw);
   const address = parseAddress(raw);
-  const anonymous = isWithheld(address);
-  const number = anonymous ? null : (normalize(address, region)?.slice(0, LIMITS.callerIdLength) ?? from);
+  const read = readCaller(address, region);
+  const number = read === undefined ? from : (read?.slice(0, LIMITS.callerIdLength) ?? null);
   const listing = number === null ? undefined : book.find(number);
   const name = tidy(call.name) ?? tidy(address.displayName);
   return Object.freeze({

@@ -1,7 +1,7 @@
 import type { Answer } from './answer.js';
 import type { IncomingCall } from './call.js';
 import { field, InputError } from './errors.js';
-import type { Layer } from './layer.js';
+import { type Layer, repeatsOf } from './layer.js';
 import { resolve } from './stack.js';
 import type { PhoneInfo } from './strategy.js';
 import { DAY, iso, readInstant } from './time.js';
@@ -37,7 +37,7 @@ export function forecast(
   earlier: readonly number[],
   end: number,
 ): Span[] {
-  const repeats = layers.flatMap((layer) => layer.repeats);
+  const repeats = repeatsOf(layers);
   const next = boundaries(
     layers,
     earlier.flatMap((then) => repeats.flatMap(({ min, max }) => [then + min, then + max + 1])),

@@ -17,7 +17,6 @@ export class Layer {
   readonly snoozedUntil: number;
   readonly during: Period[] | undefined;
   readonly outside: Period[] | undefined;
-  readonly repeats: RepeatRange[];
   readonly #when: Test[] | undefined;
   readonly #unless: Test[] | undefined;
 
@@ -30,7 +29,6 @@ export class Layer {
     this.snoozedUntil = snoozedUntil ? Date.parse(snoozedUntil) : -Infinity;
     this.during = during?.map(compileWindow);
     this.outside = outside?.map(compileWindow);
-    this.repeats = [...(when ?? []), ...(unless ?? [])].flatMap(({ repeat }) => (repeat ? repeatRange(repeat) : []));
     this.#when = when?.map(compileMatcher);
     this.#unless = unless?.map(compileMatcher);
   }
@@ -59,4 +57,13 @@ export class Layer {
     if (!zone) return true;
     return (!during || isInside(during, zone, at)) && !(outside && isInside(outside, zone, at));
   }
+}
+
+/** The different ranges that a stack's repeat matchers ask about. */
+export function repeatsOf(layers: readonly Layer[]): RepeatRange[] {
+  const matchers = layers.flatMap(({ activation: { enabled, when = [], unless = [] } }) =>
+    enabled ? [...when, ...unless] : [],
+  );
+  const ranges = matchers.flatMap(({ repeat }) => (repeat ? repeatRange(repeat) : []));
+  return [...new Map(ranges.map((range) => [`${range.min} ${range.max}`, range])).values()];
 }

@@ -19,29 +19,25 @@ export function repeatRange({ minGapSeconds = 0, withinMinutes = 15 }: NonNullab
 }
 
 /** Lists become sets here, once, so that matching costs the same against 10 numbers or 10,000. */
-export function compileMatcher({ numbers, prefixes, groups, contact, anonymous, verification, repeat }: Matcher): Test {
-  const tests: Test[] = [];
-  if (numbers) {
-    const set = new Set<string | null>(numbers);
-    tests.push(({ caller }) => set.has(caller.number));
-  }
-  if (prefixes) {
-    const set = new Set<string | undefined>(prefixes);
-    const lengths = [...new Set(prefixes.map((prefix) => prefix.length))];
-    tests.push(({ caller }) => lengths.some((length) => set.has(caller.number?.slice(0, length))));
-  }
-  if (groups) {
-    const set = new Set(groups.map(fold));
-    tests.push(({ caller }) => caller.groups.some((group) => set.has(fold(group))));
-  }
-  if (contact !== undefined) tests.push(({ caller }) => caller.contact === contact);
-  if (anonymous !== undefined) tests.push(({ caller }) => caller.anonymous === anonymous);
-  if (verification) tests.push((call) => verification.includes(call.verification));
-  if (repeat) {
-    const { min, max } = repeatRange(repeat);
-    tests.push(({ at }, earlier) => earlier.some((then) => at - then >= min && at - then <= max));
-  }
-  return (call, earlier) => tests.every((test) => test(call, earlier));
+export function compileMatcher(matcher: Matcher): Test {
+  const { contact, anonymous, verification } = matcher;
+  const numbers = matcher.numbers && new Set<string | null>(matcher.numbers);
+  const prefixes = matcher.prefixes && new Set<string | undefined>(matcher.prefixes);
+  const lengths = [...new Set(matcher.prefixes?.map((prefix) => prefix.length))];
+  const groups = matcher.groups && new Set(matcher.groups.map(fold));
+  const repeat = matcher.repeat && repeatRange(matcher.repeat);
+  return (call, earlier) => {
+    const { caller, at } = call;
+    return (
+      (!numbers || numbers.has(caller.number)) &&
+      (!prefixes || lengths.some((length) => prefixes.has(caller.number?.slice(0, length)))) &&
+      (!groups || caller.groups.some((group) => groups.has(fold(group)))) &&
+      (contact === undefined || contact === caller.contact) &&
+      (anonymous === undefined || anonymous === caller.anonymous) &&
+      (!verification || verification.includes(call.verification)) &&
+      (!repeat || earlier.some((then) => at - then >= repeat.min && at - then <= repeat.max))
+    );
+  };
 }
 
 export function readMatcher(matcher: Matcher, region: Region | null): Matcher {

@@ -8,10 +8,12 @@ import {
 } from 'libphonenumber-js/max';
 import metadata from 'libphonenumber-js/max/metadata';
 import { type Address, parseAddress } from './address.js';
+import { isPlainE164 } from './e164.js';
 import { InputError, quote } from './errors.js';
 
 export type Region = CountryCode;
 
+const ANONYMOUS_HOST = 'anonymous.invalid';
 const WITHHELD =
   /^(|null|anonymous|restricted|unavailable|unknown|private|blocked|withheld|\+?(0+|266696687|7378742833|86282452253|2562533|8656696))$/i;
 const EXTENSION = /(?<=\d)[\s,]*\(?(?:ext(?:ension|n)?[.:=]?|[x#,pw])[\s,]*\d{1,12}#?\)?$/i;
@@ -20,12 +22,18 @@ const SPREADSHEET_DAMAGE = /^\+?\d[.,]\d+e\+?\d+$|^\d+e\+\d+$/i;
 // Shorter digit strings are too often national numbers to be tried as international ones without a plus.
 const MIN_DIGITS_WITHOUT_PLUS = 11;
 
-export function isWithheld({ user, host }: Address): boolean {
-  return host === 'anonymous.invalid' || WITHHELD.test(plainText(user).replace(PUNCTUATION, ''));
+/** A caller's number: null if withheld, undefined if unreadable. */
+export function readCaller(address: Address, region: Region | null): string | null | undefined {
+  if (isPlainE164(address.user) && address.host !== ANONYMOUS_HOST && !WITHHELD.test(address.user)) return address.user;
+  return isWithheld(address) ? null : normalize(address, region);
+}
+
+function isWithheld({ user, host }: Address): boolean {
+  return host === ANONYMOUS_HOST || WITHHELD.test(plainText(user).replace(PUNCTUATION, ''));
 }
 
 /** E.164, a short code, or `user@host`. Undefined if the address is none of them. */
-export function normalize({ user, host }: Address, region: Region | null): string | undefined {
+function normalize({ user, host }: Address, region: Region | null): string | undefined {
   const dialled = plainText(user)
     .replace(EXTENSION, '')
     .replace('(0)', (trunk, index) => (index > 1 ? '' : trunk));
@@ -43,11 +51,9 @@ function readDigits(digits: string, region: Region | null, lostItsPlus: boolean)
 
   const abroad = digits.replace(/^(00|011)/, '');
   const looksInternational = abroad !== digits || digits.length >= MIN_DIGITS_WITHOUT_PLUS;
-  const international = possible(parse(`+${abroad}`));
   const hinted = lostItsPlus && region !== null;
-  if (international?.isValid() && (hinted || (looksInternational && !isLikely(national, digits)))) {
-    return international.number;
-  }
+  const international = looksInternational || hinted ? possible(parse(`+${abroad}`)) : undefined;
+  if (international?.isValid() && (hinted || !isLikely(national, digits))) return international.number;
   return (national ?? (looksInternational ? international : undefined))?.number;
 }
 

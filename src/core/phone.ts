@@ -4,7 +4,7 @@ import { type Call, type Caller, type IncomingCall, identify, numbersOf, STRANGE
 import { ContactBook, readContact } from './contact-book.js';
 import { field, InputError, items, quote } from './errors.js';
 import { type ForecastRequest, forecast, readRange, type Span } from './forecast.js';
-import { Layer } from './layer.js';
+import { Layer, repeatsOf } from './layer.js';
 import type { RepeatRange } from './matchers.js';
 import { changeQuiet, type Quiet, quietAt } from './quiet.js';
 import { RecentCalls } from './recent-calls.js';
@@ -61,6 +61,7 @@ export class Phone {
   #info: PhoneInfo;
   /** Outermost first. */
   #layers: Layer[] = [];
+  #repeats: RepeatRange[] = [];
 
   constructor(
     input: PhoneInput & { id?: string } = {},
@@ -171,8 +172,22 @@ export class Phone {
   /** @internal The service looks up contacts and earlier calls itself, and joins in here. */
   decide(call: IncomingCall, earlier: readonly number[]): Decision {
     const { answer, trace } = resolve(this.#layers, call, this.#info, earlier);
-    const head = { id: crypto.randomUUID(), phone: this.#info.id, at: iso(call.at), revision: this.#revision };
-    return { ...head, ...answer, stale: false, caller: call.caller, trace };
+    // Spelt out, because spreading objects here took 7% of a call's time.
+    return {
+      id: crypto.randomUUID(),
+      phone: this.#info.id,
+      at: iso(call.at),
+      revision: this.#revision,
+      announcement: answer.announcement,
+      action: answer.action,
+      alert: answer.alert,
+      tone: answer.tone,
+      screening: answer.screening,
+      target: answer.target,
+      stale: false,
+      caller: call.caller,
+      trace,
+    };
   }
 
   /** @internal */
@@ -180,9 +195,9 @@ export class Phone {
     return forecast(this.#layers, call, this.#info, earlier, end);
   }
 
-  /** @internal Which earlier calls matter at this instant. */
-  repeatsAt(at: number): RepeatRange[] {
-    return this.#layers.flatMap((layer) => (layer.repeats.length > 0 && !layer.whyOff(at) ? layer.repeats : []));
+  /** @internal Which earlier calls can matter. */
+  get repeats(): readonly RepeatRange[] {
+    return this.#repeats;
   }
 
   /** @internal The JSON that is stored, and that `restore` reads. */
@@ -225,5 +240,6 @@ export class Phone {
     this.#layers = this.strategies
       .map((entry) => new Layer(entry, this.#table.get(entry.strategy)?.strategy, zone))
       .reverse();
+    this.#repeats = repeatsOf(this.#layers);
   }
 }

@@ -89,7 +89,7 @@ export class Calls {
       for (;;) {
         if (known) {
           const facts = factsOf(known, input, at);
-          const found = await lookUpCall(this.#context.store, id, facts.call, facts.numbers, known.phone.repeatsAt(at));
+          const found = await lookUpCall(this.#context.store, id, facts.call, facts.numbers, known.phone.repeats);
           facts.stored = found?.earlier ?? [];
           if (justLoaded || (found && isCurrent(known, found.stamp))) return facts;
         }

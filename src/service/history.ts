@@ -7,14 +7,14 @@ import type { Context } from './context.js';
 
 const WRITE_DELAY = 100;
 const RETRY_DELAY = 500;
-export const MAX_QUEUED_CALLS = 50_000;
+const MAX_QUEUED_CALLS = 50_000;
 const CALLS_PER_WRITE = 5_000;
 
 /** Records calls in batches, after the reply. A failure here never fails a call. */
 export class History {
   readonly #context: Context;
   // Covers the calls that are not written yet, and repeat callers while the database is down.
-  readonly #recent = new RecentCalls(MAX_QUEUED_CALLS);
+  readonly #recent = new RecentCalls(10_000);
   readonly #queue: CallRow[] = [];
   #lastWrite: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;

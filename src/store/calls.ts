@@ -39,7 +39,7 @@ export async function lookUpCall(
   id: string,
   call: IncomingCall,
   numbers: string[],
-  ranges: RepeatRange[],
+  ranges: readonly RepeatRange[],
 ): Promise<{ stamp: Stamp; earlier: number[] } | undefined> {
   let columns = STAMP;
   const values: Value[] = [];

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import type BetterSqlite from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import { messageOf } from '../core/errors.js';
-import type { Value } from './store.js';
+import { StoreUnavailable, type Value } from './store.js';
 
 // Version 13 crashes on Node 20, and version 12 aborts on Node 24.
 const PACKAGE = Number.parseInt(process.versions.node, 10) >= 22 ? 'better-sqlite3' : 'better-sqlite3-v12';
@@ -21,13 +21,20 @@ function loadDriver(): typeof BetterSqlite {
   }
 }
 
+export function failure(message: string, code = ''): Error {
+  const passing = /^SQLITE_(BUSY|LOCKED|FULL|IOERR|READONLY|CANTOPEN|CORRUPT|PROTOCOL)/.test(code);
+  return passing ? new StoreUnavailable(message) : new Error(message);
+}
+
 /** One synchronous connection, with its statements prepared once. */
 export class Connection {
+  readonly inTransaction: (work: () => void) => void;
   readonly #db: BetterSqlite.Database;
   readonly #statements = new LRUCache<string, BetterSqlite.Statement<Value[]>>({ max: 200 });
 
   constructor(file: string, options: BetterSqlite.Options = {}) {
     this.#db = new (loadDriver())(file, options);
+    this.inTransaction = this.#db.transaction((work: () => void) => work());
   }
 
   run<Row>(text: string, values: Value[] = []): Row[] {

@@ -4,9 +4,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../core/errors.js';
 import { checkVersion, FORMAT_VERSION, migrate } from './migrations.js';
-import { Connection } from './sqlite-connection.js';
+import { Connection, failure } from './sqlite-connection.js';
+import { Reader } from './sqlite-reader.js';
 import type { WriterReply, WriterRequest } from './sqlite-writer.js';
-import { type Store, StoreUnavailable, type Transaction, type Value } from './store.js';
+import type { Store, Transaction, Value } from './store.js';
 
 export const IN_MEMORY = ':memory:';
 
@@ -55,11 +56,6 @@ function claim(file: string): void {
   }
 }
 
-function failure(message: string, code = ''): Error {
-  const passing = /^SQLITE_(BUSY|LOCKED|FULL|IOERR|READONLY|CANTOPEN|CORRUPT|PROTOCOL)/.test(code);
-  return passing ? new StoreUnavailable(message) : new Error(message);
-}
-
 /** Reads on this thread and writes on another. Write-ahead logging keeps the two out of each other's way. */
 class SqliteStore implements Store {
   readonly location: string;
@@ -68,7 +64,7 @@ class SqliteStore implements Store {
   // The writer replies in the order it was asked.
   readonly #waiting: ((reply: WriterReply) => void)[] = [];
   #stopped: WriterReply | undefined;
-  #reader: Connection | undefined;
+  #reader: Reader | undefined;
   #lastTransaction: Promise<unknown> = Promise.resolve();
 
   readonly #tx: Transaction = {
@@ -121,16 +117,11 @@ class SqliteStore implements Store {
       await tx.query(`pragma user_version = ${FORMAT_VERSION}`);
     });
     // A database in memory has one connection only, so its reads go to the writer too.
-    if (this.location !== IN_MEMORY) this.#reader = new Connection(this.location, { readonly: true, timeout: 100 });
+    if (this.location !== IN_MEMORY) this.#reader = new Reader(this.location);
   }
 
-  async query<Row>(text: string, values: Value[] = []): Promise<Row[]> {
-    if (!this.#reader) return this.#write(text, [values]);
-    try {
-      return this.#reader.run<Row>(text, values);
-    } catch (error) {
-      throw failure(messageOf(error), (error as { code?: string }).code);
-    }
+  query<Row>(text: string, values: Value[] = []): Promise<Row[]> {
+    return this.#reader ? this.#reader.query(text, values) : this.#write(text, [values]);
   }
 
   transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {

@@ -1,5 +1,5 @@
 import { parseAddress } from '../address.js';
-import { normalize } from '../numbers.js';
+import { readCaller } from '../numbers.js';
 import { Closed } from '../schemas.js';
 import { readTarget, Target } from '../sip-safety.js';
 import { defineStrategy } from '../strategy.js';
@@ -13,7 +13,7 @@ export const forward = defineStrategy<{ to: string }>({
   options: Closed({ to: Target }),
   prepare: ({ to }, phone) => ({ to: readTarget(to, phone.region) }),
   advertise({ call, phone, options: { to }, proceed }) {
-    const fromTarget = call.caller.number === normalize(parseAddress(to), phone.region);
+    const fromTarget = !call.caller.anonymous && call.caller.number === readCaller(parseAddress(to), phone.region);
     if (fromTarget || call.diversions >= MAX_DIVERSIONS) return proceed();
     return { announcement: `forward to ${to}`, action: 'forward', target: to };
   },
