@@ -1,13 +1,12 @@
 #!/usr/bin/env node
 import type { AddressInfo } from 'node:net';
-import { setFlagsFromString } from 'node:v8';
 import { type Command, HELP, readCommand } from './command-line.js';
 import { messageOf } from './core/errors.js';
+import { keepHeapSmall } from './heap.js';
 import { VERSION } from './version.js';
 
 async function serve({ host, port, database, strategies: folder, historyDays, token }: Command): Promise<void> {
-  // Loading modules looks like heavy traffic to V8, which would reserve 20 MB more for good. Real traffic still may.
-  setFlagsFromString('--semi-space-growth-factor=1');
+  const countRequest = keepHeapSmall();
   // Loaded here, so that --help and a bad flag answer at once.
   const [{ buildApp }, { checkToken }, { isLoopback }, { loadStrategies }, { openStore }] = await Promise.all([
     import('./http/app.js'),
@@ -32,6 +31,7 @@ async function serve({ host, port, database, strategies: folder, historyDays, to
     token,
     logger: { level: 'warn', stream: process.stderr },
   });
+  app.server.on('request', countRequest);
   const close = async (): Promise<void> => {
     await app.close();
     await store.close();
@@ -46,7 +46,6 @@ async function serve({ host, port, database, strategies: folder, historyDays, to
     await close();
     throw new Error(whyNotListening(error, host, port));
   });
-  setFlagsFromString('--semi-space-growth-factor=2');
   const shown = host === '0.0.0.0' || host === '::' ? 'localhost' : host.includes(':') ? `[${host}]` : host;
   const url = `http://${shown}:${(app.server.address() as AddressInfo).port}`;
   console.log(`Ringstack ${VERSION} is listening on ${url}${shown === 'localhost' && host !== shown ? ` (and all of ${host})` : ''}

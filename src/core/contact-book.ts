@@ -31,12 +31,17 @@ export function readContact(id: string, { name, numbers, groups = [] }: ContactI
   };
 }
 
+interface SharedNumber {
+  holders: Set<Contact>;
+  /** The holders combined, once a call has asked. */
+  listing?: Listing;
+}
+
 /** An address book indexed by number, so that a lookup costs the same at any size. */
 export class ContactBook {
   readonly #byId = new Map<string, Contact>();
-  readonly #byNumber = new Map<string, Contact[]>();
-  // Numbers that several entries share, merged when first asked for.
-  readonly #shared = new Map<string, Listing>();
+  // Nearly every number has one holder, which then needs no list around it.
+  readonly #byNumber = new Map<string, Contact | SharedNumber>();
   #numberCount = 0;
 
   get size(): number {
@@ -60,10 +65,9 @@ export class ContactBook {
     this.#byId.set(contact.id, contact);
     this.#numberCount += contact.numbers.length;
     for (const number of contact.numbers) {
-      const holders = this.#byNumber.get(number);
-      if (holders) holders.push(contact);
-      else this.#byNumber.set(number, [contact]);
-      this.#shared.delete(number);
+      const held = this.#byNumber.get(number);
+      const holders = held && ('holders' in held ? held.holders : new Set([held]));
+      this.#byNumber.set(number, holders ? { holders: holders.add(contact) } : contact);
     }
   }
 
@@ -73,19 +77,17 @@ export class ContactBook {
     this.#byId.delete(id);
     this.#numberCount -= contact.numbers.length;
     for (const number of contact.numbers) {
-      const others = this.#byNumber.get(number)?.filter((holder) => holder !== contact);
-      if (others?.length) this.#byNumber.set(number, others);
+      const held = this.#byNumber.get(number);
+      if (held && 'holders' in held && held.holders.delete(contact) && held.holders.size > 0) held.listing = undefined;
       else this.#byNumber.delete(number);
-      this.#shared.delete(number);
     }
   }
 
   find(number: string): Listing | undefined {
-    const holders = this.#byNumber.get(number);
-    if (!holders || holders.length === 1) return holders?.[0];
-    const listing = this.#shared.get(number) ?? combine(holders);
-    this.#shared.set(number, listing);
-    return listing;
+    const held = this.#byNumber.get(number);
+    if (!held || !('holders' in held)) return held;
+    held.listing ??= combine([...held.holders]);
+    return held.listing;
   }
 }
 

@@ -46,8 +46,14 @@ export function readBody(stream: IncomingMessage, { megabytes, seconds }: BodyLi
   });
 }
 
+/** A small body comes with its headers, and then needs no listeners and no timer. */
+function takeArrived(stream: IncomingMessage): Buffer | undefined {
+  const length = Number(stream.headers['content-length']);
+  return length > 0 && length <= MEGABYTE && length === stream.readableLength ? stream.read() : undefined;
+}
+
 export async function parseBody(request: FastifyRequest, stream: IncomingMessage): Promise<unknown> {
-  const bytes = await readBody(stream, JSON_LIMITS);
+  const bytes = takeArrived(stream) ?? (await readBody(stream, JSON_LIMITS));
   const text = bytes.toString().trim();
   if (text === '' || request.is404) return {};
   const { schema } = request.routeOptions;

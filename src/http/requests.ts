@@ -19,8 +19,9 @@ export const PageQuery = Closed({
   cursor: Type.Optional(Type.String({ maxLength: 200, description: 'The `next` of the page before.' })),
 });
 
-const textOrNumber = (description: string): Type.TOptional<Type.TUnion<[Type.TString, Type.TInteger, Type.TNull]>> =>
-  Type.Optional(Type.Union([Type.String(), Type.Integer(), Type.Null()], { description }));
+// A list of types, because validating a union builds an error for each alternative that does not fit.
+const textOrNumber = (description: string): Type.TOptional<Type.TUnsafe<string | number | null>> =>
+  Type.Optional(Type.Unsafe({ type: ['string', 'integer', 'null'], description }));
 
 export const callFields = {
   from: textOrNumber('A number in any spelling, a `tel:` or `sip:` URI, or a whole `From` value. Anonymous if absent.'),

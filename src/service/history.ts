@@ -34,7 +34,9 @@ export class History {
 
   /** When these numbers called, as far as this process remembers. */
   recentTimes(phone: number, numbers: string[], callId: string | null): number[] {
-    return numbers.flatMap((number) => this.#recent.times(`${phone} ${number}`, callId));
+    const times: number[] = [];
+    for (const number of numbers) times.push(...this.#recent.times(`${phone} ${number}`, callId));
+    return times;
   }
 
   /** Writes what has been recorded so far. Calls that cannot be written stay queued. */
@@ -56,7 +58,7 @@ export class History {
     this.#timer = setTimeout(async () => {
       await this.flush();
       this.#timer = undefined;
-      if (this.#queue.length > 0) this.#writeAfter(this.#failing ? RETRY_DELAY : WRITE_DELAY / 2);
+      if (this.#queue.length > 0) this.#writeAfter(this.#failing ? RETRY_DELAY : WRITE_DELAY);
     }, delay);
   }
 

@@ -31,27 +31,51 @@ export function insertCalls(tx: Transaction, rows: CallRow[]): Promise<void> {
   );
 }
 
-const marks = (values: Value[]): string => values.map(() => '?').join(', ');
+const marks = (count: number): string => Array(count).fill('?').join(', ');
+
+// Keyed by the counts of numbers and of ranges, both of which are limited.
+const lookUps = new Map<number, string>();
+
+function lookUpText(numbers: number, ranges: number): string {
+  const key = numbers * 1_000 + ranges;
+  let text = lookUps.get(key);
+  if (!text) {
+    const earlier = `select at from calls
+      where phone = uid and caller in (${marks(numbers)}) and at between ? and ? and call_id <> ? limit 1`;
+    const columns = Array.from({ length: ranges }, (_, index) => `(${earlier}) as earlier${index}`);
+    // With `id = ?`, SQLite would pass over phone_stamps and read the whole row.
+    text = `select ${[STAMP, ...columns].join(', ')} from phones where id between ? and ?`;
+    lookUps.set(key, text);
+  }
+  return text;
+}
 
 /** The one query that a call needs: whether the cached phone is current, and an earlier call in each range. */
 export async function lookUpCall(
   store: Store,
   id: string,
-  call: IncomingCall,
+  { at, callId }: IncomingCall,
   numbers: string[],
-  ranges: readonly RepeatRange[],
+  repeats: readonly RepeatRange[],
 ): Promise<{ stamp: Stamp; earlier: number[] } | undefined> {
-  let columns = STAMP;
+  const ranges = numbers.length > 0 ? repeats : [];
   const values: Value[] = [];
-  for (const [index, { min, max }] of (numbers.length > 0 ? ranges : []).entries()) {
-    columns += `, (select at from calls where phone = uid and caller in (${marks(numbers)})
-      and at between ? and ? and call_id <> ? limit 1) as "${index}"`;
-    values.push(...numbers, call.at - max, call.at - min, call.callId ?? '');
-  }
-  values.push(id);
-  type Row = Stamp & Record<number, number | null>;
-  const [row] = await store.query<Row>(`select ${columns} from phones where id = ?`, values, CALL_PATIENCE);
-  return row && { stamp: row, earlier: ranges.flatMap((_, index) => row[index] ?? []) };
+  for (const { min, max } of ranges) values.push(...numbers, at - max, at - min, callId ?? '');
+  values.push(id, id);
+  const [row] = await store.query<Stamp & Record<string, number | null>>(
+    lookUpText(numbers.length, ranges.length),
+    values,
+    CALL_PATIENCE,
+  );
+  // The stamp's three columns come first.
+  return (
+    row && {
+      stamp: row,
+      earlier: Object.values(row)
+        .slice(3)
+        .filter((time) => time !== null),
+    }
+  );
 }
 
 /** The times of a caller's latest calls between two instants. */
@@ -64,7 +88,7 @@ export async function callTimes(
 ): Promise<number[]> {
   if (numbers.length === 0) return [];
   const rows = await sql.query<{ at: number }>(
-    `select at from calls where phone = ? and caller in (${marks(numbers)}) and at between ? and ?
+    `select at from calls where phone = ? and caller in (${marks(numbers.length)}) and at between ? and ?
      order by at desc limit 200`,
     [phone, ...numbers, from, to],
   );

@@ -10,7 +10,10 @@ export interface BookChange {
   put?: Contact[];
 }
 
-const toContact = ({ id, entry }: { id: string; entry: string }): Contact => ({ id, ...JSON.parse(entry) });
+function toContact({ id, entry }: { id: string; entry: string }): Contact {
+  const { name, numbers, groups } = JSON.parse(entry);
+  return { id, name, numbers, groups };
+}
 
 export async function listContacts(sql: Sql, phone: number, after: string, limit: number): Promise<Contact[]> {
   const text = 'select id, entry from contacts where phone = ? and id > ? order by id limit ?';

@@ -17,6 +17,7 @@ const MIGRATIONS: ((types: ColumnTypes) => string[])[] = [
       revision bigint not null,
       book_revision bigint not null default 0,
       state text not null)`,
+    'create index phone_stamps on phones (id, revision, book_revision)',
     `create table contacts (
       phone bigint not null references phones on delete cascade,
       id ${key} not null,

@@ -18,7 +18,7 @@ parentPort?.on('message', (request: WriterRequest) => {
 
 function execute(text: string, rows: Value[][]): WriterReply {
   try {
-    return { rows: rows.flatMap((values) => connection.run(text, values)) };
+    return { rows: rows.map((values) => connection.run(text, values)).at(-1) ?? [] };
   } catch (error) {
     return { message: messageOf(error), code: (error as { code?: string }).code ?? '' };
   }

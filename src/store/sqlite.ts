@@ -103,6 +103,7 @@ class SqliteStore implements Store {
     await this.#useWriteAheadLog();
     for (const pragma of [
       'synchronous = full',
+      'temp_store = memory',
       'fullfsync = on',
       'foreign_keys = on',
       'journal_size_limit = 67108864',
