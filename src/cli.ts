@@ -2,12 +2,12 @@
 import type { AddressInfo } from 'node:net';
 import { type Command, HELP, readCommand } from './command-line.js';
 import { messageOf } from './core/errors.js';
-import { keepHeapSmall } from './heap.js';
+import { growHeapWhenBusy, keepHeapSmall } from './heap.js';
 import { VERSION } from './version.js';
 
 async function serve({ host, port, database, strategies: folder, historyDays, token }: Command): Promise<void> {
-  const countRequest = keepHeapSmall();
-  // Loaded here, so that --help and a bad flag answer at once.
+  keepHeapSmall();
+  // Imported late, so that --help and a bad flag answer at once.
   const [{ buildApp }, { checkToken }, { isLoopback }, { loadStrategies }, { openStore }] = await Promise.all([
     import('./http/app.js'),
     import('./http/access.js'),
@@ -29,9 +29,8 @@ async function serve({ host, port, database, strategies: folder, historyDays, to
     strategies,
     historyDays,
     token,
-    logger: { level: 'warn', stream: process.stderr },
   });
-  app.server.on('request', countRequest);
+  growHeapWhenBusy(app.server);
   const close = async (): Promise<void> => {
     await app.close();
     await store.close();

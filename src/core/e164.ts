@@ -1,5 +1,5 @@
 // Most callers arrive in E.164 already, and parsing a number costs more than deciding its call.
-import { Metadata } from 'libphonenumber-js/max';
+import { Metadata } from 'libphonenumber-js/core';
 import metadata from 'libphonenumber-js/max/metadata';
 
 interface NumberingPlan {
@@ -9,7 +9,7 @@ interface NumberingPlan {
 
 /** For each calling code, what the parser would strip from the start of the national part. */
 const trunkPrefixes = new Map<string, RegExp>();
-const plans = new Metadata();
+const plans = new Metadata(metadata);
 for (const [code, [mainRegion]] of Object.entries(metadata.country_calling_codes)) {
   if (mainRegion) plans.selectNumberingPlan(mainRegion);
   const prefix = (plans.numberingPlan as NumberingPlan).nationalPrefixForParsing?.();

@@ -1,8 +1,9 @@
-import Fastify, { type FastifyInstance, type FastifyServerOptions, LogController } from 'fastify';
+import Fastify, { type FastifyInstance } from 'fastify';
 import { Closed } from '../core/schemas.js';
 import { strategies as builtIn } from '../core/strategies/index.js';
 import type { StrategyTable } from '../core/strategy.js';
 import type { Clock } from '../core/time.js';
+import { type Log, logToStderr } from '../service/log.js';
 import { createService, type Service } from '../service/service.js';
 import { openStore } from '../store/open.js';
 import type { Store } from '../store/store.js';
@@ -22,7 +23,7 @@ import { sipRoutes } from './routes/sip.js';
 import { strategyRoutes } from './routes/strategies.js';
 import { compileValidator } from './validation.js';
 
-export const DEFAULT_HISTORY_DAYS = 30;
+const DEFAULT_HISTORY_DAYS = 30;
 
 // In the order of the Swagger page.
 const ROUTES = [
@@ -49,18 +50,25 @@ export interface AppOptions {
   token?: string;
   /** How long calls are kept. 30 if absent. */
   historyDays?: number;
-  logger?: FastifyServerOptions['logger'];
+  /** Lines of JSON on standard error if absent. */
+  log?: Log;
 }
 
 /** The whole service as a Fastify app, ready for `listen` or `inject`. */
 export async function buildApp(options: AppOptions = {}): Promise<FastifyInstance> {
-  const { strategies = builtIn, clock = Date.now, token, historyDays = DEFAULT_HISTORY_DAYS, logger } = options;
+  const {
+    strategies = builtIn,
+    clock = Date.now,
+    token,
+    historyDays = DEFAULT_HISTORY_DAYS,
+    log = logToStderr,
+  } = options;
   if (token !== undefined) checkToken(token);
   if (!(historyDays >= 1 && historyDays <= 36_500)) throw new Error('History must be kept for 1 to 36500 days.');
 
-  const app = createServer(logger);
+  const app = createServer(log);
   const store = options.store ?? (await openStore());
-  const service = createService({ store, strategies, clock, historyDays, warn: (message) => app.log.warn(message) });
+  const service = createService({ store, strategies, clock, historyDays, log });
   app.addHook('onClose', async () => {
     await service.close();
     if (!options.store) await store.close();
@@ -74,20 +82,18 @@ export async function buildApp(options: AppOptions = {}): Promise<FastifyInstanc
   return app;
 }
 
-function createServer(logger: AppOptions['logger']): FastifyInstance {
+function createServer(log: Log): FastifyInstance {
+  const onError = sendProblem.bind(null, log);
+  // Fastify's own logger stays off: it would write URLs, which hold phone ids and callers' numbers.
   const app = Fastify({
-    logger,
-    // URLs hold phone ids and callers' numbers.
-    logController: new LogController({ disableRequestLogging: true }),
-    childLoggerFactory: (parent) => parent,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 16_384 },
     requestTimeout: 125_000,
     http: { headersTimeout: 10_000, connectionsCheckingInterval: 1_000 },
     return503OnClosing: false,
-    frameworkErrors: sendProblem,
+    frameworkErrors: onError,
     clientErrorHandler: refuseOnSocket,
   });
-  app.setErrorHandler(sendProblem);
+  app.setErrorHandler(onError);
   app.setNotFoundHandler(refuseUnknownRoute);
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', parseBody);

@@ -4,6 +4,7 @@ import type { Socket } from 'node:net';
 import type { FastifyError, FastifyReply, FastifyRequest, HTTPMethods } from 'fastify';
 import { InputError } from '../core/errors.js';
 import { Refusal } from '../service/errors.js';
+import type { Log } from '../service/log.js';
 import { StoreUnavailable } from '../store/store.js';
 
 export const PROBLEM_TYPE = 'application/problem+json';
@@ -34,12 +35,12 @@ function toHttpError(error: Error & Partial<FastifyError>): HttpError | undefine
   return error.statusCode && error.statusCode < 500 ? new HttpError(error.statusCode, error.message) : undefined;
 }
 
-export function sendProblem(error: Error, request: FastifyRequest, reply: FastifyReply): void {
+export function sendProblem(log: Log, error: Error, request: FastifyRequest, reply: FastifyReply): void {
   const known = toHttpError(error);
   // The route's pattern is logged, never the URL, which may hold a caller's number.
   const route = `${request.method} ${request.routeOptions.url}`;
-  if (!known) request.log.error({ route, stack: error.stack }, 'A request failed.');
-  else if (error instanceof StoreUnavailable) request.log.warn({ route }, `The database failed: ${error.message}`);
+  if (!known) log('error', `${route} failed: ${error.stack}`);
+  else if (error instanceof StoreUnavailable) log('warn', `${route}: the database failed: ${error.message}`);
 
   const { statusCode, message, extra } =
     known ?? new HttpError(500, 'Something failed in Ringstack. Its log says what.');

@@ -1,6 +1,7 @@
 import type { StrategyTable } from '../core/strategy.js';
 import type { Clock } from '../core/time.js';
 import type { Store } from '../store/store.js';
+import type { Log } from './log.js';
 import type { Metrics } from './metrics.js';
 
 /** What every part of the service is built from. */
@@ -10,5 +11,5 @@ export interface Context {
   strategies: StrategyTable;
   historyDays: number;
   metrics: Metrics;
-  warn(message: string): void;
+  log: Log;
 }

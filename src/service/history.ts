@@ -49,7 +49,7 @@ export class History {
     this.#closed = true;
     clearTimeout(this.#timer);
     await this.flush();
-    if (this.#queue.length > 0) this.#context.warn(`Stopping with ${this.#queue.length} calls not recorded.`);
+    if (this.#queue.length > 0) this.#context.log('warn', `Stopping with ${this.#queue.length} calls not recorded.`);
     this.#context.metrics.droppedCalls.inc(this.#queue.splice(0).length);
   }
 
@@ -63,18 +63,18 @@ export class History {
   }
 
   async #write(): Promise<void> {
-    const { store, metrics, warn } = this.#context;
+    const { store, metrics, log } = this.#context;
     try {
       for (let left = this.#queue.length; left > 0; left -= CALLS_PER_WRITE) {
         const batch = this.#queue.slice(0, Math.min(left, CALLS_PER_WRITE));
         await store.transaction((tx) => insertCalls(tx, batch));
         this.#queue.splice(0, batch.length);
       }
-      if (this.#failing) warn('Calls are being recorded again.');
+      if (this.#failing) log('warn', 'Calls are being recorded again.');
       this.#failing = false;
     } catch (error) {
       metrics.historyErrors.inc();
-      if (!this.#failing) warn(`Calls cannot be recorded, and wait in memory: ${messageOf(error)}`);
+      if (!this.#failing) log('warn', `Calls cannot be recorded, and wait in memory: ${messageOf(error)}`);
       this.#failing = true;
     }
   }

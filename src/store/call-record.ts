@@ -1,9 +1,7 @@
-// The stored form of a decision. Positions stand in for names, which makes it a third of the size.
+// The stored form of a decision. Positions stand in for names, which more than halves its size.
 import type { Decision } from '../core/phone.js';
 import type { TraceStep } from '../core/stack.js';
 import { iso } from '../core/time.js';
-
-type Step = [name: string, strategy: string, outcome: TraceStep['outcome'], reason: string | null];
 
 type CallRecord = [
   id: string,
@@ -18,12 +16,12 @@ type CallRecord = [
   callerName: string | null,
   contact: boolean,
   groups: readonly string[],
-  trace: Step[],
+  /** Name, strategy, outcome and reason of each step in turn. */
+  ...trace: (string | null)[],
 ];
 
 export function encodeRecord(decision: Decision): string {
   const { id, revision, announcement, action, alert, tone, screening, target, stale, caller } = decision;
-  const trace = decision.trace.map((step): Step => [step.name, step.strategy, step.outcome, step.reason]);
   const record: CallRecord = [
     id,
     revision,
@@ -37,19 +35,22 @@ export function encodeRecord(decision: Decision): string {
     caller.name,
     caller.contact,
     caller.groups,
-    trace,
   ];
+  for (const step of decision.trace) record.push(step.name, step.strategy, step.outcome, step.reason);
   return JSON.stringify(record);
 }
 
 /** The phone, the time and the caller's number have columns of their own. */
 export function decodeRecord(json: string, phone: string, at: number, number: string | null): Decision {
   const record: CallRecord = JSON.parse(json);
-  const [id, revision, announcement, action, alert, tone, screening, target, stale, name, contact, groups, trace] =
+  const [id, revision, announcement, action, alert, tone, screening, target, stale, name, contact, groups, ...steps] =
     record;
   return {
     ...{ id, phone, at: iso(at), revision, announcement, action, alert, tone, screening, target, stale },
     caller: { number, name, anonymous: number === null, contact, groups },
-    trace: trace.map(([name, strategy, outcome, reason]) => ({ name, strategy, outcome, reason })),
+    trace: Array.from({ length: steps.length / 4 }, (_, index) => {
+      const [name, strategy, outcome, reason] = steps.slice(index * 4, index * 4 + 4);
+      return { name, strategy, outcome, reason } as TraceStep;
+    }),
   };
 }

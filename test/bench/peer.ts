@@ -16,7 +16,7 @@ if (engine === 'bare') {
   route(async () => ({ announcement: 'ringtone' }));
 } else {
   const decide = await createPolicy(engine);
-  const history = new History({ store: await openStore(database), metrics: new Metrics(), warn: console.error });
+  const history = new History({ store: await openStore(database), metrics: new Metrics(), log: console.error });
   const earlierCalls = (uid, { caller, callId }) => history.recentTimes(uid, [caller.number], callId);
   const authorization = `Bearer ${process.env.RINGSTACK_TOKEN}`;
   route(async ({ params, body, headers }, reply) => {

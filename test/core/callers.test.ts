@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { getCountries, getCountryCallingCode, parsePhoneNumberFromString } from 'libphonenumber-js/max';
 import { describe, expect, test } from 'vitest';
 import { Phone } from '../../src/index.js';
 import { CALLER, US } from '../support/client.js';
@@ -112,6 +113,22 @@ test('a call is never refused for its caller ID, and a number read twice stays t
       expect(number ?? '').not.toMatch(/[\p{Cc}\p{Cs}]/u);
     }),
     { seed: 7, numRuns: 2_000 },
+  );
+});
+
+test('the shortcut for callers in E.164 agrees with the parser, in every country', () => {
+  const phone = new Phone();
+  const national = fc.tuple(
+    fc.constantFrom('', '', '0', '00', '1', '8', '06', '9', '15'),
+    fc.stringMatching(/^\d{6,11}$/),
+  );
+  fc.assert(
+    fc.property(fc.constantFrom(...getCountries()), national, (country, parts) => {
+      const from = `+${getCountryCallingCode(country)}${parts.join('')}`;
+      const parsed = parsePhoneNumberFromString(from);
+      expect(phone.preview({ from }).caller.number).toBe(parsed?.isPossible() ? parsed.number : from);
+    }),
+    { seed: 164, numRuns: 20_000 },
   );
 });
 
