@@ -90,7 +90,7 @@ function findHeader(text: string, delimiters: string[]): Header | undefined {
         (score === bestScore && (best?.columns.length ?? 0) >= cells.length)
       )
         return;
-      best = { delimiter, line, columns, isGoogle: cells.some((cell) => /^phone 1 - value$/i.test(cell)) };
+      best = { delimiter, line, columns, isGoogle: cells.some((cell) => /^phone.?1\W*_?value$/i.test(cell)) };
       bestScore = score;
     });
   }

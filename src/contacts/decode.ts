@@ -59,7 +59,9 @@ export function openSource(file: Buffer, requested: string | undefined): Source 
   bytes = bytes.subarray(0, end);
   refuseOtherFormats(bytes);
   if (bytes.subarray(0, 4_096).includes(0)) {
-    throw new InputError(`This is not a text file. ${SAVE_AS} If it is one, name its "encoding".`);
+    throw new InputError(
+      `The file holds zero bytes, so it is damaged or not a text file. ${SAVE_AS} Or name its "encoding".`,
+    );
   }
   return { bytes, encoding };
 }
@@ -86,9 +88,11 @@ export function decodeText(bytes: Buffer, encoding: string | undefined, line: nu
   const wayOut = 'Name its "encoding", such as windows-1251 or shift_jis, or save it as UTF-8.';
   if (encoding === undefined) {
     if (isUtf8(bytes)) return bytes.toString();
+    const raw = bytes.toString('latin1');
+    if (/[\xc2-\xc5][\x80-\xbf]/.test(raw))
+      throw new InputError(`Line ${line} is UTF-8 with a stray byte in it. Retype it.`);
     // Western words seldom have three accented letters in a row. Other scripts have little else.
-    if (!/[\x80-\xff]{4}|(?<![a-z])[\x80-\xff]{3}(?![a-z])/i.test(bytes.toString('latin1')))
-      return iconv.decode(bytes, 'windows-1252');
+    if (!/[\x80-\xff]{4}|(?<![a-z])[\x80-\xff]{3}(?![a-z])/i.test(raw)) return iconv.decode(bytes, 'windows-1252');
     throw new InputError(`Line ${line} is not UTF-8, and does not look like windows-1252. ${wayOut}`);
   }
   const text = iconv.decode(bytes, /^(iso-?8859-1|latin1)$/i.test(encoding) ? 'windows-1252' : encoding);

@@ -16,6 +16,7 @@ export function readContacts(file: Buffer, region: Region | null, encoding?: str
   if (entries.length > 0) return collector.contents;
   const summary = 'The file has no usable phone number, so nothing was changed.';
   const causes = skipped.slice(0, 10).map(({ line, reason }) => `Line ${line}: ${reason}`);
-  if (causes.length === 0 && withoutNumber === 0) causes.push('It is empty. Send it with curl --data-binary @file.');
+  if (file.length === 0) causes.push('It is empty. Send it with curl --data-binary @file.');
+  if (withoutNumber > 0) causes.push(`${withoutNumber} of its entries have no number.`);
   throw new InputError([summary, ...causes].map((detail) => ({ pointer: '', detail })));
 }

@@ -97,6 +97,7 @@ test('another code page is not guessed, but is read when it is named', () => {
   const file = iconv.encode('Name,Phone\nМария,2025550143', 'windows-1251');
   expect(() => read(file)).toThrow(/Line 2.*"encoding"/);
   expect(() => read(file, 'utf-8')).toThrow(/Line 2 is not valid utf-8/);
+  expect(() => read(Buffer.from('Name,Phone\nZo\xc3\xab\xff,2025550143', 'latin1'))).toThrow(/Line 2.*stray byte/);
   expect(() => read(file, 'klingon')).toThrow(/Unknown encoding/);
   expect(read(file, 'windows-1251').entries).toEqual([entry('Мария')]);
   expect(read(iconv.encode(card('FN;CHARSET=SHIFT_JIS:表示', 'TEL:2025550143'), 'shift_jis')).entries).toEqual([
