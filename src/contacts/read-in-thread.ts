@@ -9,13 +9,11 @@ import type { ReaderJob, ReaderReply } from './reader-thread.js';
 const THREAD = new URL('../../dist/contacts/reader-thread.js', import.meta.url);
 const MAX_SECONDS = 30;
 
-/** Reads a file off the main thread: whatever it holds, calls go on being answered. Takes over the file's memory. */
+/** Reads a file off the main thread: whatever it holds, calls go on being answered. Takes over the file's buffer, which must not be a pooled one. */
 export async function readInThread(job: ReaderJob): Promise<FileContents> {
-  const { buffer, byteLength } = job.file;
   const worker = new Worker(THREAD, {
     workerData: job,
-    // A small buffer is a slice of a pool that others use too.
-    transferList: buffer instanceof ArrayBuffer && byteLength === buffer.byteLength && byteLength > 0 ? [buffer] : [],
+    transferList: [job.file.buffer as ArrayBuffer],
     execArgv: [],
     resourceLimits: { maxYoungGenerationSizeMb: 16, maxOldGenerationSizeMb: 1_024 },
   });

@@ -17,32 +17,39 @@ export interface BodyLimits {
 const JSON_LIMITS: BodyLimits = { megabytes: 1, seconds: 10 };
 const MAX_DEPTH = 32;
 
-export function readBody(stream: IncomingMessage, { megabytes, seconds }: BodyLimits): Promise<Buffer> {
+/** The most that a body can turn out to hold. */
+export function expectedBytes({ headers }: IncomingMessage, { megabytes }: BodyLimits): number {
+  const bytes = Number(headers['content-length'] ?? (headers['transfer-encoding'] ? megabytes * MEGABYTE : 0));
+  if (bytes > megabytes * MEGABYTE) throw tooLarge(megabytes);
+  return bytes;
+}
+
+const tooLarge = (megabytes: number): Error =>
+  new HttpError(413, `The body is over the limit of ${megabytes} MB. Send less at once.`);
+
+export function readBody(stream: IncomingMessage, limits: BodyLimits): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
+    // Filled as the chunks come: joining 64 MB at the end would hold up calls. Pages take no memory until written.
+    const body = Buffer.allocUnsafeSlow(expectedBytes(stream, limits));
     let length = 0;
-    const timer = setTimeout(() => refuse(408, `The body did not arrive within ${seconds} seconds.`), seconds * 1_000);
-    const refuse = (status: number, detail: string): void => {
+    const refuse = (error: Error): void => {
       clearTimeout(timer);
-      chunks.length = 0;
       stream.removeAllListeners('data').removeAllListeners('end').resume();
-      reject(new HttpError(status, detail));
+      reject(error);
     };
-    const checkSize = (bytes: number): void => {
-      if (bytes > megabytes * MEGABYTE)
-        refuse(413, `The body is over the limit of ${megabytes} MB. Send less at once.`);
-    };
+    const timer = setTimeout(
+      () => refuse(new HttpError(408, `The body did not arrive within ${limits.seconds} seconds.`)),
+      limits.seconds * 1_000,
+    );
     stream.on('data', (chunk: Buffer) => {
-      chunks.push(chunk);
-      length += chunk.length;
-      checkSize(length);
+      if (length + chunk.length > body.length) refuse(tooLarge(limits.megabytes));
+      else length += chunk.copy(body, length);
     });
-    stream.on('error', () => refuse(400, 'The connection closed before the body was complete.'));
+    stream.on('error', () => refuse(new HttpError(400, 'The connection closed before the body was complete.')));
     stream.on('end', () => {
       clearTimeout(timer);
-      resolve(Buffer.concat(chunks.splice(0)));
+      resolve(body.subarray(0, length));
     });
-    checkSize(Number(stream.headers['content-length']));
   });
 }
 

@@ -129,6 +129,8 @@ async function compareThroughput(servers, callsFile) {
     }
   }
   const middle = (name, key) => median(runs[name].map((run) => run[key]));
+  // Ratios are taken within each round, because a shared machine drifts between rounds.
+  const ratio = (a, b) => round(median(runs[a].map((run, turn) => run.rate / runs[b][turn].rate)), 2);
   console.table(
     Object.fromEntries(
       Object.entries(runs).map(([name, all]) => [
@@ -136,8 +138,8 @@ async function compareThroughput(servers, callsFile) {
         {
           'calls/s': round(middle(name, 'rate')),
           range: [Math.min, Math.max].map((pick) => round(pick(...all.map((run) => run.rate)))).join('-'),
-          'of bare': round(middle(name, 'rate') / middle('bare Fastify', 'rate'), 2),
-          'Ringstack / this': round(middle('Ringstack', 'rate') / middle(name, 'rate'), 2),
+          'of bare': ratio(name, 'bare Fastify'),
+          'Ringstack / this': ratio('Ringstack', name),
           'peak MB': middle(name, 'peak'),
           ...(all[0].startUp && { 'start-up ms': round(middle(name, 'startUp')) }),
         },

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ALICE, CALLER, US } from '../support/client.js';
-import { freeUdpPort, placeCall, scenario, sipp, startKamailio } from '../support/sip.js';
+import { freeUdpPort, placeCall, scenario, sipp, startCallee, startKamailio } from '../support/sip.js';
 import { startRingstack } from './measure.js';
 import { stackOf } from './workload.js';
 
@@ -10,11 +10,10 @@ export async function benchSip(folder) {
   const server = await startRingstack(join(folder, 'sip.db'));
   await server.ok('PUT', ALICE, { ...US, strategies: stackOf(0) });
   const { token } = await server.ok('POST', '/v1/keys', { role: 'switch' });
-  const port = await freeUdpPort();
-  const callee = sipp(folder, port, '-sn', 'uas');
+  const callee = await startCallee(folder, { trace: false });
   const proxy = await startKamailio(folder, {
     RINGSTACK_CONNECTION: `ringstack=>${server.url.replace('//', `//proxy:${token}@`)};timeout=1`,
-    PHONE_HOST: `127.0.0.1:${port}`,
+    PHONE_HOST: `127.0.0.1:${callee.port}`,
   });
   try {
     const from = `"Bob" <sip:${CALLER}@carrier.example>`;

@@ -47,11 +47,35 @@ function messagesIn(log) {
     });
 }
 
-/** A SIPp that answers every call, and remembers the INVITEs. */
-export async function startCallee(folder) {
+const ok = (attributes, tag) => `<send${attributes}><![CDATA[
+SIP/2.0 200 OK
+[last_Via:]
+[last_From:]
+[last_To:]${tag}
+[last_Call-ID:]
+[last_CSeq:]
+Contact: <sip:[local_ip]:[local_port]>
+Content-Length: 0
+
+]]></send>`;
+
+// SIPp's own callee sends 180 and 200 at once. A proxy's workers may swap them, which SIPp's caller counts as a failure.
+const CALLEE = `<?xml version="1.0"?>
+<scenario name="callee"><recv request="INVITE"/>${ok(' retrans="500"', ';tag=[call_number]')}
+<recv request="ACK" optional="true"/><recv request="BYE"/>${ok('', '')}<timewait milliseconds="2000"/></scenario>`;
+
+/** A SIPp that answers every call, and remembers the INVITEs if it is asked to. */
+export async function startCallee(folder, { trace = true } = {}) {
   const port = await freeUdpPort();
   const log = join(folder, `callee-${port}.log`);
-  const running = sipp(folder, port, '-sn', 'uas', '-trace_msg', '-message_file', log);
+  writeFileSync(join(folder, `callee-${port}.xml`), CALLEE);
+  const running = sipp(
+    folder,
+    port,
+    '-sf',
+    `callee-${port}.xml`,
+    ...(trace ? ['-trace_msg', '-message_file', log] : []),
+  );
   const invite = (callId) =>
     messagesIn(log).find(({ line, all }) => line.startsWith('INVITE') && all('Call-ID')[0] === callId);
   return { ...running, port, invite };
@@ -85,7 +109,7 @@ export function scenario(from, status, headers = []) {
       : message('ACK', 1, 'invite', from, '[peer_tag_param]');
   return `<?xml version="1.0" encoding="UTF-8"?>
 <scenario name="caller">${message('INVITE', 1, 'invite', from, '', headers)}
-<recv response="100" optional="true"/><recv response="180" optional="true"/><recv response="${status}"/>${ending}</scenario>`;
+<recv response="100" optional="true"/><recv response="${status}"/>${ending}</scenario>`;
 }
 
 let calls = 0;

@@ -1,7 +1,7 @@
 import Type from 'typebox';
 import { Closed, Group } from '../../core/schemas.js';
 import type { Service } from '../../service/service.js';
-import { type BodyLimits, MEGABYTE, readBody } from '../body.js';
+import { type BodyLimits, expectedBytes, MEGABYTE, readBody } from '../body.js';
 import { HttpError } from '../problems.js';
 import { ImportReport } from '../replies.js';
 import { PHONE, PhonePath } from '../requests.js';
@@ -43,8 +43,8 @@ export function importRoute(api: Api, { books }: Service): void {
       querystring: ImportQuery,
       response: { 200: ImportReport },
     },
-    async handler({ raw, headers, params, query }) {
-      const bytes = Math.min(Number(headers['content-length'] ?? Infinity), FILE_LIMITS.megabytes * MEGABYTE);
+    async handler({ raw, params, query }) {
+      const bytes = expectedBytes(raw, FILE_LIMITS);
       if (waitingBytes + bytes > MAX_WAITING_BYTES)
         throw new HttpError(503, 'Other imports are running. Try again shortly.');
       waitingBytes += bytes;
