@@ -2,11 +2,11 @@
 import type { AddressInfo } from 'node:net';
 import { type Command, HELP, readCommand } from './command-line.js';
 import { messageOf } from './core/errors.js';
-import { growHeapWhenBusy, keepHeapSmall } from './heap.js';
+import { growHeapWhenBusy, tuneStartUp } from './tuning.js';
 import { VERSION } from './version.js';
 
 async function serve({ host, port, database, strategies: folder, historyDays, token }: Command): Promise<void> {
-  keepHeapSmall();
+  tuneStartUp();
   // Imported late, so that --help and a bad flag answer at once.
   const [{ buildApp }, { checkToken }, { isLoopback }, { loadStrategies }, { openStore }] = await Promise.all([
     import('./http/app.js'),

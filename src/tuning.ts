@@ -1,10 +1,13 @@
-// V8 sizes its heap for a program that has the machine to itself. Only the command tunes it: a library must not.
+// Start-up time and memory. Only the command tunes the process: a library must not.
 import type { Server } from 'node:http';
+import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
 
 const BUSY_AFTER_REQUESTS = 1_000;
 
-export function keepHeapSmall(): void {
+export function tuneStartUp(): void {
+  // On Node 20, `require` reads TypeBox's hundreds of modules twice as fast as `import`, which then finds them loaded.
+  if (process.features.require_module) createRequire(import.meta.url)('typebox');
   // Left alone, a heap grows to four times its live data before it is swept.
   setFlagsFromString('--heap-growing-percent=70');
   // Loading modules looks like heavy traffic, for which V8 would set aside 20 MB.
