@@ -76,6 +76,11 @@ export class Collector {
     );
   }
 
+  /** Reports a value that was passed over, if it would have been a whole number. */
+  skipIfNumber(line: number, value: string, reason: string): void {
+    if (typeof this.#read(value) === 'string') this.skip(line, value, reason);
+  }
+
   #read(value: string): ReturnType<typeof readNumber> {
     if (value.length > LIMITS.callerIdLength) return { reason: 'This is too long to be a phone number.' };
     if (/^[^:]*[a-z][^:]*@/i.test(value))

@@ -1,51 +1,88 @@
 // What a spreadsheet's headings mean. Headings are compared in lower case, without accents or punctuation.
 
-/** `maybePhone` is a heading such as "Number" or "Work", which holds phone numbers in some sheets only. */
-export type Column = 'name' | 'first' | 'middle' | 'last' | 'nickname' | 'company' | 'group' | 'phone' | 'maybePhone';
+/** A `maybe` column is used only where the sheet has no better one. `other` is known to hold none of these. */
+export type Column =
+  | 'name'
+  | 'maybeName'
+  | 'first'
+  | 'middle'
+  | 'last'
+  | 'nickname'
+  | 'company'
+  | 'group'
+  | 'phone'
+  | 'maybePhone'
+  | 'countryCode'
+  | 'areaCode'
+  | 'other'
+  | 'unknown';
 
-const oneOf = (alternatives: string): RegExp => new RegExp(`^(?:${alternatives})$`);
+const whole = (...alternatives: string[]): RegExp => new RegExp(`^(?:${alternatives.join('|')})$`);
+const word = (...alternatives: string[]): RegExp => new RegExp(`\\b(?:${alternatives.join('|')})\\d*\\b`);
 
-const MEANINGS: [Column | undefined, RegExp][] = [
-  ['first', oneOf('first ?(name)?|given ?name|forename|vorname|prenom|voornaam')],
-  ['middle', oneOf('(middle|additional) ?name|weitere vornamen')],
-  ['last', oneOf('last ?(name)?|family ?name|surname|nachname|nom de famille|apellidos?|cognome|achternaam|sobrenome')],
+// The first that fits wins.
+const MEANINGS: [Column, RegExp][] = [
+  ['first', whole('(contact )?(first ?(name)?|given ?name)', 'fname|forename|vorname|prenom|voornaam')],
+  ['middle', whole('(middle|additional) ?name', 'weitere vornamen')],
   [
-    'name',
-    oneOf(
-      '(full|display|contact|customer|client|caller|employee|person s)? ?names?|contacts?|person|who|caller|customer|client|nom( complet)?|nombre( completo)?|nome|naam|anzeigename',
+    'last',
+    whole(
+      '(contact )?(last ?(name)?|family ?name|surname)',
+      'lname|nachname|nom de famille|apellidos?|cognome|achternaam|sobrenome',
     ),
   ],
-  ['nickname', oneOf('nick ?name|file as')],
-  ['company', oneOf('(company|organi[sz]ation)( 1)?( name)?|business name|firma|societe|entreprise|empresa|azienda')],
+  ['name', whole('(full|display|contact)? ?names?', 'nom( complet)?|nombre( completo)?|nome|naam|anzeigename')],
+  ['nickname', whole('nick ?name', 'file as')],
+  [
+    'company',
+    whole('(company|organi[sz]ation)( 1)?( name)?', 'business name|firma|societe|entreprise|empresa|azienda'),
+  ],
   [
     'group',
-    oneOf(
-      '(contact )?(groups?|labels?|tags?|category|categories|lists?)( s| names?| membership)?|relationship|gruppen?|kategorien?|groupes?|grupos?|categorias?|gruppo|groep',
+    whole(
+      '(contact )?(groups?|labels?|tags?|category|categories|lists?)( s| names?| membership| ?\\d+)?',
+      'relationship|gruppen?|kategorien?|groupes?|categorie|grupos?|categorias?|gruppo|groep',
     ),
   ],
+  ['countryCode', whole('(phone )?(country|dial(l?ing)?|calling) ?code', 'landervorwahl|indicatif')],
+  ['areaCode', whole('(phone )?area ?code', 'vorwahl')],
   // These describe a number rather than hold one.
-  [undefined, /\b(type|label|model|carrier|provider|country|code|mail|email)\b/],
+  ['other', word('type|label|model|carrier|provider|mail|email|verified|status|notes?|phonetic|yomi')],
+  ['maybePhone', word('ext|extension|durchwahl')],
   [
     'phone',
-    /\b((tele|cell|mobile|home|work)?phones?(number|no)?|tel|mobiles?|mob|cell(ular)?|landline|fax|pager|msisdn|e ?164|\w*telefo+n\w*|handy\w*|mobil(nummer)?|mobiel|movil|celular|cellulare|portable|rufnummer)\d*\b/,
+    word(
+      '(tele|cell|mobile|home|work)?phones?(number|no)?|tel|mobiles?|mob|cell(ular)?|landline|gsm|fax|pager|msisdn|e ?164',
+      '\\w*telefo+n\\w*|handy\\w*|festnetz\\w*|rufnummer|mobil(nummer)?|mobiel|movil|fijo|celular|cellulare|fisso|portable|fixe',
+    ),
   ],
   [
     'maybePhone',
-    oneOf(
-      '((contact|home|work|office|business|main|primary|other|caller) ?)?(numbers?|num|nummer|numero)( s| ?\\d+)?|contact no|home|work|office|callback|caller id|isdn|telex|whatsapp|sms|sip|ext|extension',
+    whole(
+      '((contact|home|work|office|business|main|primary|secondary|alternat\\w+|emergency|other|caller) ?)?(numbers?|num|nummer|numero)( s| ?\\d+)?',
+      '(contact|home|work|office) no|home|work|office|callback|caller id|isdn|telex|whatsapp|sms|sip',
     ),
+  ],
+  [
+    'other',
+    word(
+      'id|account|order|invoice|zip|postal|postcode|date|birthday|anniversary|address|comments?|reason|manager|assistant',
+    ),
+  ],
+  [
+    'maybeName',
+    whole('.* names?', 'contacts?|(contact )?person|who|caller|customer|client|member|employee|student|friend'),
   ],
 ];
 
-export function columnOf(heading: string): Column | undefined {
-  if (heading.length > 60) return undefined;
+export function columnOf(heading: string): Column {
   const words = heading
+    .slice(0, 100)
+    .replace(/(?<=\S) *\([^)]{8,}\)/, '')
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')
     .toLowerCase()
     .replace(/[^a-z\d]+/g, ' ')
     .trim();
-  return MEANINGS.find(([, pattern]) => pattern.test(words))?.[0];
+  return MEANINGS.find(([, pattern]) => pattern.test(words))?.[0] ?? 'unknown';
 }
-
-export const holdsNumbers = (column: Column | undefined): boolean => column === 'phone' || column === 'maybePhone';

@@ -1,27 +1,11 @@
-import Papa from 'papaparse';
 import { InputError, quote } from '../core/errors.js';
 import type { Collector, RawEntry } from './collector.js';
-import { type Column, columnOf, holdsNumbers } from './columns.js';
+import type { Column } from './columns.js';
+import { findHeader, type Header, looksLikeNumber, SAMPLE_LENGTH } from './header.js';
+import { eachRow, type Row } from './rows.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
-const SAMPLE_LENGTH = 64 * 1_024;
-
-interface Row {
-  line: number;
-  cells: string[];
-  /** A quote is not closed, so the cells may have swallowed other rows. */
-  broken: boolean;
-}
-
-interface Header {
-  delimiter: string;
-  line: number;
-  columns: (Column | undefined)[];
-  /** Google separates labels with ::: alone, so a comma in one is part of its name. */
-  isGoogle: boolean;
-}
-
-const looksLikeNumber = (cell: string): boolean => /^\P{L}*$/u.test(cell) && cell.replace(/\P{Nd}/gu, '').length >= 7;
+const NAMES: Column[] = ['name', 'first', 'last'];
 
 /** Reads a table with headings, or a bare list of numbers. */
 export function readCsv(file: string, collector: Collector): void {
@@ -34,70 +18,42 @@ export function readCsv(file: string, collector: Collector): void {
 }
 
 function readTable(text: string, header: Header, collector: Collector): void {
-  eachRow(text, header.delimiter, (row) => {
+  const { delimiter, headings, columns } = header;
+  const unknown = headings.flatMap((heading, index) =>
+    columns[index] === 'unknown' || columns[index] === 'maybeName' ? [{ heading, index }] : [],
+  );
+  const hasName = columns.some((column) => [...NAMES, 'maybeName', 'nickname', 'company'].includes(column));
+  if (!hasName && unknown.some(({ heading }) => /\p{L}/u.test(heading))) {
+    const reason = 'No column is headed as a name, so no entry counts as a contact. If one holds names, head it Name.';
+    collector.skip(header.line, headings.join(delimiter), reason);
+  }
+  // Google separates labels with ::: alone, so a comma in one is part of its name.
+  const betweenGroups = headings.some((heading) => /^phone.?1\W*_?value$/i.test(heading)) ? /:::/ : /:::|[,;|\n]/;
+
+  eachRow(text, delimiter, (row) => {
+    const { line, cells } = row;
     if (row.broken) {
       throw new InputError(
-        `Line ${row.line} has a quotation mark that is not closed or not doubled. Mend it, or save the file again as CSV.`,
+        `Line ${line} has a quotation mark that is not closed or not doubled. Mend it, or save the file again as CSV.`,
       );
     }
-    if (row.line <= header.line) return;
-    if (row.cells.slice(header.columns.length).some(Boolean)) {
+    if (line <= header.line) return;
+    if (cells.slice(columns.length).some(Boolean)) {
       const reason =
         'The row has more cells than there are headings. Put quotes around a value that holds the separator.';
-      collector.skip(row.line, row.cells.join(header.delimiter), reason);
-    } else {
-      collector.add(toEntry(row, header));
+      collector.skip(line, cells.join(delimiter), reason);
+      return;
+    }
+    collector.add(toEntry(row, columns, betweenGroups));
+    for (const { heading, index } of unknown) {
+      const cell = cells[index] ?? '';
+      if (looksLikeNumber(cell))
+        collector.skipIfNumber(line, cell, `The column ${quote(heading)} is not known to hold numbers. Head it Phone.`);
     }
   });
 }
 
-function eachRow(text: string, delimiter: string, visit: (row: Row) => void): void {
-  let line = 1;
-  // A space before an opening quote would make the quote part of the value.
-  const tidy = text.replace(new RegExp(`(?<=^|[${delimiter}\\n]) +(?="[^"])`, 'g'), '');
-  const config = {
-    delimiter,
-    newline: '\n' as const,
-    // Fast mode splits the whole file at once, and without chunks a file with no delimiter takes quadratic time.
-    fastMode: false,
-    chunkSize: 256 * 1_024,
-    step({ data, errors }: Papa.ParseStepResult<string[]>): void {
-      const cells = data.map((cell) => cell.trim());
-      if (cells.some(Boolean)) visit({ line, cells, broken: errors.length > 0 });
-      line += data.join('').split('\n').length;
-    },
-  };
-  Papa.parse<string[]>(tidy, config);
-}
-
-/** Of the rows above the first number, the one with the most known headings. A title has fewer. */
-function findHeader(text: string, delimiters: string[]): Header | undefined {
-  let best: Header | undefined;
-  let bestScore = 0;
-  for (const delimiter of delimiters) {
-    let inData = false;
-    eachRow(text.slice(0, SAMPLE_LENGTH), delimiter, ({ line, cells }) => {
-      // A title may hold a date.
-      inData ||= cells.some((cell) => looksLikeNumber(cell) && !/^\d{1,4}[./-]\d\d?[./-]\d{1,4}( [\d:]+)?$/.test(cell));
-      if (inData) return;
-      const columns = cells.map((cell) =>
-        /[,;\t|]|\d{3}.*\d{3}/.test(cell) && cells.length === 1 ? undefined : columnOf(cell),
-      );
-      const score = columns.filter(Boolean).length;
-      if (
-        !columns.some(holdsNumbers) ||
-        score < bestScore ||
-        (score === bestScore && (best?.columns.length ?? 0) >= cells.length)
-      )
-        return;
-      best = { delimiter, line, columns, isGoogle: cells.some((cell) => /^phone.?1\W*_?value$/i.test(cell)) };
-      bestScore = score;
-    });
-  }
-  return best;
-}
-
-function toEntry({ line, cells }: Row, { columns, isGoogle }: Header): RawEntry {
+function toEntry({ line, cells }: Row, columns: Column[], betweenGroups: RegExp): RawEntry {
   const all = (wanted: Column): string[] => cells.filter((cell, index) => cell && columns[index] === wanted);
   const one = (wanted: Column): string => all(wanted)[0] ?? '';
 
@@ -105,15 +61,21 @@ function toEntry({ line, cells }: Row, { columns, isGoogle }: Header): RawEntry 
   // "Name" is half of the name when it stands beside "Surname" alone, or beside "Vorname" alone.
   const isHalf = columns.includes('first') !== columns.includes('last') && !whole.includes(first || last);
   const parts = whole && !isHalf ? [whole] : [first, one('middle'), whole, last];
+  const hasNameColumn = NAMES.some((column) => columns.includes(column));
+
   // Beside a real phone column, a short "Number" is a row count or an extension.
-  const more = all('maybePhone').filter(
-    (cell) => !columns.includes('phone') || /^sips?:/i.test(cell) || cell.replace(/\D/g, '').length >= 6,
-  );
+  const isNumber = (cell: string): boolean =>
+    !columns.includes('phone') || /^sips?:/i.test(cell) || cell.replace(/\D/g, '').length >= 6;
+  const country = /^(?:\+|00)?(\d{1,3})$/.exec(one('countryCode'))?.[1];
+  const complete = (cell: string): string =>
+    /^[(\d]/.test(cell) && !cell.startsWith('00')
+      ? [country && `+${country}`, one('areaCode'), cell].filter(Boolean).join(' ')
+      : cell;
   return {
     line,
-    name: parts.join(' ').trim() || one('nickname') || one('company'),
-    numbers: [...all('phone'), ...more].map((value) => ({ line, value })),
-    groups: all('group').flatMap((cell) => cell.split(isGoogle ? ':::' : /:::|[,;|\n]/)),
+    name: parts.join(' ').trim() || (!hasNameColumn && one('maybeName')) || one('nickname') || one('company'),
+    numbers: [...all('phone'), ...all('maybePhone').filter(isNumber)].map((cell) => ({ line, value: complete(cell) })),
+    groups: all('group').flatMap((cell) => cell.split(betweenGroups)),
   };
 }
 
@@ -126,7 +88,7 @@ function readList(text: string, collector: Collector): void {
     lines.length / 2;
   if (isTable) {
     throw new InputError(
-      `No column is headed as a phone number: the file starts with ${quote(lines[0] ?? '')}. Add a first row such as Name,Phone,Group.`,
+      `No column is headed as a phone number: the file starts with ${quote(lines[0] ?? '')}. ${lines.length === 1 ? 'It has no line ends: with curl, use --data-binary, not -d.' : 'Add a first row such as Name,Phone,Group.'}`,
     );
   }
   let line = 0;

@@ -18,6 +18,7 @@ const OTHER_FORMATS: [start: RegExp, advice: string][] = [
   [/^\s*(\{\s*"|\[\s*[[{"\]])/, `This is JSON. ${SAVE_AS} Or PUT each contact by itself.`],
   [/^\s*<(\?xml|!doctype|html|table|vcards)/i, `This is XML or HTML. ${SAVE_AS}`],
   [/^(version: 1\s+)?dn::? /, `This is LDIF. ${SAVE_AS}`],
+  [/^BEGIN:VCARD[A-Z]/i, 'This vCard has lost its line ends. With curl, use --data-binary, not -d.'],
   [/^\s*BEGIN:VCALENDAR/i, 'This is a calendar. Send a CSV or vCard file.'],
   [/^--.*\r?\ncontent-disposition:/i, 'This is a form upload. Send the file as the body: curl --data-binary @file.'],
 ];

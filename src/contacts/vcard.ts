@@ -63,6 +63,7 @@ function fill(card: Card, { name, line, value }: Property): void {
       .toLowerCase();
   switch (name.replace('X-ADDRESSBOOKSERVER-', '')) {
     case 'TEL':
+    case 'X-MS-TEL':
       card.numbers.push({ line, value: unescapeText(value()) });
       break;
     case 'FN':

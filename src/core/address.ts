@@ -14,9 +14,11 @@ export function parseAddress(text: string): Address {
 }
 
 function parseUri(uri: string): Address {
+  // With no user, the digits of an IP address are nobody's number.
+  if (/^\s*sips?:(\d{1,3}(\.\d{1,3}){3}|[\w.-]+\.[a-z]+)(:\d+)?(;[^@]*)?$/i.test(uri)) return { user: '' };
   const [, beforeHost = '', afterUser] = /^(?:\s*(?:sips?|tel|callto):)?([^@]*)(?:@(.*))?$/is.exec(uri) ?? [];
   const [user = '', ...parameters] = percentDecode(beforeHost).split(';');
-  // RFC 3966: a local number is completed by its context.
+  // RFC 3966: tel:555-0143;phone-context=+1-202 is +12025550143. An extension or a whole number stands alone.
   const context = /;phone-context=([+ ][\d.-]+)/i.exec(`;${parameters.join(';')}`)?.[1];
   const isLocal = context && /^[1-9][\d.-]{6,}$|^\d{1,6}$/.test(user) && (context + user).replace(/\D/g, '').length > 9;
   return {

@@ -16,7 +16,10 @@ export type Region = CountryCode;
 const ANONYMOUS_HOST = 'anonymous.invalid';
 const WITHHELD =
   /^(|null|anonymous|restricted|unavailable|unknown|private|blocked|withheld|\+?(0+|266696687|7378742833|86282452253|2562533|8656696))$/i;
-const EXTENSION = /(?<=\d)[\s,]*\(?(?:ext(?:ension|n)?[.:=]?|[x#,pw])[\s,]*\d{1,12}#?\)?$/i;
+// Only after a whole number: in "1,2025550143" the long part is no extension.
+const EXTENSION = /(?<=(?:\d\D{0,3}){6}\d)[\s,]*\(?(?:ext(?:ension|n)?[.:=]?|[x#,pw])[\s,]*\d{1,12}#?\)?$/i;
+// People store these before a number to hide or show their own.
+const DIAL_CODE = /^(?:[*#]31#|\*67|\*82)(?=.{7})/;
 const PUNCTUATION = /[\s()[\]./\p{Pd}\u2212]/gu;
 const SPREADSHEET_DAMAGE = /^\+?\d[.,]\d+e\+?\d+$|^\d+e\+\d+$/i;
 // Shorter digit strings are too often national numbers to be tried as international ones without a plus.
@@ -35,25 +38,29 @@ function isWithheld({ user, host }: Address): boolean {
 /** E.164, a short code, or `user@host`. Undefined if the address is none of them. */
 function normalize({ user, host }: Address, region: Region | null): string | undefined {
   const dialled = plainText(user)
+    .replace(DIAL_CODE, '')
     .replace(EXTENSION, '')
     .replace('(0)', (trunk, index) => (index > 1 ? '' : trunk));
   const digits = dialled.replace(PUNCTUATION, '');
   if (/^[*#][\d*#]{1,8}$/.test(digits)) return digits;
   const isNumber = /^\+?\d+$/.test(digits) && !SPREADSHEET_DAMAGE.test(dialled);
-  const number = isNumber ? readDigits(digits, region, /^ \d+$/.test(user)) : undefined;
+  const number = isNumber ? readDigits(digits, dialled, region, /^ \d/.test(user)) : undefined;
   return number ?? (host && /^[^\s<>"\p{Cc}\p{Cs}]+$/u.test(user + host) && user ? `${user}@${host}` : undefined);
 }
 
-function readDigits(digits: string, region: Region | null, lostItsPlus: boolean): string | undefined {
+function readDigits(digits: string, dialled: string, region: Region | null, lostItsPlus: boolean): string | undefined {
   if (digits.startsWith('+')) return possible(parse(digits))?.number;
   const national = region ? possible(parse(digits, region)) : undefined;
   if (digits.length <= 6) return national?.isValid() ? national.number : digits;
 
   const abroad = digits.replace(/^(00|011)/, '');
   const looksInternational = abroad !== digits || digits.length >= MIN_DIGITS_WITHOUT_PLUS;
-  const hinted = lostItsPlus && region !== null;
-  const international = looksInternational || hinted ? possible(parse(`+${abroad}`)) : undefined;
-  if (international?.isValid() && (hinted || !isLikely(national, digits))) return international.number;
+  const international = looksInternational || lostItsPlus ? possible(parse(`+${abroad}`)) : undefined;
+  // "44 20 7946 0000" lacks its plus. "312 555 01433" is a typo, not a Dutch number.
+  const firstGroup = /\d+/.exec(dialled)?.[0];
+  if (abroad === digits && firstGroup !== digits && firstGroup !== international?.countryCallingCode)
+    return national?.number;
+  if (international?.isValid() && !isLikely(national, digits)) return international.number;
   return (national ?? (looksInternational ? international : undefined))?.number;
 }
 
@@ -122,9 +129,18 @@ export function readPrefix(text: string, region: Region | null): string {
       `${quote(text)} is a national prefix, and the phone has no region. Set "region", or start with +.`,
     );
   }
-  const typed = new AsYouType(region ?? undefined);
-  typed.input(region ? digits : digits.replace(/^00/, '+'));
-  const prefix = typed.getNumberValue();
+  const complete = (start: string): string | undefined => {
+    const typed = new AsYouType(region ?? undefined);
+    typed.input(start);
+    return typed.getNumberValue();
+  };
+  // As in whole numbers, 00 leads abroad even where the region dials something else.
+  const national = complete(digits);
+  const prefix =
+    digits.startsWith('00') && (national?.endsWith(digits) ?? true) ? complete(`+${digits.slice(2)}`) : national;
+  if (digits.startsWith('8') && !prefix?.endsWith(digits)) {
+    throw new InputError(`In ${region}, the 8 in ${quote(text)} may be a trunk prefix or an area code. Start with +.`);
+  }
   if (prefix && /^\+[1-9]/.test(prefix)) return prefix;
   throw new InputError(`${quote(text)} starts no phone number. Write + and a country code, such as +1900.`);
 }

@@ -54,6 +54,9 @@ test.each([
   'Vorname;Name;Telefonnummer;Gruppe\nAnn;Lee;202-555-0143;Family',
   "Number,Name,Surname,Cell,Ext,Groups\n1,Ann,Lee,'+1 202 555 0143,12,Family",
   'Name,Phone,Label\nAnn Lee,"=""2025550143""",Family',
+  'Contact Person,Mobile (incl. country code),Phone Ext,Phone verified,Group 1\nAnn Lee,+12025550143,101,1,Family',
+  'Roster,,\n2030-2031,,\nStudent Name,GSM,Catégorie\nAnn Lee,2025550143,Family',
+  'fname,lname,Country Code,Area Code,Phone,Tag\nAnn,Lee,1,202,555-0143,Family',
   'Name,phone_number,Label\nAnn Lee,2025550143.0,Family',
 ])('a home-made sheet: %j', (file) => {
   expect(read(file)).toEqual({ entries: [entry('Ann Lee', [CALLER], ['Family'])], withoutNumber: 0, skipped: [] });
@@ -70,6 +73,8 @@ test('a bare list gives entries with no name, and reports the rest', () => {
 
 test.each([
   ['Name,Phone\nAnn,2025550143\nBen,1.20256E+10', 3, /spreadsheet/],
+  ['Name,Phone,Boat\nAnn,2025550143,2025550144', 2, /"Boat".*Head it Phone/],
+  ['Skipper,Phone\nAnn,2025550143', 1, /head it Name/],
   ['Name,Phone\nAnn,2025550143\nBen,ben@example.com', 3, /email/],
   ['Name,Phone\nAnn,2025550143\nLee, Ben,2025550144', 3, /more cells/],
   [`${card('TEL:2025550143')}BEGIN:VCARD\r\nTEL:202555`, 5, /cut off/],
@@ -110,6 +115,8 @@ test.each([
   ['[{"name":"Ann"}]', /JSON/],
   ['--x\r\nContent-Disposition: form-data', /--data-binary/],
   ['a\0b\x01cdefghijk', /not a text file/],
+  ['BEGIN:VCARDVERSION:3.0TEL:2025550143END:VCARD', /--data-binary/],
+  ['Name,PhoneAnn,2025550143', /--data-binary/],
   ['Ann,2025550143\nBen,2025550144', /Add a first row/],
   ['Name,Email\nAnn,a@example.com', /No column/],
   ['Name,Phone\n"Ann,2025550143\nBen,2025550144', /Line 2.*quotation/],

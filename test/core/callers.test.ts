@@ -39,7 +39,13 @@ test.each([
   ['GB', '001 202 555 0143', CALLER],
   ['GB', '447700900123', '+447700900123'],
   ['US', '442079460000', '+442079460000'],
-  ['US', ' 4722345678', '+4722345678'],
+  [null, ' 4722345678', '+4722345678'],
+  ['US', ' 6467891234', '+16467891234'],
+  ['US', '44 20 7946 0000', '+442079460000'],
+  ['US', '312 555 01433', '312 555 01433'],
+  ['US', '202-555-0146/47', '202-555-0146/47'],
+  ['US', '1,2025550143', '1,2025550143'],
+  ['US', '#31#2025550143', CALLER],
   ['US', '5555551121', '+15555551121'],
   ['DE', '442079460000', '+442079460000'],
   ['DE', '030/1234567', '+49301234567'],
@@ -64,6 +70,7 @@ test.each([
   '',
   ' ',
   '<null>',
+  '"Anonymous" <sip:192.0.2.14:5060>',
   '0000000000',
   '+000',
   'sip:anonymous@anonymous.invalid',
@@ -141,8 +148,8 @@ test('the region follows the number until one is given', () => {
 
 describe('matchers', () => {
   const contacts = [
-    { name: 'Mum', numbers: ['202 555 0177', '202 555 0178'], groups: ['Family'] },
-    { numbers: ['202 555 0177', '202 555 0166'], groups: ['Listed'] },
+    { name: 'Mum', numbers: ['+1 202 555 0177', '+1 202 555 0178'], groups: ['Family'] },
+    { numbers: ['+1 202 555 0177', '+1 202 555 0166'], groups: ['Listed'] },
   ];
   function setUp(matcher, region = 'US') {
     const clock = testClock();
@@ -159,6 +166,7 @@ describe('matchers', () => {
     [{ numbers: ['0143'] }, '0143', CALLER],
     [{ prefixes: ['+1 900'] }, '900 555 0100', '+12025551900'],
     [{ prefixes: ['1-900', '011 44 20'] }, '+442079460000', '1900'],
+    [{ prefixes: ['0044'] }, '00442079460000', CALLER],
     [{ groups: ['FAMILY'] }, '2025550178', '2025550166'],
     [{ groups: ['listed'], contact: true }, '2025550177', '2025550166'],
     [{ anonymous: true }, 'Withheld', 'call me'],
@@ -170,6 +178,14 @@ describe('matchers', () => {
     ],
   ])('%j matches %j and not %j', (matcher, yes, no) => {
     expect([yes, no].map(setUp(matcher).matches)).toEqual([true, false]);
+  });
+
+  test('a national prefix is read by its region, and refused where that is ambiguous', () => {
+    expect(setUp({ prefixes: ['0900', '800'] }, 'GB').phone.strategies[0].when[0].prefixes).toEqual([
+      '+44900',
+      '+44800',
+    ]);
+    expect(() => setUp({ prefixes: ['812'] }, 'RU')).toThrow(/Start with \+/);
   });
 
   test("the book's name wins over the network's, and an entry with no name is no contact", () => {

@@ -1,0 +1,45 @@
+import { type Column, columnOf } from './columns.js';
+import { eachRow } from './rows.js';
+
+export const SAMPLE_LENGTH = 64 * 1_024;
+
+export interface Header {
+  delimiter: string;
+  line: number;
+  headings: string[];
+  columns: Column[];
+}
+
+const DATE = /^\d{1,4}[./-]\d\d?[./-]\d{1,4}( [\d:]+)?$/;
+
+export const looksLikeNumber = (cell: string): boolean =>
+  /^\P{L}*$/u.test(cell) && cell.replace(/\P{Nd}/gu, '').length >= 7 && !DATE.test(cell);
+
+/** Of the rows above the data, the one with the most known headings. A title has fewer. */
+export function findHeader(text: string, delimiters: string[]): Header | undefined {
+  let best: Header | undefined;
+  let bestScore = 0;
+  for (const delimiter of delimiters) {
+    let numberRows = 0;
+    eachRow(text.slice(0, SAMPLE_LENGTH), delimiter, ({ line, cells }) => {
+      const hasNumber = cells.some(looksLikeNumber);
+      if (hasNumber) numberRows++;
+      // A row that this delimiter does not split is another delimiter's.
+      if (
+        hasNumber ||
+        numberRows > 1 ||
+        (cells.length === 1 && /[,;\t|]|\d{3}.*\d{3}/.test(cells.join().slice(0, 200)))
+      )
+        return;
+      const columns = cells.map(columnOf);
+      const score = columns.filter((column) => column !== 'unknown').length;
+      if (!columns.includes('phone') && !columns.includes('maybePhone')) return;
+      // One number above a clear header, such as 2030-2031, is part of a title.
+      if (numberRows === 1 && (score < 2 || best?.delimiter === delimiter)) return;
+      if (score < bestScore || (score === bestScore && (best?.columns.length ?? 0) >= cells.length)) return;
+      best = { delimiter, line, headings: cells, columns };
+      bestScore = score;
+    });
+  }
+  return best;
+}
