@@ -32,6 +32,7 @@ test.each([
   [[], { RINGSTACK_TOKEN: 'short' }, 'at least 24'],
   [['--database', 'missing/a.db'], {}, 'folder does not exist'],
   [['--database', 'mysql://a:b@127.0.0.1/c'], {}, 'postgres://'],
+  [['--database', 'host=db password=secret'], {}, 'postgres://'],
   [['--strategies', 'missing'], {}, 'strategies folder'],
 ])('%j %j is explained in one line, and creates nothing', async (args, env, cause) => {
   const folder = scratch();

@@ -1,9 +1,11 @@
 import { hash } from 'node:crypto';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Contact, type ContactBook, fold, type Listing, uniqueGroups } from '../core/contact-book.js';
+import { InputError } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
+import { inTurns } from '../turns.js';
 
-const MAX_BUSY_MILLISECONDS = 5;
+// Only thousands of entries with one name and number take this long.
+const MAX_SECONDS = 15;
 
 /**
  * The contacts that an import adds to a book or changes in it.
@@ -19,8 +21,16 @@ export async function merge(book: ContactBook, entries: Listing[]): Promise<Cont
       if (!ids.get(key)?.includes(contact.id)) ids.set(key, [...(ids.get(key) ?? []), contact.id]);
   };
 
-  await inTurns(book.all(), index);
-  await inTurns(entries, (entry) => {
+  const deadline = performance.now() + MAX_SECONDS * 1_000;
+  const each = <T>(list: Iterable<T>, visit: (item: T) => void): Promise<void> =>
+    inTurns(list, (item) => {
+      if (performance.now() > deadline)
+        throw new InputError('Too many entries share one name and number to be merged. Remove the duplicates.');
+      visit(item);
+    });
+
+  await each(book.all(), index);
+  await each(entries, (entry) => {
     const candidates = [...new Set(keysOf(entry).flatMap((key) => ids.get(key) ?? []))].flatMap((id) => find(id) ?? []);
     const unions = candidates.map((old) => ({ old, grown: union(old, entry) }));
     if (unions.some(({ old, grown }) => size(grown) === size(old))) return;
@@ -54,16 +64,5 @@ function newId({ name, numbers }: Listing, find: (id: string) => Contact | undef
     const digest = hash('sha256', `${name} ${numbers} ${attempt}`).slice(0, 8);
     const id = `${words.join('-').slice(0, 40) || 'contact'}-${digest}`;
     if (!find(id)) return id;
-  }
-}
-
-/** Lets calls be answered in the middle of a long loop. */
-async function inTurns<T>(list: Iterable<T>, visit: (item: T) => void): Promise<void> {
-  let since = performance.now();
-  for (const item of list) {
-    visit(item);
-    if (performance.now() - since < MAX_BUSY_MILLISECONDS) continue;
-    await nextTurn();
-    since = performance.now();
   }
 }

@@ -110,6 +110,8 @@ export function checkStack(stack: readonly Activation[], timeZone: string | null
   const windows = stack.flatMap(({ during = [], outside = [] }) => [...during, ...outside]);
   for (const [{ length }, limit, what] of [
     [stack, LIMITS.activations, 'activations'],
+    [new TextEncoder().encode(JSON.stringify(stack)), LIMITS.stackBytes, 'bytes of rules'],
+    [matchers, LIMITS.matchers, 'matchers'],
     [windows, LIMITS.windows, 'windows'],
     [matchers.filter(({ repeat }) => repeat), LIMITS.repeatMatchers, 'repeat matchers'],
     [numbers, LIMITS.matcherNumbers, 'matcher numbers and prefixes. Import long lists as a contact group'],

@@ -46,7 +46,7 @@ const MAX_NUMBERS_PER_CALLER = 100;
 
 /** Never throws: a call is not refused for its caller ID. */
 export function identify(call: Call, at: number, region: Region | null, book: ContactBook): IncomingCall {
-  const raw = String(call.from ?? '').slice(0, MAX_HEADER_LENGTH);
+  const raw = cut(call.from ?? '', MAX_HEADER_LENGTH);
   const from = tidy(raw);
   const address = parseAddress(raw);
   const read = readCaller(address, region);
@@ -79,10 +79,12 @@ export function numbersOf({ number }: Caller, book: ContactBook): string[] {
   return [number, ...listing.numbers.slice(0, MAX_NUMBERS_PER_CALLER).filter((other) => other !== number)];
 }
 
+/** Adding a space makes a copy. A plain slice would keep the whole request in memory for as long as the call is. */
+const cut = (value: string | number, length: number): string => ` ${String(value).slice(0, length)}`.slice(1);
+
 function tidy(value: string | number | null | undefined): string | null {
   if (value === undefined || value === null) return null;
-  const text = String(value)
-    .slice(0, LIMITS.callerIdLength)
+  const text = cut(value, LIMITS.callerIdLength)
     .replace(/[\p{Cc}\p{Cs}]+/gu, ' ')
     .trim();
   // Kamailio prints an unset variable as <null>.

@@ -43,6 +43,7 @@ export class ContactBook {
   // Nearly every number has one holder, which then needs no list around it.
   readonly #byNumber = new Map<string, Contact | SharedNumber>();
   #numberCount = 0;
+  #textLength = 0;
 
   get size(): number {
     return this.#byId.size;
@@ -50,6 +51,11 @@ export class ContactBook {
 
   get numberCount(): number {
     return this.#numberCount;
+  }
+
+  /** The characters in all names and groups. */
+  get textLength(): number {
+    return this.#textLength;
   }
 
   get(id: string): Contact | undefined {
@@ -63,7 +69,7 @@ export class ContactBook {
   put(contact: Contact): void {
     this.delete(contact.id);
     this.#byId.set(contact.id, contact);
-    this.#numberCount += contact.numbers.length;
+    this.#count(contact, 1);
     for (const number of contact.numbers) {
       const held = this.#byNumber.get(number);
       const holders = held && ('holders' in held ? held.holders : new Set([held]));
@@ -75,7 +81,7 @@ export class ContactBook {
     const contact = this.#byId.get(id);
     if (!contact) return;
     this.#byId.delete(id);
-    this.#numberCount -= contact.numbers.length;
+    this.#count(contact, -1);
     for (const number of contact.numbers) {
       const held = this.#byNumber.get(number);
       if (held && 'holders' in held && held.holders.delete(contact) && held.holders.size > 0) held.listing = undefined;
@@ -88,6 +94,11 @@ export class ContactBook {
     if (!held || !('holders' in held)) return held;
     held.listing ??= combine([...held.holders]);
     return held.listing;
+  }
+
+  #count({ name, numbers, groups }: Contact, sign: 1 | -1): void {
+    this.#numberCount += sign * numbers.length;
+    this.#textLength += sign * groups.reduce((sum, group) => sum + group.length, name?.length ?? 0);
   }
 }
 

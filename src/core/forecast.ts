@@ -29,27 +29,31 @@ export function readRange({ start, days = 7 }: ForecastRequest, now: number): [s
   return [first, first + days * DAY];
 }
 
-/** What the call would get at each instant from its own time to `end`: gapless, with equal neighbours merged. */
-export function forecast(
+/** What the call would get at each instant from its own time to `end`, with one span for each boundary. */
+export function* forecast(
   layers: readonly Layer[],
   call: IncomingCall,
   phone: PhoneInfo,
   earlier: readonly number[],
   end: number,
-): Span[] {
+): Generator<Span> {
   const repeats = repeatsOf(layers);
   const next = boundaries(
     layers,
     earlier.flatMap((then) => repeats.flatMap(({ min, max }) => [then + min, then + max + 1])),
   );
-  const spans: Span[] = [];
   for (let at = call.at; at < end; ) {
     const { announcement, action, alert } = resolve(layers, Object.freeze({ ...call, at }), phone, earlier).answer;
     const until = Math.min(next(at), end);
-    const last = spans.at(-1);
-    if (last?.announcement === announcement && last.action === action && last.alert === alert) last.end = iso(until);
-    else spans.push({ start: iso(at), end: iso(until), announcement, action, alert });
+    yield { start: iso(at), end: iso(until), announcement, action, alert };
     at = until;
   }
-  return spans;
+}
+
+/** Merges a span into the one before it if they give the same answer. */
+export function appendSpan(spans: Span[], span: Span): void {
+  const last = spans.at(-1);
+  if (last?.announcement === span.announcement && last.action === span.action && last.alert === span.alert)
+    last.end = span.end;
+  else spans.push(span);
 }

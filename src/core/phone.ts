@@ -3,7 +3,7 @@ import type { Answer } from './answer.js';
 import { type Call, type Caller, type IncomingCall, identify, numbersOf, STRANGER } from './call.js';
 import { ContactBook, readContact } from './contact-book.js';
 import { field, InputError, items, quote } from './errors.js';
-import { type ForecastRequest, forecast, readRange, type Span } from './forecast.js';
+import { appendSpan, type ForecastRequest, forecast, readRange, type Span } from './forecast.js';
 import { Layer, repeatsOf } from './layer.js';
 import type { RepeatRange } from './matchers.js';
 import { changeQuiet, type Quiet, quietAt } from './quiet.js';
@@ -116,7 +116,9 @@ export class Phone {
   forecast(request: ForecastRequest = {}): Span[] {
     const [start, end] = readRange(request, this.#clock());
     const incoming = this.#identify({ from: request.from ?? STRANGER.from }, start);
-    return this.decideUntil(incoming, this.#earlier(incoming), end);
+    const spans: Span[] = [];
+    for (const span of this.decideUntil(incoming, this.#earlier(incoming), end)) appendSpan(spans, span);
+    return spans;
   }
 
   /** Adds an activation, or replaces the one of the same name in its place. */
@@ -172,7 +174,7 @@ export class Phone {
   /** @internal The service looks up contacts and earlier calls itself, and joins in here. */
   decide(call: IncomingCall, earlier: readonly number[]): Decision {
     const { answer, trace } = resolve(this.#layers, call, this.#info, earlier);
-    // Spelt out, because spreading objects here took 7% of a call's time.
+    // Spelt out, because spreading objects is slow enough to show on every call.
     return {
       id: crypto.randomUUID(),
       phone: this.#info.id,
@@ -191,7 +193,7 @@ export class Phone {
   }
 
   /** @internal */
-  decideUntil(call: IncomingCall, earlier: readonly number[], end: number): Span[] {
+  decideUntil(call: IncomingCall, earlier: readonly number[], end: number): Iterable<Span> {
     return forecast(this.#layers, call, this.#info, earlier, end);
   }
 

@@ -49,6 +49,7 @@ export function changeQuiet(
     const stack = layers.map((layer) =>
       isQuiet(layer) && !layer.whyOff(now) ? turnOff(layer, now) : layer.activation,
     );
+    // Layers run outermost first, and a stack is written innermost first.
     stack.reverse();
     return reconfigures ? withActivation(stack, manualQuiet(change, null, context)) : stack;
   }
@@ -57,7 +58,7 @@ export function changeQuiet(
     throw new InputError(`${until} is in the past. Give a later instant, or null for no end.`, '/until');
   }
   // A client that sends our reply back must not turn a schedule, with its exceptions, into manual quiet.
-  if (change.by !== undefined && change.until !== undefined && !reconfigures) {
+  if (change.until !== undefined && change.minutes === undefined && !reconfigures) {
     const state = quietAt(layers, now);
     if (state.enabled && state.until === until) return context.current;
   }

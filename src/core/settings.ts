@@ -25,7 +25,7 @@ export function readSettings(input: PhoneInput, previous: Settings): Settings {
   };
   const region = optional('region', readRegion);
   const number = optional('number', (text) => requireNumber(text, region));
-  // A phone that is put back as it was read carries its derived region, which should go on following the number.
+  // A phone with only the number +44… is read with the region GB. Putting that back must not fix its region for good.
   const isEcho = previous.region === null && number === previous.number && region === regionOf(number);
   return {
     name: input.name ?? null,

@@ -35,7 +35,7 @@ export async function controlAccess(app: FastifyInstance, keys: Keys, token: str
     // Comparing hashes lets the time it takes reveal nothing of the token.
     const presented = digest(presentedToken(request));
     if (presented === adminDigest) return;
-    const key = (await keys.find(presented)) ?? challenge(request, reply);
+    const key = (await keys.find(presented, access.includes('switch'))) ?? challenge(request, reply);
     request.accessKey = key;
     if (key.role === 'admin') return;
 

@@ -7,6 +7,7 @@ import { LIMITS } from '../core/limits.js';
 import type { ContactInput } from '../core/schemas.js';
 import { type BookChange, changeBook, listContacts } from '../store/contacts.js';
 import { lockPhone, type PhoneRow } from '../store/phones.js';
+import { inTurns } from '../turns.js';
 import type { Context } from './context.js';
 import { noSuchPhone, Refusal } from './errors.js';
 import { type Page, type PageRequest, readPage } from './page.js';
@@ -77,7 +78,11 @@ export class AddressBooks {
   async #import(id: string, file: Buffer, { mode, group, encoding }: ImportOptions): Promise<ImportReport> {
     const { region } = (await this.#load(id)).phone.info;
     const { entries, withoutNumber, skipped } = await readInThread({ file, region, encoding });
-    if (group) for (const entry of entries) entry.groups = uniqueGroups([...entry.groups, group]);
+    if (group) {
+      await inTurns(entries, (entry) => {
+        entry.groups = uniqueGroups([...entry.groups, group]);
+      });
+    }
 
     const clear = mode === 'replace';
     await this.#change(id, async (known) => {
@@ -99,11 +104,13 @@ export class AddressBooks {
     id: string,
     plan: (known: Known) => Change | Promise<Change>,
   ): Promise<{ before: PhoneRow; change: Change }> {
-    // Reading a large book first keeps the lock short.
-    await this.#load(id);
+    // Planned before the lock, to keep it short, and again only if the book has changed meanwhile.
+    const seen = await this.#load(id);
+    const planned = await plan(seen);
     return this.#context.store.transaction(async (tx) => {
       const before = (await lockPhone(tx, id)) ?? noSuchPhone(id);
-      const change = await plan(await this.#cache.load(before));
+      const isSame = before.uid === seen.uid && before.bookRevision === seen.bookRevision;
+      const change = isSame ? planned : await plan(await this.#cache.load(before));
       await changeBook(tx, before.uid, change);
       return { before, change };
     });

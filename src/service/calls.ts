@@ -1,12 +1,13 @@
 import { type Call, type IncomingCall, identify, numbersOf, STRANGER } from '../core/call.js';
 import { field } from '../core/errors.js';
-import { type ForecastRequest, readRange, type Span } from '../core/forecast.js';
+import { appendSpan, type ForecastRequest, readRange, type Span } from '../core/forecast.js';
 import { LIMITS } from '../core/limits.js';
 import type { Decision } from '../core/phone.js';
 import type { PhoneInfo } from '../core/strategy.js';
 import { MINUTE, readInstant } from '../core/time.js';
 import { type CallPosition, callTimes, listCalls, lookUpCall } from '../store/calls.js';
 import { StoreUnavailable } from '../store/store.js';
+import { inTurns } from '../turns.js';
 import type { Context } from './context.js';
 import type { History } from './history.js';
 import { badCursor, type Page, type PageRequest, readPage } from './page.js';
@@ -57,7 +58,10 @@ export class Calls {
     const call = identify({ from: request.from ?? STRANGER.from }, start, phone.info.region, book);
     const numbers = numbersOf(call.caller, book);
     const stored = await callTimes(this.#context.store, uid, numbers, start - LIMITS.repeatMinutes * MINUTE, end);
-    return phone.decideUntil(call, [...stored, ...this.#history.recentTimes(uid, numbers, null)], end);
+    const earlier = [...stored, ...this.#history.recentTimes(uid, numbers, null)];
+    const spans: Span[] = [];
+    await inTurns(phone.decideUntil(call, earlier, end), (span) => appendSpan(spans, span));
+    return spans;
   }
 
   /** Newest first. */
@@ -83,7 +87,7 @@ export class Calls {
 
   /** One query, unless the phone has changed since this process last saw it. */
   async #gather(id: string, input: Call, at: number): Promise<Facts> {
-    let known = this.#cache.peek(id);
+    let known = this.#cache.lastSeen(id);
     let justLoaded = false;
     try {
       for (;;) {
@@ -97,8 +101,9 @@ export class Calls {
         justLoaded = true;
       }
     } catch (error) {
-      const lastKnown = error instanceof StoreUnavailable && this.#cache.peek(id);
-      if (!lastKnown) throw error;
+      const lastKnown = error instanceof StoreUnavailable ? this.#cache.lastSeen(id) : undefined;
+      // Without its book a phone would treat family as strangers. A 503 makes the proxy ring instead.
+      if (!lastKnown?.hasBook) throw error;
       return { ...factsOf(lastKnown, input, at), stale: true };
     }
   }

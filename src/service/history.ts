@@ -8,7 +8,10 @@ import type { Context } from './context.js';
 const WRITE_DELAY = 100;
 const RETRY_DELAY = 500;
 const MAX_QUEUED_CALLS = 50_000;
+const MAX_QUEUED_CHARACTERS = 64_000_000;
 const CALLS_PER_WRITE = 5_000;
+
+const lengthOf = (row: CallRow): number => row[4].length;
 
 /** Records calls in batches, after the reply. A failure here never fails a call. */
 export class History {
@@ -16,6 +19,7 @@ export class History {
   // Covers the calls that are not written yet, and repeat callers while the database is down.
   readonly #recent = new RecentCalls(10_000);
   readonly #queue: CallRow[] = [];
+  #queuedCharacters = 0;
   #lastWrite: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
   #failing = false;
@@ -27,8 +31,13 @@ export class History {
 
   record(phone: number, call: IncomingCall, decision: Decision): void {
     if (call.caller.number) this.#recent.add(`${phone} ${call.caller.number}`, call.at, call.callId);
-    if (this.#queue.length >= MAX_QUEUED_CALLS) this.#context.metrics.droppedCalls.inc();
-    else this.#queue.push(toCallRow(phone, call, decision));
+    if (this.#queue.length >= MAX_QUEUED_CALLS || this.#queuedCharacters >= MAX_QUEUED_CHARACTERS) {
+      this.#context.metrics.droppedCalls.inc();
+      return;
+    }
+    const row = toCallRow(phone, call, decision);
+    this.#queue.push(row);
+    this.#queuedCharacters += lengthOf(row);
     this.#writeAfter(WRITE_DELAY);
   }
 
@@ -68,7 +77,7 @@ export class History {
       for (let left = this.#queue.length; left > 0; left -= CALLS_PER_WRITE) {
         const batch = this.#queue.slice(0, Math.min(left, CALLS_PER_WRITE));
         await store.transaction((tx) => insertCalls(tx, batch));
-        this.#queue.splice(0, batch.length);
+        for (const row of this.#queue.splice(0, batch.length)) this.#queuedCharacters -= lengthOf(row);
       }
       if (this.#failing) log('warn', 'Calls are being recorded again.');
       this.#failing = false;

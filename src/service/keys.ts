@@ -5,6 +5,7 @@ import { iso } from '../core/time.js';
 import { deleteKey, findKey, insertKey, type Key, listKeys } from '../store/keys.js';
 import { lockPhone } from '../store/phones.js';
 import { StoreUnavailable } from '../store/store.js';
+import { within } from '../store/watchdog.js';
 import type { Context } from './context.js';
 import { noSuchPhone, Refusal } from './errors.js';
 
@@ -65,16 +66,19 @@ export class Keys {
     for (const [hashed, { key }] of [...this.#known]) if (isGone(key)) this.#known.delete(hashed);
   }
 
-  /** Takes a token's digest. While the database is down, keys are as they were last known. */
-  async find(hashed: string): Promise<Key | undefined> {
+  /** Takes a token's digest. While the database is down, or too slow for a call, keys are as they were last known. */
+  async find(hashed: string, isCall: boolean): Promise<Key | undefined> {
     const known = this.#known.get(hashed);
     const now = this.#context.clock();
     if (known && Math.abs(now - known.checkedAt) < RECHECK_AFTER) return known.key;
-    try {
-      const key = await findKey(this.#context.store, hashed, known && RECHECK_PATIENCE);
+    // An answer that comes too late for this call still counts for the next.
+    const check = findKey(this.#context.store, hashed).then((key) => {
       if (key) this.#known.set(hashed, { key, checkedAt: now });
       else this.#known.delete(hashed);
       return key;
+    });
+    try {
+      return await (known && isCall ? within(RECHECK_PATIENCE, check) : check);
     } catch (error) {
       if (known && error instanceof StoreUnavailable) return known.key;
       throw error;

@@ -14,6 +14,8 @@ const CONTACTS_PER_READ = 1_000;
 export interface Known extends Stamp {
   phone: Phone;
   book: ContactBook;
+  /** False while `book` is an empty stand-in for one that has never been read. */
+  hasBook: boolean;
   stateLength: number;
 }
 
@@ -31,13 +33,14 @@ export class PhoneCache {
     this.#known = new LRUCache({
       maxSize: MAX_BYTES,
       // A rough guess at the heap that an entry takes.
-      sizeCalculation: ({ stateLength, book }) => 4_000 + 10 * stateLength + 400 * book.numberCount,
+      sizeCalculation: ({ stateLength, book }) =>
+        Math.min(4_000 + 10 * stateLength + 300 * book.numberCount + 2 * book.textLength, MAX_BYTES / 2),
       dispose: (_known, _id, reason) => reason === 'evict' && context.metrics.evictions.inc({ cache: 'phones' }),
     });
   }
 
-  /** As last seen, which may be out of date. */
-  peek(id: string): Known | undefined {
+  /** May be out of date. */
+  lastSeen(id: string): Known | undefined {
     return this.#known.get(id);
   }
 
@@ -72,16 +75,17 @@ export class PhoneCache {
     const key = `${row.uid} ${row.bookRevision}`;
     const loading = this.#loading.get(key) ?? this.#readBook(row).finally(() => this.#loading.delete(key));
     this.#loading.set(key, loading);
-    const loaded = { book: await loading, bookRevision: row.bookRevision };
+    const loaded = { book: await loading, bookRevision: row.bookRevision, hasBook: true };
     // The settings may have changed while the book was read.
-    const latest = this.peek(row.id);
-    if (latest?.uid === row.uid) this.#known.set(row.id, { ...latest, ...loaded });
+    const latest = this.lastSeen(row.id);
+    if (latest?.uid === row.uid && latest.bookRevision < row.bookRevision)
+      this.#known.set(row.id, { ...latest, ...loaded });
     return { ...known, ...loaded };
   }
 
   /** Applies a small change that has just been stored, to spare reading a whole book again. */
   editBook(before: PhoneRow, { remove, put = [] }: BookChange): void {
-    const known = this.peek(before.id);
+    const known = this.lastSeen(before.id);
     if (known?.uid !== before.uid || known.bookRevision !== before.bookRevision) return;
     if (remove) known.book.delete(remove);
     for (const contact of put) known.book.put(contact);
@@ -89,7 +93,7 @@ export class PhoneCache {
   }
 
   #withSettings(row: PhoneRow, changed?: Phone): Known {
-    const seen = this.peek(row.id);
+    const seen = this.lastSeen(row.id);
     const old = seen?.uid === row.uid ? seen : undefined;
     if (old?.revision === row.revision) return old;
     const known: Known = {
@@ -98,9 +102,11 @@ export class PhoneCache {
       bookRevision: old?.bookRevision ?? 0,
       phone: changed ?? this.restore(row),
       book: old?.book ?? new ContactBook(),
+      hasBook: old?.hasBook ?? row.bookRevision === 0,
       stateLength: row.state.length,
     };
-    this.#known.set(row.id, known);
+    // A slow read must not undo a later change.
+    if (!old || old.revision < row.revision) this.#known.set(row.id, known);
     return known;
   }
 

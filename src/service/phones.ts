@@ -1,10 +1,11 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Phone, type PhoneView } from '../core/phone.js';
 import type { PhoneInput } from '../core/schemas.js';
 import { deletePhone, insertPhone, listPhones, lockPhone, type PhoneRow, updatePhone } from '../store/phones.js';
 import type { Transaction } from '../store/store.js';
+import { inTurns } from '../turns.js';
 import type { Context } from './context.js';
 import { noSuchPhone, Refusal } from './errors.js';
+import type { Keys } from './keys.js';
 import { type Page, type PageRequest, readPage } from './page.js';
 import type { PhoneCache } from './phone-cache.js';
 
@@ -21,8 +22,10 @@ const CLEARED: PhoneInput = { name: null, number: null, region: null, timeZone: 
 export class Phones {
   readonly #context: Context;
   readonly #cache: PhoneCache;
+  readonly #keys: Keys;
 
-  constructor(context: Context, cache: PhoneCache) {
+  constructor(context: Context, cache: PhoneCache, keys: Keys) {
+    this.#keys = keys;
     this.#context = context;
     this.#cache = cache;
   }
@@ -39,11 +42,7 @@ export class Phones {
       (row) => row.id,
     );
     const views: PhoneView[] = [];
-    for (const row of items) {
-      views.push(this.#cache.restore(row).toJSON());
-      // A long page must not hold up calls.
-      await nextTurn();
-    }
+    await inTurns(items, (row) => views.push(this.#cache.restore(row).toJSON()));
     return { items: views, next };
   }
 
@@ -88,6 +87,7 @@ export class Phones {
       await deletePhone(tx, row.uid);
     });
     this.#cache.forget(target.id);
+    this.#keys.forget((key) => key.phone === target.id);
   }
 
   async #edit(

@@ -28,13 +28,14 @@ export function createService(parts: Omit<Context, 'metrics'>): Service {
   const context: Context = { ...parts, metrics: new Metrics() };
   const cache = new PhoneCache(context);
   const history = new History(context);
+  const keys = new Keys(context);
   const stopPruning = startPruning(context);
   return {
     table,
-    phones: new Phones(context, cache),
+    phones: new Phones(context, cache, keys),
     calls: new Calls(context, cache, history),
     books: new AddressBooks(context, cache),
-    keys: new Keys(context),
+    keys,
     metrics: context.metrics,
     checkStore: async () => void (await listPhones(context.store, '', 1)),
     close: async () => void (await Promise.all([stopPruning(), history.close()])),

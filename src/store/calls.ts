@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import type { IncomingCall } from '../core/call.js';
 import type { RepeatRange } from '../core/matchers.js';
 import type { Decision } from '../core/phone.js';
@@ -33,8 +34,8 @@ export function insertCalls(tx: Transaction, rows: CallRow[]): Promise<void> {
 
 const marks = (count: number): string => Array(count).fill('?').join(', ');
 
-// Keyed by the counts of numbers and of ranges, both of which are limited.
-const lookUps = new Map<number, string>();
+// Keyed by the counts of numbers and of ranges.
+const lookUps = new LRUCache<number, string>({ max: 200 });
 
 function lookUpText(numbers: number, ranges: number): string {
   const key = numbers * 1_000 + ranges;

@@ -1,4 +1,4 @@
-import type { Sql, Store, Transaction } from './store.js';
+import type { Sql, Transaction } from './store.js';
 
 export const ROLES = ['admin', 'phone', 'switch'] as const;
 
@@ -12,8 +12,8 @@ export interface Key {
 
 const KEY = 'id, role, phone, label, created_at as "createdAt"';
 
-export async function findKey(store: Store, hash: string, patience?: number): Promise<Key | undefined> {
-  return (await store.query<Key>(`select ${KEY} from access_keys where hash = ?`, [hash], patience))[0];
+export async function findKey(sql: Sql, hash: string): Promise<Key | undefined> {
+  return (await sql.query<Key>(`select ${KEY} from access_keys where hash = ?`, [hash]))[0];
 }
 
 export function listKeys(sql: Sql): Promise<Key[]> {

@@ -5,8 +5,9 @@ import type { Store } from './store.js';
 
 /** Opens and migrates a SQLite file or a `postgres://` database. With no argument, the data lives in memory. */
 export async function openStore(database: string = IN_MEMORY): Promise<Store> {
-  const isUrl = /^[a-z][a-z\d+.-]+:\/\//i.test(database);
-  if (isUrl && !(/^postgres(ql)?:/i.test(database) && URL.canParse(database.replace('@/', '@localhost/')))) {
+  // Other kinds of connection string must not become file names, password and all.
+  const isUrl = /^[a-z][a-z\d+.:-]+:\/\/|^postgres(ql)?:|password\s*=/i.test(database);
+  if (isUrl && !(/^postgres(ql)?:\/\//i.test(database) && URL.canParse(database.replace('@/', '@localhost/')))) {
     throw new Error(
       'The database must be a file or a postgres://user:password@host/name URL. Percent-encode any # / ? in the password.',
     );

@@ -8,7 +8,7 @@ import type { Value } from './store.js';
 export type WriterRequest = { text: string; rows: Value[][] } | null;
 export type WriterReply = { rows: unknown[] } | { message: string; code: string };
 
-const connection = new Connection(workerData, { timeout: 5_000 });
+const connection = new Connection(workerData, { timeout: 3_000 });
 
 parentPort?.on('message', (request: WriterRequest) => {
   if (request) return parentPort?.postMessage(execute(request.text, request.rows));

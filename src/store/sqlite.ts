@@ -64,6 +64,7 @@ class SqliteStore implements Store {
   // The writer replies in the order it was asked.
   readonly #waiting: ((reply: WriterReply) => void)[] = [];
   #stopped: WriterReply | undefined;
+  #lockFailure: Error | undefined;
   #reader: Reader | undefined;
   #lastTransaction: Promise<unknown> = Promise.resolve();
 
@@ -126,8 +127,14 @@ class SqliteStore implements Store {
   }
 
   transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
+    const lockFailure = this.#lockFailure;
     const result = this.#lastTransaction.then(async () => {
-      await this.#tx.query('begin immediate');
+      // Those that queued behind a failed wait for the lock have waited as long, and fail with it.
+      if (this.#lockFailure !== lockFailure) throw this.#lockFailure;
+      await this.#tx.query('begin immediate').catch((error) => {
+        this.#lockFailure = error;
+        throw error;
+      });
       try {
         const value = await work(this.#tx);
         await this.#tx.query('commit');

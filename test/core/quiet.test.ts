@@ -84,6 +84,7 @@ test('quiet ends when its last cause does, and sending the reply back changes no
   expect(reply.until).toBe('2030-01-08T07:00:00.000Z');
   const before = phone.toJSON();
   phone.setQuiet(reply);
+  phone.setQuiet({ enabled: true, until: reply.until });
   expect(phone.toJSON()).toEqual(before);
   expect(phone.setQuiet({ ...reply, enabled: false }).enabled).toBe(false);
 });

@@ -91,6 +91,13 @@ test('wrong input gets a 422 that points at the field, names the cause and chang
   expect(await api.ok('GET', ALICE)).toEqual(before);
 });
 
+test('a stack stays small enough to be put back', async () => {
+  const api = await testApp();
+  const rule = { strategy: 'reject', when: Array(60).fill({ groups: Array(100).fill('g'.repeat(100)) }) };
+  await api.ok('PUT', ALICE, { strategies: [rule] });
+  expect((await api.send('PUT', `${ALICE}/strategies/more`, rule)).body.detail).toMatch(/at most 1000000 bytes/);
+});
+
 test('a phone holds 100 activations', async () => {
   const api = await testApp();
   await api.ok('PUT', ALICE, { strategies: numbers(100).map((name) => ({ name, strategy: 'screening' })) });

@@ -37,6 +37,20 @@ test.each([
   expect([readFileSync(file).equals(before), readdirSync(folder)]).toEqual([true, ['test.db']]);
 });
 
+test('while another program holds the lock, calls go on and changes fail together', async () => {
+  const database = join(scratch(), 'test.db');
+  const api = await testApp({ database, log() {} });
+  await api.ok('PUT', ALICE);
+  const other = new Connection(database);
+  other.run('begin immediate');
+  const changes = [1, 2, 3].map(() => api.send('POST', `${ALICE}/quiet/toggle`));
+  expect(await api.ring()).toBe('ringtone');
+  await Promise.race(changes);
+  other.close();
+  expect((await Promise.all(changes)).map((reply) => reply.status)).toEqual([503, 503, 503]);
+  expect((await api.ok('GET', `${ALICE}/calls`)).calls).toHaveLength(1);
+});
+
 test('a new file is private, and holds no token', async () => {
   const database = join(scratch(), 'test.db');
   const api = await testApp({ database });

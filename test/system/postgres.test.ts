@@ -1,8 +1,9 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import pg from 'pg';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { openStore } from '../../src/index.js';
 import { storeContract } from '../store/contract.js';
 import { testApp } from '../support/app.js';
-import { ALICE, CALLER } from '../support/client.js';
+import { ALICE, bearer, CALLER, TOKEN } from '../support/client.js';
 import { freePort, PASSWORD, startCluster } from '../support/postgres.js';
 
 let cluster: Awaited<ReturnType<typeof startCluster>>;
@@ -63,4 +64,40 @@ test('pg_dump and pg_restore bring everything back', async () => {
   const again = await testApp({ database: restored });
   expect([await again.ok('GET', ALICE), (await again.ok('GET', `${ALICE}/calls`)).calls]).toEqual([phone, [call]]);
   await again.ok('PUT', '/v1/phones/bob');
+});
+
+/** Makes every read of a table wait, for as long as the returned connection's transaction lasts. */
+async function obstruct(database, table) {
+  const connection = new pg.Client(database);
+  await connection.connect();
+  await connection.query(`begin; lock table ${table}`);
+  return connection;
+}
+
+test('a slow check of a revoked key lets a call through, but no change', async () => {
+  const database = await cluster.newDatabase();
+  const api = await testApp({ database, token: TOKEN });
+  await api.ok('PUT', ALICE);
+  const { token } = await api.ok('POST', '/v1/keys', { role: 'admin' });
+  const call = async () => (await api.send('POST', `${ALICE}/advertise`, {}, bearer(token))).status;
+  const other = await obstruct(database, 'access_keys');
+  api.clock.advance(1);
+  const minting = api.send('POST', '/v1/keys', { role: 'admin' }, bearer(token));
+  expect(await call()).toBe(200);
+  await other.query('delete from access_keys; commit');
+  expect([(await minting).status, await call()]).toEqual([401, 401]);
+  await other.end();
+});
+
+test('a phone whose book was never read is refused in an outage, not answered as if it had no contacts', async () => {
+  const database = await cluster.newDatabase();
+  const [a, b] = [await testApp({ database, log() {} }), await testApp({ database, log() {} })];
+  await a.ok('PUT', ALICE, { strategies: [{ strategy: 'reject', unless: [{ contact: true }] }] });
+  await a.ok('PUT', `${ALICE}/contacts/mum`, { name: 'Mum', numbers: [CALLER] });
+  (await obstruct(database, 'contacts')).on('error', () => {});
+  await b.ok('GET', ALICE);
+  cluster.stop();
+  onTestFinished(cluster.start);
+  expect(await a.ring()).toBe('ringtone');
+  expect((await b.send('POST', `${ALICE}/advertise`, { from: CALLER })).status).toBe(503);
 });

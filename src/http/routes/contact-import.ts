@@ -27,7 +27,9 @@ const requestBody = {
 
 /** Needs a scope of its own: its body is a file, whatever the content type says. */
 export function importRoute(api: Api, { books }: Service): void {
-  let waitingBytes = 0;
+  const waiting = new Set<{ id: string; bytes: number }>();
+  const total = (id?: string): number =>
+    [...waiting].reduce((sum, file) => sum + ((id ?? file.id) === file.id ? file.bytes : 0), 0);
   api.removeAllContentTypeParsers();
   api.addContentTypeParser('*', (_request, _stream, done) => done(null));
 
@@ -44,14 +46,16 @@ export function importRoute(api: Api, { books }: Service): void {
       response: { 200: ImportReport },
     },
     async handler({ raw, params, query }) {
-      const bytes = expectedBytes(raw, FILE_LIMITS);
-      if (waitingBytes + bytes > MAX_WAITING_BYTES)
+      const file = { id: params.id, bytes: expectedBytes(raw, FILE_LIMITS) };
+      // One phone's uploads must not keep out everyone else's.
+      if (total() + file.bytes > MAX_WAITING_BYTES || total(file.id) + file.bytes > MAX_WAITING_BYTES / 2) {
         throw new HttpError(503, 'Other imports are running. Try again shortly.');
-      waitingBytes += bytes;
+      }
+      waiting.add(file);
       try {
         return await books.import(params.id, await readBody(raw, FILE_LIMITS), query);
       } finally {
-        waitingBytes -= bytes;
+        waiting.delete(file);
       }
     },
   });

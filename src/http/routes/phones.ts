@@ -11,7 +11,7 @@ const PhonePatch = Closed(
   { title: 'PhonePatch' },
 );
 
-export function phoneRoutes(api: Api, { phones, keys }: Service): void {
+export function phoneRoutes(api: Api, { phones }: Service): void {
   const tags = ['Phones'];
 
   api.put(PHONE, {
@@ -68,7 +68,6 @@ export function phoneRoutes(api: Api, { phones, keys }: Service): void {
     },
     async handler(request, reply) {
       await phones.delete(targetOf(request));
-      keys.forget((key) => key.phone === request.params.id);
       return reply.code(204).send();
     },
   });
