@@ -5,7 +5,7 @@ import type { Strategy } from './strategy.js';
 import { compileWindow, isInside, type Period } from './windows.js';
 import type { Zone } from './zones.js';
 
-export type SkipReason =
+type SkipReason =
   'disabled' | 'expired' | 'snoozed' | 'off-schedule' | 'caller-not-matched' | 'caller-excepted' | 'unknown-strategy';
 
 /** An activation made ready for calls. It knows whether it applies; the strategy knows what to answer. */

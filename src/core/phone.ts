@@ -74,6 +74,7 @@ export class Phone {
     this.#revision = 1;
     items('contacts', contacts, (contact) => {
       validate(ContactInput, contact);
+      // Where entries share a number, the first id gives the name.
       this.#book.put(readContact(String(this.#book.size).padStart(8, '0'), contact, this.#info.region));
     });
   }
@@ -107,7 +108,7 @@ export class Phone {
     return decision;
   }
 
-  /** What a call would get at an instant, under today's settings. Leaves no trace. */
+  /** What a call would get at an instant, under today's settings. The call is not remembered. */
   preview({ at, ...call }: Call & { at?: string } = {}): Decision {
     const incoming = this.#identify(call, at === undefined ? this.#clock() : field('at', () => readInstant(at)));
     return this.decide(incoming, this.#earlier(incoming));

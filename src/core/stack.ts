@@ -16,7 +16,7 @@ export interface TraceStep {
   reason: string | null;
 }
 
-export interface Resolution {
+interface Resolution {
   answer: Answer;
   /** Outermost first. */
   trace: TraceStep[];

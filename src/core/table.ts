@@ -18,7 +18,7 @@ const Definition = Type.Object({
 });
 
 /** A strategy that has been checked, with its defaults filled in. */
-export interface TableEntry {
+interface TableEntry {
   name: string;
   description: string;
   priority: number;

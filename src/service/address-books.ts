@@ -13,7 +13,7 @@ import { noSuchPhone, Refusal } from './errors.js';
 import { type Page, type PageRequest, readPage } from './page.js';
 import type { Known, PhoneCache } from './phone-cache.js';
 
-export interface ImportOptions {
+interface ImportOptions {
   mode?: 'merge' | 'replace';
   group?: string;
   encoding?: string;
@@ -111,7 +111,8 @@ export class AddressBooks {
       const before = (await lockPhone(tx, id)) ?? noSuchPhone(id);
       const isSame = before.uid === seen.uid && before.bookRevision === seen.bookRevision;
       const change = isSame ? planned : await plan(await this.#cache.load(before));
-      await changeBook(tx, before.uid, change);
+      // An import that adds nothing must not make every replica read the book again.
+      if (change.remove || change.put?.length) await changeBook(tx, before.uid, change);
       return { before, change };
     });
   }

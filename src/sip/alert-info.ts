@@ -20,11 +20,11 @@ const URNS: Dialect = {
   tone: `${NORMAL};info=`,
 };
 
-// A plain ring is no header at all on these: an `info` that matches nothing can delay the ring by ten seconds.
+// An empty ring sends no header, which leaves the phone its own tone. Yealink's 9 and 10 are Silent and Splash.
 const DIALECTS: Record<Device, Dialect> = {
   generic: URNS,
   polycom: URNS,
-  yealink: { ringtone: '', vibrator: `${INFO}vibrate`, silent: `${INFO}silent`, tone: INFO },
+  yealink: { ringtone: '', vibrator: `${INFO}ringtone-10`, silent: `${INFO}ringtone-9`, tone: INFO },
   grandstream: { ringtone: '', vibrator: `${INFO}vibrate`, silent: `${INFO}silent`, tone: INFO },
   snom: { ringtone: '', vibrator: `${INFO}alert-internal`, silent: `${INFO}alert-group`, tone: INFO },
 };

@@ -1,7 +1,7 @@
 import type { Sql } from './store.js';
 
 /** The column types that SQLite and PostgreSQL spell differently. */
-export interface ColumnTypes {
+interface ColumnTypes {
   /** A generated primary key that is never used twice. */
   serial: string;
   /** Text that sorts by its bytes. */
