@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { IncomingCall } from '../core/call.js';
 import type { RepeatRange } from '../core/matchers.js';
 import type { Decision } from '../core/phone.js';
+import { DAY } from '../core/time.js';
 import { decodeRecord, encodeRecord } from './call-record.js';
 import { type PhoneRow, STAMP, type Stamp } from './phones.js';
 import type { Sql, Store, Transaction, Value } from './store.js';
@@ -34,15 +35,21 @@ export function insertCalls(tx: Transaction, rows: CallRow[]): Promise<void> {
 
 const marks = (count: number): string => Array(count).fill('?').join(', ');
 
-// Keyed by the counts of numbers and of ranges.
+function daysBetween(from: number, to: number): number[] {
+  const days: number[] = [];
+  for (let day = Math.floor(from / DAY); day * DAY <= to; day++) days.push(day);
+  return days;
+}
+
 const lookUps = new LRUCache<number, string>({ max: 200 });
 
-function lookUpText(numbers: number, ranges: number): string {
-  const key = numbers * 1_000 + ranges;
+/** The arguments are counts, each under 1,000. */
+function lookUpText(days: number, numbers: number, ranges: number): string {
+  const key = (days * 1_000 + numbers) * 1_000 + ranges;
   let text = lookUps.get(key);
   if (!text) {
-    const earlier = `select at from calls
-      where phone = uid and caller in (${marks(numbers)}) and at between ? and ? and call_id <> ? limit 1`;
+    const earlier = `select at from calls where day in (${marks(days)}) and phone = uid and caller in (${marks(numbers)})
+      and at between ? and ? and call_id <> ? limit 1`;
     const columns = Array.from({ length: ranges }, (_, index) => `(${earlier}) as earlier${index}`);
     // With `id = ?`, SQLite would pass over phone_stamps and read the whole row.
     text = `select ${[STAMP, ...columns].join(', ')} from phones where id between ? and ?`;
@@ -60,11 +67,12 @@ export async function lookUpCall(
   repeats: readonly RepeatRange[],
 ): Promise<{ stamp: Stamp; earlier: number[] } | undefined> {
   const ranges = numbers.length > 0 ? repeats : [];
+  const days = daysBetween(at - ranges.reduce((longest, { max }) => Math.max(longest, max), 0), at);
   const values: Value[] = [];
-  for (const { min, max } of ranges) values.push(...numbers, at - max, at - min, callId ?? '');
+  for (const { min, max } of ranges) values.push(...days, ...numbers, at - max, at - min, callId ?? '');
   values.push(id, id);
   const [row] = await store.query<Stamp & Record<string, number | null>>(
-    lookUpText(numbers.length, ranges.length),
+    lookUpText(days.length, numbers.length, ranges.length),
     values,
     CALL_PATIENCE,
   );
@@ -88,10 +96,11 @@ export async function callTimes(
   to: number,
 ): Promise<number[]> {
   if (numbers.length === 0) return [];
+  const days = daysBetween(from, to);
   const rows = await sql.query<{ at: number }>(
-    `select at from calls where phone = ? and caller in (${marks(numbers.length)}) and at between ? and ?
-     order by at desc limit 200`,
-    [phone, ...numbers, from, to],
+    `select at from calls where day in (${marks(days.length)}) and phone = ? and caller in (${marks(numbers.length)})
+     and at between ? and ? order by day desc, at desc limit 200`,
+    [...days, phone, ...numbers, from, to],
   );
   return rows.map((row) => row.at);
 }

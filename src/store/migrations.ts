@@ -27,12 +27,14 @@ const MIGRATIONS: ((types: ColumnTypes) => string[])[] = [
       seq ${serial},
       phone bigint not null references phones on delete cascade,
       at bigint not null,
+      day bigint generated always as (at / 86400000) stored,
       caller ${key},
       call_id ${key} not null,
       record text not null,
       unique (phone, call_id))`,
     'create index calls_by_phone on calls (phone, at)',
-    'create index calls_by_caller on calls (phone, caller, at)',
+    // The day comes first so that calls read and write only today's part, however long the history.
+    'create index calls_by_caller on calls (day, phone, caller, at)',
     'create index calls_by_age on calls (at)',
     `create table access_keys (
       id ${key} primary key,

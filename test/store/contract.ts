@@ -105,6 +105,15 @@ export function storeContract(newDatabase) {
     expect((await b.ok('GET', `${ALICE}/calls`)).calls).toHaveLength(2);
   });
 
+  test('a stored call makes a repeat across midnight, for as long as the rule says', async () => {
+    const { a, b, clock } = await replicas();
+    clock.set('2030-01-07T23:50:00Z');
+    await a.ring();
+    await a.ok('GET', `${ALICE}/calls`);
+    const at = async (instant) => (await b.ok('POST', `${ALICE}/preview`, { from: CALLER, at: instant })).announcement;
+    expect([await at('2030-01-08T00:05:00Z'), await at('2030-01-08T00:05:00.001Z')]).toEqual(['ringtone', 'vibrator']);
+  });
+
   test('a phone that is deleted and made again inherits nothing, even calls still on their way', async () => {
     const { a, b } = await replicas();
     await a.ok('PUT', `${ALICE}/contacts/bob`, { numbers: [CALLER], groups: ['family'] });
