@@ -44,6 +44,8 @@ export class Calls {
     const decision = this.#decide(facts);
     this.#history.record(facts.known.uid, facts.call, decision);
     this.#context.metrics.count(decision, performance.now() - started);
+    const hold = this.#history.holdBack();
+    if (hold) await hold;
     return { decision, phone: facts.known.phone.info };
   }
 

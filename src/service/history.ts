@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { IncomingCall } from '../core/call.js';
 import { messageOf } from '../core/errors.js';
 import type { Decision } from '../core/phone.js';
@@ -10,6 +11,9 @@ const RETRY_DELAY = 500;
 const MAX_QUEUED_CALLS = 50_000;
 const MAX_QUEUED_CHARACTERS = 64_000_000;
 const CALLS_PER_WRITE = 5_000;
+// About a quarter of a second of calls at full speed.
+const BACKLOG = 2_500;
+const MAX_HOLD = 50;
 
 const lengthOf = (row: CallRow): number => row[4].length;
 
@@ -41,6 +45,16 @@ export class History {
     this.#writeAfter(WRITE_DELAY);
   }
 
+  /**
+   * If calls come faster than a working database takes them, holds a reply back for a moment.
+   * That slows the source, where the queue would otherwise grow until calls were dropped.
+   */
+  holdBack(): Promise<unknown> | undefined {
+    return this.#queue.length > BACKLOG && !this.#failing
+      ? Promise.race([this.#lastWrite, sleep(MAX_HOLD)])
+      : undefined;
+  }
+
   /** When these numbers called, as far as this process remembers. */
   recentTimes(phone: number, numbers: string[], callId: string | null): number[] {
     const times: number[] = [];
@@ -65,9 +79,11 @@ export class History {
   #writeAfter(delay: number): void {
     if (this.#timer || this.#closed) return;
     this.#timer = setTimeout(async () => {
+      const started = performance.now();
       await this.flush();
       this.#timer = undefined;
-      if (this.#queue.length > 0) this.#writeAfter(this.#failing ? RETRY_DELAY : WRITE_DELAY);
+      const rest = Math.max(WRITE_DELAY - (performance.now() - started), 0);
+      if (this.#queue.length > 0) this.#writeAfter(this.#failing ? RETRY_DELAY : rest);
     }, delay);
   }
 

@@ -105,6 +105,8 @@ class SqliteStore implements Store {
     for (const pragma of [
       'synchronous = full',
       'temp_store = memory',
+      // 40 MB. With the default, every batch of calls would be written and synced twice.
+      'wal_autocheckpoint = 10000',
       'fullfsync = on',
       'foreign_keys = on',
       'journal_size_limit = 67108864',
