@@ -1,7 +1,7 @@
 import { once } from 'node:events';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { InputError } from '../core/errors.js';
+import { codeOf, InputError } from '../core/errors.js';
+import { inTurns } from '../turns.js';
 import type { FileContents } from './collector.js';
 import type { ReaderJob, ReaderReply } from './reader-thread.js';
 
@@ -28,7 +28,7 @@ export async function readInThread(job: ReaderJob): Promise<FileContents> {
       withoutNumber: reply.withoutNumber,
     };
   } catch (error) {
-    const { code } = error as { code?: string };
+    const code = codeOf(error);
     if (code !== 'ABORT_ERR' && code !== 'ERR_WORKER_OUT_OF_MEMORY' && !(error instanceof RangeError)) throw error;
     throw new InputError(
       'The file takes too much time or memory to read. Split it, or check that it is an address book.',
@@ -40,9 +40,6 @@ export async function readInThread(job: ReaderJob): Promise<FileContents> {
 
 async function unpack<T>(pieces: string[]): Promise<T[]> {
   const list: T[] = [];
-  for (const piece of pieces) {
-    list.push(...JSON.parse(piece));
-    await nextTurn();
-  }
+  await inTurns(pieces, (piece) => list.push(...JSON.parse(piece)));
   return list;
 }

@@ -40,3 +40,8 @@ export function messageOf(error: unknown): string {
   if (error instanceof Error) return error.message || error.name;
   return typeof error === 'string' ? error : 'unknown error';
 }
+
+/** The code that Node and the SQLite driver put on their errors, or nothing. */
+export function codeOf(error: unknown): string {
+  return (error as { code?: string }).code ?? '';
+}

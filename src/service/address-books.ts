@@ -45,7 +45,7 @@ export class AddressBooks {
   }
 
   async get(id: string, contactId: string): Promise<Contact> {
-    return (await this.#load(id)).book.get(contactId) ?? noSuchContact(contactId);
+    return (await this.#cache.current(id)).book.get(contactId) ?? noSuchContact(contactId);
   }
 
   async put(id: string, contactId: string, input: ContactInput): Promise<{ contact: Contact; created: boolean }> {
@@ -76,7 +76,7 @@ export class AddressBooks {
   }
 
   async #import(id: string, file: Buffer, { mode, group, encoding }: ImportOptions): Promise<ImportReport> {
-    const { region } = (await this.#load(id)).phone.info;
+    const { region } = (await this.#cache.current(id)).phone.info;
     const { entries, withoutNumber, skipped } = await readInThread({ file, region, encoding });
     if (group) {
       await inTurns(entries, (entry) => {
@@ -92,12 +92,8 @@ export class AddressBooks {
       return { clear, put };
     });
     // So that the next call need not wait for the book. The import stands even if this fails.
-    await this.#load(id).catch(() => {});
+    await this.#cache.current(id).catch(() => {});
     return { imported: entries.length, withoutNumber, skipped };
-  }
-
-  async #load(id: string): Promise<Known> {
-    return this.#cache.load(await this.#cache.row(id));
   }
 
   async #change<Change extends BookChange>(
@@ -105,7 +101,7 @@ export class AddressBooks {
     plan: (known: Known) => Change | Promise<Change>,
   ): Promise<{ before: PhoneRow; change: Change }> {
     // Planned before the lock, to keep it short, and again only if the book has changed meanwhile.
-    const seen = await this.#load(id);
+    const seen = await this.#cache.current(id);
     const planned = await plan(seen);
     return this.#context.store.transaction(async (tx) => {
       const before = (await lockPhone(tx, id)) ?? noSuchPhone(id);

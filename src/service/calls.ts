@@ -56,7 +56,7 @@ export class Calls {
 
   async forecast(id: string, request: ForecastRequest): Promise<Span[]> {
     const [start, end] = readRange(request, this.#context.clock());
-    const { uid, phone, book } = await this.#cache.load(await this.#cache.row(id));
+    const { uid, phone, book } = await this.#cache.current(id);
     const call = identify({ from: request.from ?? STRANGER.from }, start, phone.info.region, book);
     const numbers = numbersOf(call.caller, book);
     const stored = await callTimes(this.#context.store, uid, numbers, start - LIMITS.repeatMinutes * MINUTE, end);
@@ -99,7 +99,7 @@ export class Calls {
           facts.stored = found?.earlier ?? [];
           if (justLoaded || (found && isCurrent(known, found.stamp))) return facts;
         }
-        known = await this.#cache.load(await this.#cache.row(id));
+        known = await this.#cache.current(id);
         justLoaded = true;
       }
     } catch (error) {

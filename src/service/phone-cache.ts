@@ -67,6 +67,11 @@ export class PhoneCache {
     return known.phone;
   }
 
+  /** The phone and its book as they are stored now. */
+  async current(id: string): Promise<Known> {
+    return this.load(await this.row(id));
+  }
+
   /** The phone and its book, at least as new as the row. */
   async load(row: PhoneRow): Promise<Known> {
     const known = this.#withSettings(row);

@@ -21,7 +21,7 @@ function loadDriver(): typeof BetterSqlite {
   }
 }
 
-export function failure(message: string, code = ''): Error {
+export function failure(message: string, code: string): Error {
   const passing = /^SQLITE_(BUSY|LOCKED|FULL|IOERR|READONLY|CANTOPEN|CORRUPT|PROTOCOL)/.test(code);
   return passing ? new StoreUnavailable(message) : new Error(message);
 }

@@ -1,4 +1,4 @@
-import { messageOf } from '../core/errors.js';
+import { codeOf, messageOf } from '../core/errors.js';
 import { Connection, failure } from './sqlite-connection.js';
 import type { Value } from './store.js';
 
@@ -40,7 +40,7 @@ export class Reader {
       });
     } catch (error) {
       // Those that were answered already stay answered.
-      for (const { reject } of reads) reject(failure(messageOf(error), (error as { code?: string }).code));
+      for (const { reject } of reads) reject(failure(messageOf(error), codeOf(error)));
     }
   }
 }

@@ -1,6 +1,6 @@
 // A worker thread. Writes wait here for locks and for the disk, so that calls never do.
 import { parentPort, workerData } from 'node:worker_threads';
-import { messageOf } from '../core/errors.js';
+import { codeOf, messageOf } from '../core/errors.js';
 import { Connection } from './sqlite-connection.js';
 import type { Value } from './store.js';
 
@@ -20,6 +20,6 @@ function execute(text: string, rows: Value[][]): WriterReply {
   try {
     return { rows: rows.map((values) => connection.run(text, values)).at(-1) ?? [] };
   } catch (error) {
-    return { message: messageOf(error), code: (error as { code?: string }).code ?? '' };
+    return { message: messageOf(error), code: codeOf(error) };
   }
 }

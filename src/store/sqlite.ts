@@ -2,7 +2,7 @@ import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { messageOf } from '../core/errors.js';
+import { codeOf, messageOf } from '../core/errors.js';
 import { checkVersion, FORMAT_VERSION, migrate } from './migrations.js';
 import { Connection, failure } from './sqlite-connection.js';
 import { Reader } from './sqlite-reader.js';
@@ -50,7 +50,7 @@ function claim(file: string): void {
     if (!found || (found.id !== APPLICATION_ID && found.tables > 0)) throw new Error(NOT_OURS);
     checkVersion(found.version);
   } catch (error) {
-    throw (error as { code?: string }).code === 'SQLITE_NOTADB' ? new Error(NOT_OURS) : error;
+    throw codeOf(error) === 'SQLITE_NOTADB' ? new Error(NOT_OURS) : error;
   } finally {
     connection.close();
   }
