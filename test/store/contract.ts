@@ -1,4 +1,5 @@
 // What the service promises of any database. Two apps on one database are two replicas.
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { testApp } from '../support/app.js';
 import { ALICE, bearer, CALLER, TOKEN, US } from '../support/client.js';
@@ -7,7 +8,9 @@ import { testClock } from '../support/clock.js';
 const repeatsRing = { strategy: 'discreet', unless: [{ repeat: {} }, { groups: ['family'] }] };
 const range = (length) => Array.from({ length }, (_, index) => index);
 
-export function storeContract(newDatabase) {
+export const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), 'utf8');
+
+export function storeContract(newDatabase, loadDump) {
   async function replicas(count = 2) {
     const options = { database: await newDatabase(), clock: testClock(), token: TOKEN };
     const apps = await Promise.all(range(count).map(() => testApp(options)));
@@ -24,6 +27,20 @@ export function storeContract(newDatabase) {
     }
     return items;
   }
+
+  // Each released format keeps a dump of either database, and the replies that it gave. None of them may ever change.
+  test('format 1 opens whole, and can be changed', async () => {
+    const database = await newDatabase();
+    await loadDump(database, 'format-1');
+    const [api] = await Promise.all([1, 2].map(() => testApp({ database, token: TOKEN })));
+    const { token, replies } = JSON.parse(fixture('format-1.json'));
+    for (const [path, reply] of Object.entries(replies))
+      expect(await api.ok('GET', ALICE + path, undefined, bearer(token))).toMatchObject(reply);
+    await api.ok('PUT', '/v1/phones/bob');
+    await api.ok('PUT', `${ALICE}/strategies/reject`);
+    expect(await api.ring()).toBe('rejected');
+    expect((await api.ok('GET', `${ALICE}/calls`)).calls).toHaveLength(4);
+  });
 
   test('replicas that start together migrate safely', async () => {
     const { apps } = await replicas(4);

@@ -4,11 +4,15 @@ import { describe, expect, test } from 'vitest';
 import { openStore } from '../../src/index.js';
 import { Connection } from '../../src/store/sqlite-connection.js';
 import { testApp } from '../support/app.js';
-import { ALICE, TOKEN } from '../support/client.js';
+import { ALICE } from '../support/client.js';
 import { scratch } from '../support/scratch.js';
-import { storeContract } from './contract.js';
+import { fixture, storeContract } from './contract.js';
 
-describe('the store contract', () => storeContract(() => join(scratch(), 'test.db')));
+describe('the store contract', () =>
+  storeContract(
+    () => join(scratch(), 'test.db'),
+    (file, format) => run(file, ...fixture(`${format}.sql`).split(/;\n/).filter(Boolean)),
+  ));
 
 function run(file, ...statements) {
   const connection = new Connection(file);
@@ -58,16 +62,4 @@ test('a new file is private, and holds no token', async () => {
   await api.close();
   expect(statSync(database).mode & 0o077).toBe(0);
   expect(['findable', token.slice(4)].map((text) => readFileSync(database).includes(text))).toEqual([true, false]);
-});
-
-// Each released format keeps a dump here, and the replies that it gave. Neither file may ever change.
-test('format 1 opens whole', async () => {
-  const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), 'utf8');
-  const database = join(scratch(), 'test.db');
-  run(database, ...fixture('format-1.sql').split(/;\n/).filter(Boolean));
-  const api = await testApp({ database, token: TOKEN });
-  const { token, replies } = JSON.parse(fixture('format-1.json'));
-  for (const [path, reply] of Object.entries(replies)) {
-    expect(await api.ok('GET', ALICE + path, undefined, { authorization: `Bearer ${token}` })).toMatchObject(reply);
-  }
 });

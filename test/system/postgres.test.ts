@@ -1,7 +1,7 @@
 import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { openStore } from '../../src/index.js';
-import { storeContract } from '../store/contract.js';
+import { fixture, storeContract } from '../store/contract.js';
 import { testApp } from '../support/app.js';
 import { ALICE, bearer, CALLER, TOKEN } from '../support/client.js';
 import { freePort, PASSWORD, startCluster } from '../support/postgres.js';
@@ -12,7 +12,11 @@ beforeAll(async () => {
 });
 afterAll(() => cluster?.remove());
 
-describe('the store contract', () => storeContract(() => cluster.newDatabase()));
+describe('the store contract', () =>
+  storeContract(
+    () => cluster.newDatabase(),
+    (url, format) => cluster.query(url, fixture(`${format}.postgres.sql`)),
+  ));
 
 test('a database from a newer release is refused and left untouched', async () => {
   const url = await cluster.newDatabase();

@@ -1,0 +1,60 @@
+// A program written against a release keeps working. The files beside this one are 0.1.0's, and never change.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { testApp } from '../support/app.js';
+import { ALICE, TOKEN } from '../support/client.js';
+import { CLI, serve } from '../support/process.js';
+import { compileAndRun } from '../support/program.js';
+import { scratch } from '../support/scratch.js';
+import { breaks } from './compatibility.js';
+
+const read = (name) => readFileSync(new URL(name, import.meta.url), 'utf8');
+const released = () => JSON.parse(read('openapi.json'));
+
+test('no operation or field is lost or narrowed', async () => {
+  expect(breaks(released(), await (await testApp()).ok('GET', '/openapi.json'))).toEqual([]);
+});
+
+test.each([
+  ['toggleQuiet is gone', ({ paths }) => delete paths['/v1/phones/{id}/quiet/toggle']],
+  ['listPhones limit is gone', ({ paths }) => paths['/v1/phones'].get.parameters.shift()],
+  ['advertise body.name is gone', (_, { Call }) => delete Call.properties.name],
+  ['advertise body.from has changed its type', (_, { Call }) => Call.properties.from.type.pop()],
+  ['advertise body has changed its required', (_, { Call }) => Object.assign(Call, { required: ['from'] })],
+  ['putPhone body.device has changed its enum', (_, { Device }) => Device.enum.pop()],
+  [
+    'activate body.when has changed its maxItems',
+    (_, { ActivationInput }) => ActivationInput.properties.when.maxItems--,
+  ],
+  ['getQuiet 200.by is gone', (_, { Quiet }) => delete Quiet.properties.by],
+  ['getQuiet 200 has changed its required', (_, { Quiet }) => Quiet.required.pop()],
+  ['getPhone 200.id has changed its type', (_, { Phone }) => Object.assign(Phone.properties.id, { type: 'null' })],
+  ['forward.options.to is gone', (_, schemas) => delete schemas['forward.options'].properties.to],
+])('the comparison notices that %s', (message, damage) => {
+  const document = released();
+  damage(document, document.components.schemas);
+  expect(breaks(released(), document)).toContain(message);
+});
+
+test('a typed program still compiles and runs', { timeout: 120_000 }, async () => {
+  expect(await compileAndRun({ 'program.ts': read('program.ts') })).toBe(':memory:\n');
+});
+
+test.each(['flags', 'variables'])('the %s still work', async (kind) => {
+  const folder = scratch();
+  writeFileSync(
+    join(folder, 'own.mjs'),
+    "export default { name: 'own', description: '', advertise: (c) => c.proceed() };",
+  );
+  const database = join(folder, 'named.db');
+  const settings = Object.entries({ host: '127.0.0.2', port: '0', database, strategies: folder, 'history-days': '1' });
+  const variables = settings.map(([name, value]) => [`RINGSTACK_${name.toUpperCase().replace('-', '_')}`, value]);
+  const api = await (kind === 'flags'
+    ? serve([CLI, ...settings.flatMap(([name, value]) => [`--${name}`, value])], { token: TOKEN })
+    : serve([CLI], { token: TOKEN, env: Object.fromEntries(variables) }));
+  onTestFinished(() => api.stop());
+  expect([new URL(api.url).hostname, api.output().includes(database)]).toEqual(['127.0.0.2', true]);
+  await api.ok('PUT', ALICE, { strategies: ['own'] });
+  expect((await api.send('GET', ALICE, undefined, { authorization: '' })).status).toBe(401);
+});
