@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import type { AddressInfo } from 'node:net';
-import { type Command, HELP, readCommand } from './command-line.js';
-import { messageOf } from './core/errors.js';
+import { type Command, HELP, readCommand } from './command/options.js';
+import { messageOf } from './core/input/errors.js';
+import { VERSION } from './runtime/version.js';
 import { growHeapWhenBusy, tuneStartUp } from './tuning.js';
-import { VERSION } from './version.js';
 
 async function serve({ host, port, database, strategies: folder, historyDays, token }: Command): Promise<void> {
   tuneStartUp();
@@ -12,7 +12,7 @@ async function serve({ host, port, database, strategies: folder, historyDays, to
     import('./http/app.js'),
     import('./http/access.js'),
     import('./http/loopback.js'),
-    import('./service/strategy-folder.js'),
+    import('./command/strategy-folder.js'),
     import('./store/open.js'),
   ]);
   if (token !== undefined) checkToken(token);

@@ -1,10 +1,10 @@
 // Turns what a reader found into entries, and accounts for all that it cannot use.
 
-import type { Listing } from '../core/contact-book.js';
-import { uniqueGroups } from '../core/contact-book.js';
-import { InputError } from '../core/errors.js';
-import { LIMITS } from '../core/limits.js';
-import { type Region, readNumber } from '../core/numbers.js';
+import type { Listing } from '../core/callers/contact-book.js';
+import { uniqueGroups } from '../core/callers/contact-book.js';
+import { type Region, readNumber } from '../core/callers/numbers.js';
+import { InputError } from '../core/input/errors.js';
+import { LIMITS } from '../core/input/limits.js';
 
 // Merging may still bring a file with duplicates under the limit of a phone.
 const MAX_ENTRIES = 2 * LIMITS.contacts;

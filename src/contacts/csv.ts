@@ -1,4 +1,4 @@
-import { InputError, quote } from '../core/errors.js';
+import { InputError, quote } from '../core/input/errors.js';
 import type { Collector, RawEntry } from './collector.js';
 import type { Column } from './columns.js';
 import { findHeader, type Header, looksLikeNumber, SAMPLE_LENGTH } from './header.js';

@@ -2,7 +2,7 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: file signatures are made of them.
 import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
-import { InputError, quote } from '../core/errors.js';
+import { InputError, quote } from '../core/input/errors.js';
 
 const SAVE_AS = 'Save or export it as CSV or vCard, and send that.';
 

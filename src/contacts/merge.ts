@@ -1,8 +1,8 @@
 import { hash } from 'node:crypto';
-import { type Contact, type ContactBook, fold, type Listing, uniqueGroups } from '../core/contact-book.js';
-import { InputError } from '../core/errors.js';
-import { LIMITS } from '../core/limits.js';
-import { inTurns } from '../turns.js';
+import { type Contact, type ContactBook, fold, type Listing, uniqueGroups } from '../core/callers/contact-book.js';
+import { InputError } from '../core/input/errors.js';
+import { LIMITS } from '../core/input/limits.js';
+import { inTurns } from '../runtime/turns.js';
 
 // Only thousands of entries with one name and number take this long.
 const MAX_SECONDS = 15;

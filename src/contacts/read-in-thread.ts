@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { codeOf, InputError } from '../core/errors.js';
-import { inTurns } from '../turns.js';
+import { codeOf, InputError } from '../core/input/errors.js';
+import { inTurns } from '../runtime/turns.js';
 import type { FileContents } from './collector.js';
 import type { ReaderJob, ReaderReply } from './reader-thread.js';
 

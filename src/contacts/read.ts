@@ -1,5 +1,5 @@
-import { InputError } from '../core/errors.js';
-import type { Region } from '../core/numbers.js';
+import type { Region } from '../core/callers/numbers.js';
+import { InputError } from '../core/input/errors.js';
 import { Collector, type FileContents } from './collector.js';
 import { readCsv } from './csv.js';
 import { decodeAll, openSource } from './decode.js';

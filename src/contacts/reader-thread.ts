@@ -1,7 +1,7 @@
 // A worker thread that reads one file and ends.
 import { parentPort, workerData } from 'node:worker_threads';
-import { type FieldError, InputError } from '../core/errors.js';
-import type { Region } from '../core/numbers.js';
+import type { Region } from '../core/callers/numbers.js';
+import { type FieldError, InputError } from '../core/input/errors.js';
 import { readContacts } from './read.js';
 
 export interface ReaderJob {

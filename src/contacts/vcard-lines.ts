@@ -1,7 +1,7 @@
 // The line syntax of vCard 2.1, 3.0 and 4.0: folding, parameters, quoted-printable and charsets.
 import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
-import { InputError, quote } from '../core/errors.js';
+import { InputError, quote } from '../core/input/errors.js';
 import { decodeText, type Source } from './decode.js';
 
 export interface Property {

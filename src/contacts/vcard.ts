@@ -1,4 +1,4 @@
-import { InputError } from '../core/errors.js';
+import { InputError } from '../core/input/errors.js';
 import type { Collector, RawEntry } from './collector.js';
 import type { Source } from './decode.js';
 import { type Property, readProperties } from './vcard-lines.js';

@@ -1,22 +1,22 @@
-import { type Activation, checkStack, type ReadContext, readActivation, withActivation } from './activation.js';
 import type { Answer } from './answer.js';
-import { type Call, type Caller, type IncomingCall, identify, numbersOf, STRANGER } from './call.js';
-import { ContactBook, readContact } from './contact-book.js';
-import { field, InputError, items, quote } from './errors.js';
-import { appendSpan, type ForecastRequest, forecast, readRange, type Span } from './forecast.js';
-import { Layer, repeatsOf } from './layer.js';
-import type { RepeatRange } from './matchers.js';
+import { type Call, type Caller, type IncomingCall, identify, numbersOf, STRANGER } from './callers/call.js';
+import { ContactBook, readContact } from './callers/contact-book.js';
+import type { RepeatRange } from './callers/matchers.js';
+import { RecentCalls } from './callers/recent-calls.js';
+import { field, InputError, items, quote } from './input/errors.js';
+import { ActivationInput, ContactInput, PhoneInput, QuietChange } from './input/schemas.js';
+import { validate } from './input/validate.js';
 import { changeQuiet, type Quiet, quietAt } from './quiet.js';
-import { RecentCalls } from './recent-calls.js';
-import { ActivationInput, ContactInput, PhoneInput, QuietChange } from './schemas.js';
-import { effective, NO_SETTINGS, readSettings, type Settings } from './settings.js';
+import { Layer, repeatsOf } from './rules/conditions.js';
+import { type Activation, checkStack, type ReadContext, readActivation, withActivation } from './rules/rule.js';
+import { effective, NO_SETTINGS, readSettings, type Settings } from './rules/settings.js';
 import { inStackOrder, resolve, type TraceStep } from './stack.js';
 import { strategies as builtIn } from './strategies/index.js';
 import type { PhoneInfo, StrategyTable } from './strategy.js';
 import { checkTable, type Table } from './table.js';
-import { type Clock, iso, readInstant } from './time.js';
-import { validate } from './validate.js';
-import { zoneNamed } from './zones.js';
+import { appendSpan, type ForecastRequest, forecast, readRange, type Span } from './time/forecast.js';
+import { type Clock, iso, readInstant } from './time/time.js';
+import { zoneNamed } from './time/zones.js';
 
 const REMEMBERED_CALLS = 10_000;
 

@@ -1,4 +1,8 @@
 // Quiet mode has no state of its own: it is read from the stack, and switched by editing the stack.
+
+import { InputError } from './input/errors.js';
+import type { QuietChange } from './input/schemas.js';
+import type { Layer } from './rules/conditions.js';
 import {
   type Activation,
   isScheduled,
@@ -8,12 +12,9 @@ import {
   readActivation,
   readEnd,
   withActivation,
-} from './activation.js';
-import { InputError } from './errors.js';
-import type { Layer } from './layer.js';
-import type { QuietChange } from './schemas.js';
-import { iso } from './time.js';
-import { endOf } from './timeline.js';
+} from './rules/rule.js';
+import { iso } from './time/time.js';
+import { endOf } from './time/timeline.js';
 
 export interface Quiet {
   enabled: boolean;

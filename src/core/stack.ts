@@ -1,9 +1,10 @@
 // The whole idea: each strategy answers, or calls proceed() and builds on the answer beneath it.
-import type { Activation } from './activation.js';
+
 import { type Answer, completeAnswer } from './answer.js';
-import type { IncomingCall } from './call.js';
-import { messageOf } from './errors.js';
-import type { Layer } from './layer.js';
+import type { IncomingCall } from './callers/call.js';
+import { messageOf } from './input/errors.js';
+import type { Layer } from './rules/conditions.js';
+import type { Activation } from './rules/rule.js';
 import type { PhoneInfo } from './strategy.js';
 
 export const OUTCOMES = ['answered', 'wrapped', 'not-reached', 'failed', 'skipped'] as const;

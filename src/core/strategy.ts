@@ -1,6 +1,6 @@
 import type { Answer, PartialAnswer } from './answer.js';
-import type { IncomingCall } from './call.js';
-import type { Settings } from './settings.js';
+import type { IncomingCall } from './callers/call.js';
+import type { Settings } from './rules/settings.js';
 
 export interface PhoneInfo extends Settings {
   readonly id: string;

@@ -1,8 +1,8 @@
 import Type from 'typebox';
-import { field, InputError, messageOf, quote } from './errors.js';
-import { Closed, Priority } from './schemas.js';
+import { field, InputError, messageOf, quote } from './input/errors.js';
+import { Closed, Priority } from './input/schemas.js';
+import { validate, validatorFor } from './input/validate.js';
 import type { PhoneInfo, Strategy, StrategyTable } from './strategy.js';
-import { validate, validatorFor } from './validate.js';
 
 const DEFAULT_PRIORITY = 50;
 const NO_OPTIONS = Closed({});

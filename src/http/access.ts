@@ -1,6 +1,6 @@
 import rateLimit from '@fastify/rate-limit';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { quote } from '../core/errors.js';
+import { quote } from '../core/input/errors.js';
 import { digest, type Keys } from '../service/keys.js';
 import type { Key } from '../store/keys.js';
 import { refuseStrangers } from './loopback.js';

@@ -1,8 +1,8 @@
 import Fastify, { type FastifyInstance } from 'fastify';
-import { Closed } from '../core/schemas.js';
+import { Closed } from '../core/input/schemas.js';
 import { strategies as builtIn } from '../core/strategies/index.js';
 import type { StrategyTable } from '../core/strategy.js';
-import type { Clock } from '../core/time.js';
+import type { Clock } from '../core/time/time.js';
 import { type Log, logToStderr } from '../service/log.js';
 import { createService, type Service } from '../service/service.js';
 import { openStore } from '../store/open.js';

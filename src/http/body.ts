@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { IncomingMessage } from 'node:http';
 import type { FastifyRequest } from 'fastify';
-import { InputError, messageOf } from '../core/errors.js';
+import { InputError, messageOf } from '../core/input/errors.js';
 import { HttpError } from './problems.js';
 import { fromText } from './validation.js';
 

@@ -1,6 +1,7 @@
 // Routes hold their schemas inline, which keeps types and validation simple. The document names each one once.
+
+import { Options } from '../core/input/schemas.js';
 import { Phone } from '../core/phone.js';
-import { Options } from '../core/schemas.js';
 import type { Table } from '../core/table.js';
 import { toSip } from '../sip/instructions.js';
 import { EXAMPLE_CALLER } from './requests.js';

@@ -1,7 +1,7 @@
 import swagger from '@fastify/swagger';
 import type { FastifyContextConfig, FastifyInstance } from 'fastify';
 import type { Table } from '../core/table.js';
-import { VERSION } from '../version.js';
+import { VERSION } from '../runtime/version.js';
 import { hoist, optionSchemas, replyExamples } from './components.js';
 import { PROBLEM_TYPE } from './problems.js';
 import { Problem } from './replies.js';

@@ -2,7 +2,7 @@
 import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
 import type { FastifyError, FastifyReply, FastifyRequest, HTTPMethods } from 'fastify';
-import { InputError } from '../core/errors.js';
+import { InputError } from '../core/input/errors.js';
 import { Refusal } from '../service/errors.js';
 import type { Log } from '../service/log.js';
 import { StoreUnavailable } from '../store/store.js';

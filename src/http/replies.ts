@@ -1,7 +1,7 @@
 // Reply schemas document the API. The system tests hold real replies against them.
 import Type, { type TSchema } from 'typebox';
 import { ACTIONS, ALERTS } from '../core/answer.js';
-import { Closed, conditions, Device, Nullable, Options } from '../core/schemas.js';
+import { Closed, conditions, Device, Nullable, Options } from '../core/input/schemas.js';
 import { OUTCOMES } from '../core/stack.js';
 import { ROLES } from '../store/keys.js';
 

@@ -1,6 +1,6 @@
 // Request schemas that several routes share, with the examples that Swagger fills in.
 import Type, { type Static, type TSchema } from 'typebox';
-import { Closed, Id, Nullable } from '../core/schemas.js';
+import { Closed, Id, Nullable } from '../core/input/schemas.js';
 import { DEFAULT_PAGE_SIZE } from '../service/page.js';
 
 export const PHONE = '/v1/phones/:id';

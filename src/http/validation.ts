@@ -1,6 +1,6 @@
 import type { FastifySchemaCompiler } from 'fastify';
-import { InputError } from '../core/errors.js';
-import { validate } from '../core/validate.js';
+import { InputError } from '../core/input/errors.js';
+import { validate } from '../core/input/validate.js';
 
 interface Shape {
   type?: string;

@@ -1,13 +1,13 @@
 import type { Skipped } from '../contacts/collector.js';
 import { merge } from '../contacts/merge.js';
 import { readInThread } from '../contacts/read-in-thread.js';
-import { type Contact, ContactBook, readContact, uniqueGroups } from '../core/contact-book.js';
-import { InputError, quote } from '../core/errors.js';
-import { LIMITS } from '../core/limits.js';
-import type { ContactInput } from '../core/schemas.js';
+import { type Contact, ContactBook, readContact, uniqueGroups } from '../core/callers/contact-book.js';
+import { InputError, quote } from '../core/input/errors.js';
+import { LIMITS } from '../core/input/limits.js';
+import type { ContactInput } from '../core/input/schemas.js';
+import { inTurns } from '../runtime/turns.js';
 import { type BookChange, changeBook, listContacts } from '../store/contacts.js';
 import { lockPhone, type PhoneRow } from '../store/phones.js';
-import { inTurns } from '../turns.js';
 import type { Context } from './context.js';
 import { noSuchPhone, Refusal } from './errors.js';
 import { type Page, type PageRequest, readPage } from './page.js';

@@ -1,5 +1,5 @@
 import type { StrategyTable } from '../core/strategy.js';
-import type { Clock } from '../core/time.js';
+import type { Clock } from '../core/time/time.js';
 import type { Store } from '../store/store.js';
 import type { Log } from './log.js';
 import type { Metrics } from './metrics.js';

@@ -1,4 +1,4 @@
-import { quote } from '../core/errors.js';
+import { quote } from '../core/input/errors.js';
 
 /** A request that is in order, but does not fit what is stored. */
 export class Refusal extends Error {

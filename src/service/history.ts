@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { IncomingCall } from '../core/call.js';
-import { messageOf } from '../core/errors.js';
+import type { IncomingCall } from '../core/callers/call.js';
+import { RecentCalls } from '../core/callers/recent-calls.js';
+import { messageOf } from '../core/input/errors.js';
 import type { Decision } from '../core/phone.js';
-import { RecentCalls } from '../core/recent-calls.js';
 import { type CallRow, insertCalls, toCallRow } from '../store/calls.js';
 import type { Context } from './context.js';
 

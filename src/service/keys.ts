@@ -1,7 +1,7 @@
 import { hash, randomBytes, randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import { InputError, quote } from '../core/errors.js';
-import { iso } from '../core/time.js';
+import { InputError, quote } from '../core/input/errors.js';
+import { iso } from '../core/time/time.js';
 import { deleteKey, findKey, insertKey, type Key, listKeys } from '../store/keys.js';
 import { lockPhone } from '../store/phones.js';
 import { StoreUnavailable } from '../store/store.js';

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
-import { ContactBook } from '../core/contact-book.js';
+import { ContactBook } from '../core/callers/contact-book.js';
 import { Phone } from '../core/phone.js';
 import { type BookChange, listContacts } from '../store/contacts.js';
 import { findPhone, type PhoneRow, type Stamp } from '../store/phones.js';

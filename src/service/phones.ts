@@ -1,8 +1,8 @@
+import type { PhoneInput } from '../core/input/schemas.js';
 import { Phone, type PhoneView } from '../core/phone.js';
-import type { PhoneInput } from '../core/schemas.js';
+import { inTurns } from '../runtime/turns.js';
 import { deletePhone, insertPhone, listPhones, lockPhone, type PhoneRow, updatePhone } from '../store/phones.js';
 import type { Transaction } from '../store/store.js';
-import { inTurns } from '../turns.js';
 import type { Context } from './context.js';
 import { noSuchPhone, Refusal } from './errors.js';
 import type { Keys } from './keys.js';

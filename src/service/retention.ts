@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DAY, MINUTE } from '../core/time.js';
+import { DAY, MINUTE } from '../core/time/time.js';
 import { pruneCalls } from '../store/calls.js';
 import type { Context } from './context.js';
 

@@ -1,6 +1,6 @@
 import type { Answer } from '../core/answer.js';
-import type { Device } from '../core/schemas.js';
-import { asksAutoAnswer } from '../core/sip-safety.js';
+import { asksAutoAnswer } from '../core/callers/sip-safety.js';
+import type { Device } from '../core/input/schemas.js';
 
 interface Dialect extends Record<NonNullable<Answer['alert']>, string> {
   /** A tone's name follows this. */

@@ -1,5 +1,5 @@
 import type { Answer } from '../core/answer.js';
-import { isSafeSipUri } from '../core/sip-safety.js';
+import { isSafeSipUri } from '../core/callers/sip-safety.js';
 import type { PhoneInfo } from '../core/strategy.js';
 import { alertInfo } from './alert-info.js';
 

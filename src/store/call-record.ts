@@ -1,7 +1,7 @@
 // The stored form of a decision. Positions stand in for names, which more than halves its size.
 import type { Decision } from '../core/phone.js';
 import type { TraceStep } from '../core/stack.js';
-import { iso } from '../core/time.js';
+import { iso } from '../core/time/time.js';
 
 type CallRecord = [
   id: string,

@@ -1,8 +1,8 @@
 import { LRUCache } from 'lru-cache';
-import type { IncomingCall } from '../core/call.js';
-import type { RepeatRange } from '../core/matchers.js';
+import type { IncomingCall } from '../core/callers/call.js';
+import type { RepeatRange } from '../core/callers/matchers.js';
 import type { Decision } from '../core/phone.js';
-import { DAY } from '../core/time.js';
+import { DAY } from '../core/time/time.js';
 import { decodeRecord, encodeRecord } from './call-record.js';
 import { type PhoneRow, STAMP, type Stamp } from './phones.js';
 import type { Sql, Store, Transaction, Value } from './store.js';

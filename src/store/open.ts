@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { messageOf } from '../core/errors.js';
-import { IN_MEMORY, openSqlite } from './sqlite.js';
+import { messageOf } from '../core/input/errors.js';
+import { IN_MEMORY, openSqlite } from './sqlite/store.js';
 import type { Store } from './store.js';
 
 /** Opens and migrates a SQLite file or a `postgres://` database. With no argument, the data lives in memory. */
@@ -16,7 +16,7 @@ export async function openStore(database: string = IN_MEMORY): Promise<Store> {
   try {
     if (!isUrl) return await openSqlite(location);
     // Loaded on demand, to spare SQLite users its start-up time.
-    const { openPostgres } = await import('./postgres.js');
+    const { openPostgres } = await import('./postgres/store.js');
     return await openPostgres(database, location);
   } catch (error) {
     throw new Error(`Cannot open the database ${location}: ${messageOf(error)}`);

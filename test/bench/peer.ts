@@ -1,7 +1,7 @@
 // A server to compare with: `peer.ts bare`, or `peer.ts <engine> <database>`.
 import { randomUUID } from 'node:crypto';
 import Fastify from 'fastify';
-import { Closed } from '../../dist/core/schemas.js';
+import { Closed } from '../../dist/core/input/schemas.js';
 import { callFields } from '../../dist/http/requests.js';
 import { openStore } from '../../dist/index.js';
 import { History } from '../../dist/service/history.js';

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openStore } from '../../src/index.js';
-import { Connection } from '../../src/store/sqlite-connection.js';
+import { Connection } from '../../src/store/sqlite/connection.js';
 import { testApp } from '../support/app.js';
 import { ALICE } from '../support/client.js';
 import { scratch } from '../support/scratch.js';

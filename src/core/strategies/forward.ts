@@ -1,7 +1,7 @@
-import { parseAddress } from '../address.js';
-import { readCaller } from '../numbers.js';
-import { Closed } from '../schemas.js';
-import { readTarget, Target } from '../sip-safety.js';
+import { parseAddress } from '../callers/address.js';
+import { readCaller } from '../callers/numbers.js';
+import { readTarget, Target } from '../callers/sip-safety.js';
+import { Closed } from '../input/schemas.js';
 import { defineStrategy } from '../strategy.js';
 
 const MAX_DIVERSIONS = 5;

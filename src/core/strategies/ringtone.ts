@@ -1,7 +1,7 @@
 import Type from 'typebox';
-import { InputError } from '../errors.js';
-import { Closed } from '../schemas.js';
-import { asksAutoAnswer } from '../sip-safety.js';
+import { asksAutoAnswer } from '../callers/sip-safety.js';
+import { InputError } from '../input/errors.js';
+import { Closed } from '../input/schemas.js';
 import { defineStrategy } from '../strategy.js';
 
 const Tone = Type.String({

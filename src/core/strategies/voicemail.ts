@@ -1,6 +1,6 @@
 import Type from 'typebox';
-import { Closed } from '../schemas.js';
-import { readTarget, Target } from '../sip-safety.js';
+import { readTarget, Target } from '../callers/sip-safety.js';
+import { Closed } from '../input/schemas.js';
 import { defineStrategy } from '../strategy.js';
 
 export const voicemail = defineStrategy<{ to?: string }>({

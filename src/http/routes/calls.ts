@@ -1,6 +1,6 @@
 import Type from 'typebox';
-import { MAX_DAYS } from '../../core/forecast.js';
-import { Closed, Instant } from '../../core/schemas.js';
+import { Closed, Instant } from '../../core/input/schemas.js';
+import { MAX_DAYS } from '../../core/time/forecast.js';
 import type { Service } from '../../service/service.js';
 import { FORM } from '../body.js';
 import { CallPage, Decision, Forecast } from '../replies.js';

@@ -1,5 +1,5 @@
 import Type from 'typebox';
-import { Closed, Group } from '../../core/schemas.js';
+import { Closed, Group } from '../../core/input/schemas.js';
 import type { Service } from '../../service/service.js';
 import { type BodyLimits, expectedBytes, MEGABYTE, readBody } from '../body.js';
 import { HttpError } from '../problems.js';

@@ -1,4 +1,4 @@
-import { Closed, ContactInput, Id } from '../../core/schemas.js';
+import { Closed, ContactInput, Id } from '../../core/input/schemas.js';
 import type { Service } from '../../service/service.js';
 import { Contact, ContactPage, NoContent } from '../replies.js';
 import { PageQuery, PHONE, PhonePath, phoneId, withExample } from '../requests.js';

@@ -1,6 +1,6 @@
 import Type from 'typebox';
-import { LIMITS } from '../../core/limits.js';
-import { Closed, Id, Line, Nullable } from '../../core/schemas.js';
+import { LIMITS } from '../../core/input/limits.js';
+import { Closed, Id, Line, Nullable } from '../../core/input/schemas.js';
 import type { Service } from '../../service/service.js';
 import { ROLES } from '../../store/keys.js';
 import { KeyList, NewKey, NoContent, Problem } from '../replies.js';

@@ -1,5 +1,5 @@
 import Type from 'typebox';
-import { Closed, Nullable, PhoneInput, StackInput, settingsFields } from '../../core/schemas.js';
+import { Closed, Nullable, PhoneInput, StackInput, settingsFields } from '../../core/input/schemas.js';
 import type { Service } from '../../service/service.js';
 import { NoContent, Phone, PhonePage } from '../replies.js';
 import { PageQuery, PHONE, PhonePath, withExample } from '../requests.js';

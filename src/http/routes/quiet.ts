@@ -1,4 +1,4 @@
-import { QuietChange } from '../../core/schemas.js';
+import { QuietChange } from '../../core/input/schemas.js';
 import type { Service } from '../../service/service.js';
 import { Quiet } from '../replies.js';
 import { PHONE, PhonePath, withExample } from '../requests.js';

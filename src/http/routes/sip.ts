@@ -1,5 +1,5 @@
 import Type from 'typebox';
-import { Closed, Nullable } from '../../core/schemas.js';
+import { Closed, Nullable } from '../../core/input/schemas.js';
 import type { Service } from '../../service/service.js';
 import { toSip } from '../../sip/instructions.js';
 import { FORM } from '../body.js';

@@ -1,7 +1,7 @@
 import Type from 'typebox';
-import { InputError, quote } from '../../core/errors.js';
-import { LIMITS } from '../../core/limits.js';
-import { ActivationInput, Closed, Id, Name, StackInput } from '../../core/schemas.js';
+import { InputError, quote } from '../../core/input/errors.js';
+import { LIMITS } from '../../core/input/limits.js';
+import { ActivationInput, Closed, Id, Name, StackInput } from '../../core/input/schemas.js';
 import type { Service } from '../../service/service.js';
 import { requirePhone } from '../access.js';
 import { Phone, Stack, StrategyTable } from '../replies.js';

@@ -1,5 +1,5 @@
 // Finds the instants at which a stack can change, so that nothing is sampled and no timer is needed.
-import type { Layer } from './layer.js';
+import type { Layer } from '../rules/conditions.js';
 import { DAY, DAY_MINUTES, MINUTE } from './time.js';
 import type { Period } from './windows.js';
 import type { Zone } from './zones.js';

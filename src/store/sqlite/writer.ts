@@ -1,8 +1,8 @@
 // A worker thread. Writes wait here for locks and for the disk, so that calls never do.
 import { parentPort, workerData } from 'node:worker_threads';
-import { codeOf, messageOf } from '../core/errors.js';
-import { Connection } from './sqlite-connection.js';
-import type { Value } from './store.js';
+import { codeOf, messageOf } from '../../core/input/errors.js';
+import type { Value } from '../store.js';
+import { Connection } from './connection.js';
 
 /** A statement to run once for each row of values, or null to close. */
 export type WriterRequest = { text: string; rows: Value[][] } | null;

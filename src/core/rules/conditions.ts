@@ -1,9 +1,9 @@
-import type { Activation } from './activation.js';
-import type { IncomingCall } from './call.js';
-import { compileMatcher, type RepeatRange, repeatRange, type Test } from './matchers.js';
-import type { Strategy } from './strategy.js';
-import { compileWindow, isInside, type Period } from './windows.js';
-import type { Zone } from './zones.js';
+import type { IncomingCall } from '../callers/call.js';
+import { compileMatcher, type RepeatRange, repeatRange, type Test } from '../callers/matchers.js';
+import type { Strategy } from '../strategy.js';
+import { compileWindow, isInside, type Period } from '../time/windows.js';
+import type { Zone } from '../time/zones.js';
+import type { Activation } from './rule.js';
 
 type SkipReason =
   'disabled' | 'expired' | 'snoozed' | 'off-schedule' | 'caller-not-matched' | 'caller-excepted' | 'unknown-strategy';

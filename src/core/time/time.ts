@@ -1,4 +1,4 @@
-import { InputError, quote } from './errors.js';
+import { InputError, quote } from '../input/errors.js';
 
 export const MINUTE = 60_000;
 export const DAY_MINUTES = 1_440;

@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { messageOf } from '../core/errors.js';
+import { messageOf } from '../core/input/errors.js';
 import { strategies } from '../core/strategies/index.js';
 import type { Strategy, StrategyTable } from '../core/strategy.js';
 import { checkStrategy } from '../core/table.js';

@@ -1,12 +1,13 @@
 // Turns what users write into activations, or says what is wrong with it.
-import { field, InputError, items, quote } from './errors.js';
-import { LIMITS } from './limits.js';
-import { readMatcher } from './matchers.js';
-import type { ActivationInput, Matcher, Window } from './schemas.js';
-import type { PhoneInfo } from './strategy.js';
-import type { Table } from './table.js';
-import { iso, MINUTE, readInstant } from './time.js';
-import { readWindow } from './windows.js';
+
+import { readMatcher } from '../callers/matchers.js';
+import { field, InputError, items, quote } from '../input/errors.js';
+import { LIMITS } from '../input/limits.js';
+import type { ActivationInput, Matcher, Window } from '../input/schemas.js';
+import type { PhoneInfo } from '../strategy.js';
+import type { Table } from '../table.js';
+import { iso, MINUTE, readInstant } from '../time/time.js';
+import { readWindow } from '../time/windows.js';
 
 /** One entry in a phone's stack. */
 export interface Activation {

@@ -7,9 +7,9 @@ import {
   parsePhoneNumberFromString as parse,
 } from 'libphonenumber-js/max';
 import metadata from 'libphonenumber-js/max/metadata';
+import { InputError, quote } from '../input/errors.js';
 import { type Address, parseAddress } from './address.js';
 import { isPlainE164 } from './e164.js';
-import { InputError, quote } from './errors.js';
 
 export type Region = CountryCode;
 

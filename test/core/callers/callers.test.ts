@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { getCountries, getCountryCallingCode, parsePhoneNumberFromString } from 'libphonenumber-js/max';
 import { describe, expect, test } from 'vitest';
-import { Phone } from '../../src/index.js';
-import { CALLER, US } from '../support/client.js';
-import { testClock } from '../support/clock.js';
+import { Phone } from '../../../src/index.js';
+import { CALLER, US } from '../../support/client.js';
+import { testClock } from '../../support/clock.js';
 
 const callerOf = (from, region = 'US') => new Phone({ region }).advertise({ from }).caller;
 

@@ -1,9 +1,9 @@
-import type { Answer } from './answer.js';
-import type { IncomingCall } from './call.js';
-import { field, InputError } from './errors.js';
-import { type Layer, repeatsOf } from './layer.js';
-import { resolve } from './stack.js';
-import type { PhoneInfo } from './strategy.js';
+import type { Answer } from '../answer.js';
+import type { IncomingCall } from '../callers/call.js';
+import { field, InputError } from '../input/errors.js';
+import { type Layer, repeatsOf } from '../rules/conditions.js';
+import { resolve } from '../stack.js';
+import type { PhoneInfo } from '../strategy.js';
 import { DAY, iso, readInstant } from './time.js';
 import { boundaries } from './timeline.js';
 

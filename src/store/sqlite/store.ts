@@ -2,12 +2,12 @@ import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { codeOf, messageOf } from '../core/errors.js';
-import { checkVersion, FORMAT_VERSION, migrate } from './migrations.js';
-import { Connection, failure } from './sqlite-connection.js';
-import { Reader } from './sqlite-reader.js';
-import type { WriterReply, WriterRequest } from './sqlite-writer.js';
-import type { Store, Transaction, Value } from './store.js';
+import { codeOf, messageOf } from '../../core/input/errors.js';
+import { checkVersion, FORMAT_VERSION, migrate } from '../migrations.js';
+import type { Store, Transaction, Value } from '../store.js';
+import { Connection, failure } from './connection.js';
+import { Reader } from './reader.js';
+import type { WriterReply, WriterRequest } from './writer.js';
 
 export const IN_MEMORY = ':memory:';
 
@@ -15,7 +15,7 @@ export const IN_MEMORY = ':memory:';
 const APPLICATION_ID = 0x52696e67;
 const TYPES = { serial: 'integer primary key autoincrement', key: 'text' };
 // The built file, also when this module runs from source: a worker has no TypeScript loader.
-const WRITER = new URL('../../dist/store/sqlite-writer.js', import.meta.url);
+const WRITER = new URL('../../../dist/store/sqlite/writer.js', import.meta.url);
 const NOT_OURS = 'it is not a Ringstack database. Choose another file.';
 
 export async function openSqlite(file: string): Promise<Store> {

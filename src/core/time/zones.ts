@@ -1,4 +1,4 @@
-import { InputError, quote } from './errors.js';
+import { InputError, quote } from '../input/errors.js';
 import { MINUTE } from './time.js';
 
 /** Minutes ahead of UTC during a minute, both counted since 1970. */

@@ -1,7 +1,7 @@
-import { field } from './errors.js';
-import { type Region, readRegion, regionOf, requireNumber } from './numbers.js';
-import type { Device, PhoneInput } from './schemas.js';
-import { readTimeZone } from './zones.js';
+import { type Region, readRegion, regionOf, requireNumber } from '../callers/numbers.js';
+import { field } from '../input/errors.js';
+import type { Device, PhoneInput } from '../input/schemas.js';
+import { readTimeZone } from '../time/zones.js';
 
 export interface Settings {
   readonly name: string | null;

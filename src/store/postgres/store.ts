@@ -1,8 +1,8 @@
 import pg from 'pg';
-import { messageOf } from '../core/errors.js';
-import { FORMAT_VERSION, migrate } from './migrations.js';
-import { type Store, StoreUnavailable, type Transaction, type Value } from './store.js';
-import { Watchdog, within } from './watchdog.js';
+import { messageOf } from '../../core/input/errors.js';
+import { FORMAT_VERSION, migrate } from '../migrations.js';
+import { type Store, StoreUnavailable, type Transaction, type Value } from '../store.js';
+import { Watchdog, within } from '../watchdog.js';
 
 const TYPES = { serial: 'bigint generated always as identity primary key', key: 'text collate "C"' };
 // Any number will do, as long as every replica uses the same.

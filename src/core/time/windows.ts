@@ -1,5 +1,5 @@
-import { field, InputError, items, quote } from './errors.js';
-import type { Window } from './schemas.js';
+import { field, InputError, items, quote } from '../input/errors.js';
+import type { Window } from '../input/schemas.js';
 import { DAY, DAY_MINUTES, isDate, MINUTE } from './time.js';
 import type { Zone } from './zones.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Phone } from '../../src/index.js';
+import { Phone } from '../../../src/index.js';
 
 const silent = (conditions, timeZone = 'America/New_York') =>
   new Phone({ timeZone, strategies: [{ strategy: 'silent', ...conditions }] });

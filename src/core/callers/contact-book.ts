@@ -1,6 +1,6 @@
-import { items } from './errors.js';
+import { items } from '../input/errors.js';
+import type { ContactInput } from '../input/schemas.js';
 import { type Region, requireNumber } from './numbers.js';
-import type { ContactInput } from './schemas.js';
 
 export interface Contact {
   id: string;

@@ -1,9 +1,9 @@
+import { InputError, items } from '../input/errors.js';
+import type { Matcher } from '../input/schemas.js';
+import { MINUTE } from '../time/time.js';
 import type { IncomingCall } from './call.js';
 import { fold } from './contact-book.js';
-import { InputError, items } from './errors.js';
 import { type Region, readPrefix, requireNumber } from './numbers.js';
-import type { Matcher } from './schemas.js';
-import { MINUTE } from './time.js';
 
 /** `earlier` holds the times of the same caller's other calls. */
 export type Test = (call: IncomingCall, earlier: readonly number[]) => boolean;

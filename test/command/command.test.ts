@@ -3,10 +3,10 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ALICE, CALLER } from './support/client.js';
-import { startCommand } from './support/command.js';
-import { CLI, launch, ROOT } from './support/process.js';
-import { scratch } from './support/scratch.js';
+import { ALICE, CALLER } from '../support/client.js';
+import { startCommand } from '../support/command.js';
+import { CLI, launch, ROOT } from '../support/process.js';
+import { scratch } from '../support/scratch.js';
 
 const FLASH = `export default { name: 'flash', description: 'Adds a light.',
   advertise({ proceed }) { const inner = proceed(); return { ...inner, announcement: inner.announcement + ' with flash' }; } };`;

@@ -1,6 +1,6 @@
+import { LIMITS } from '../input/limits.js';
 import { parseAddress } from './address.js';
 import type { ContactBook } from './contact-book.js';
-import { LIMITS } from './limits.js';
 import { type Region, readCaller } from './numbers.js';
 
 /** A call as the network describes it. With no `from`, it is anonymous. */

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import type BetterSqlite from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
-import { messageOf } from '../core/errors.js';
-import { StoreUnavailable, type Value } from './store.js';
+import { messageOf } from '../../core/input/errors.js';
+import { StoreUnavailable, type Value } from '../store.js';
 
 // Version 13 crashes on Node 20, and version 12 aborts on Node 24.
 const PACKAGE = Number.parseInt(process.versions.node, 10) >= 22 ? 'better-sqlite3' : 'better-sqlite3-v12';

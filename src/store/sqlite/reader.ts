@@ -1,6 +1,6 @@
-import { codeOf, messageOf } from '../core/errors.js';
-import { Connection, failure } from './sqlite-connection.js';
-import type { Value } from './store.js';
+import { codeOf, messageOf } from '../../core/input/errors.js';
+import type { Value } from '../store.js';
+import { Connection, failure } from './connection.js';
 
 interface Read {
   text: string;

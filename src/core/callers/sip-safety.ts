@@ -1,7 +1,7 @@
 // Tones and targets end up in SIP headers, so they may hold nothing that adds a header or opens a microphone.
 import Type from 'typebox';
-import { field, InputError, quote } from './errors.js';
-import { LIMITS } from './limits.js';
+import { field, InputError, quote } from '../input/errors.js';
+import { LIMITS } from '../input/limits.js';
 import { type Region, requireNumber } from './numbers.js';
 
 const SIP_URI = /^sips?:([\w.!~*'()%+;=&$-]+@)?([a-z\d.-]+|\[[\da-f:]+\])(:\d{1,5})?(;[\w.!~*'()%+=:-]+)*$/i;
