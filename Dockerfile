@@ -8,9 +8,7 @@ COPY src src
 RUN npm run build && npm prune --omit=dev --ignore-scripts && rm -rf node_modules/better-sqlite3-v12
 
 FROM node:24-bookworm-slim
-# Under load, Node 24 would otherwise take 100 MB more for young objects.
-ENV NODE_ENV=production NODE_OPTIONS=--max-semi-space-size=32 \
-    RINGSTACK_HOST=0.0.0.0 RINGSTACK_PORT=3000 RINGSTACK_DATABASE=/data/ringstack.db
+ENV NODE_ENV=production RINGSTACK_HOST=0.0.0.0 RINGSTACK_PORT=3000 RINGSTACK_DATABASE=/data/ringstack.db
 WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules

@@ -1,14 +1,4 @@
-export type { Answer } from './core/answer.js';
-export type { Call, Caller } from './core/callers/call.js';
-export { InputError } from './core/input/errors.js';
-export type { ActivationInput, Matcher, PhoneInput, QuietChange, Window } from './core/input/schemas.js';
-export { type Decision, Phone, type PhoneOptions, type PhoneView } from './core/phone.js';
-export type { Quiet } from './core/quiet.js';
-export type { Activation } from './core/rules/rule.js';
-export type { TraceStep } from './core/stack.js';
-export { strategies } from './core/strategies/index.js';
-export { defineStrategy, type Strategy, type StrategyContext, type StrategyTable } from './core/strategy.js';
-export type { Span } from './core/time/forecast.js';
+export * from './core/index.js';
 export { type AppOptions, buildApp } from './http/app.js';
 export { openStore } from './store/open.js';
 export type { Store } from './store/store.js';

@@ -1,12 +1,15 @@
 // The docs' examples are run as they are written.
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { runInNewContext } from 'node:vm';
+import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { Phone } from '../src/index.js';
 import { testApp } from './support/app.js';
 import { ALICE, US } from './support/client.js';
 import { startCommand } from './support/command.js';
 import { ROOT } from './support/process.js';
+import { project } from './support/program.js';
 import { scratch } from './support/scratch.js';
 
 const read = (file) => readFileSync(ROOT + file, 'utf8');
@@ -36,12 +39,16 @@ test.each(['README.md', 'docs/api.md', 'docs/sip.md'])(
   },
 );
 
-test("the README's library example gives what its comments say", () => {
-  const code = blocks(read('README.md'), 'js')[0]
-    .replace(/^import.*/, '')
-    .replace(/^(.*); \/\/ (.*)/gm, 'expect($1).toBe($2);');
-  expect.assertions(4);
-  new Function('Phone', 'expect', code)(Phone, expect);
+test("the README's library example gives what its comments say, also when bundled for a browser", async () => {
+  const example = blocks(read('README.md'), 'js')[0].replace(/^(.*); \/\/ (.*)/gm, 'expect($1).toBe($2);');
+  expect.assertions(8);
+  new Function('Phone', 'expect', example.replace(/^import.*/, ''))(Phone, expect);
+
+  const stdin = { contents: example.replace("'ringstack'", "'ringstack/core'"), resolveDir: project({}) };
+  const { outputFiles } = await build({ stdin, bundle: true, platform: 'browser', write: false });
+  // Only what any page has. One on plain HTTP lacks crypto.randomUUID.
+  const getRandomValues = (array) => crypto.getRandomValues(array);
+  runInNewContext(outputFiles[0].text, { expect, TextEncoder, structuredClone, crypto: { getRandomValues } });
 });
 
 const recipes = read('docs/strategies.md').split('## Recipes')[1].split('### ').slice(1);

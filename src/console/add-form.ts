@@ -31,15 +31,15 @@ watch(() => {
 });
 
 onSubmit('add-form', async (field, form) => {
-  const entry: ActivationInput = { strategy: field('strategy'), options: readOptions(field) };
+  const rule: ActivationInput = { strategy: field('strategy'), options: readOptions(field) };
   const [schedule, callers] = [field('schedule'), field('callers')];
   if (schedule === 'during' || schedule === 'outside') {
     const days = DAYS.filter(field);
     if (days.length === 0) throw new Error('Tick at least one day.');
-    entry[schedule] = [{ days, from: field('from') || undefined, to: field('to') || undefined }];
+    rule[schedule] = [{ days, from: field('from') || undefined, to: field('to') || undefined }];
   }
-  if (callers === 'when' || callers === 'unless') entry[callers] = readMatchers(field);
-  await change('PUT', `/strategies/${encodeURIComponent(freeName(field))}`, entry, current().revision);
+  if (callers === 'when' || callers === 'unless') rule[callers] = readMatchers(field);
+  await change('PUT', `/strategies/${encodeURIComponent(freeName(field))}`, rule, current().revision);
   form.reset();
   showOptions();
   showConditions();
@@ -96,12 +96,11 @@ function readMatchers(field: Field): Matcher[] {
   return matchers;
 }
 
-/** Adding must never replace an entry. */
+/** Adding must never replace a rule. */
 function freeName(field: Field): string {
-  const taken = (name: string): boolean => current().strategies.some((entry) => entry.name === name);
-  if (taken(field('entry')))
-    throw new Error(`There is an entry named “${field('entry')}” already. Choose another name.`);
-  let name = field('entry') || field('strategy');
+  const taken = (name: string): boolean => current().strategies.some((rule) => rule.name === name);
+  if (taken(field('rule'))) throw new Error(`There is a rule named “${field('rule')}” already. Choose another name.`);
+  let name = field('rule') || field('strategy');
   for (let count = 2; taken(name); count++) name = `${field('strategy')}-${count}`;
   return name;
 }

@@ -4,7 +4,7 @@ import { api } from './api.js';
 import { byId, h, onClick, onSubmit } from './dom.js';
 import { change, current, load, path, watch } from './state.js';
 import { fromWall, showTime } from './time.js';
-import { describeCaller, describeEntry, describeStep, describeWhy, hasEnded } from './words.js';
+import { describeCaller, describeRule, describeStep, describeWhy, hasEnded } from './words.js';
 
 let tried: Decision | undefined;
 
@@ -34,14 +34,14 @@ watch((phone) => {
     reason: null,
   };
   list.replaceChildren(
-    ...phone.strategies.toReversed().map(entryItem),
+    ...phone.strategies.toReversed().map(ruleItem),
     h(
       'li',
-      { class: `entry ${base?.outcome ?? ''}` },
+      { class: `rule ${base?.outcome ?? ''}` },
       h('div', {}, h('p', { class: 'note' }, 'A plain ringtone lies beneath every stack.'), stepLine(base)),
     ),
   );
-  // Keeps a keyboard user's place, or hands it on if their entry is gone.
+  // Keeps a keyboard user's place, or hands it on if their rule is gone.
   if (focused) (document.getElementById(focused) ?? byId('add').querySelector('summary'))?.focus();
 });
 
@@ -49,12 +49,12 @@ function stepLine(step: TraceStep | undefined): HTMLElement | string {
   return step ? h('p', { class: 'step' }, describeStep(step)) : '';
 }
 
-function entryItem(entry: Activation): HTMLElement {
-  const { name, strategy } = entry;
+function ruleItem(rule: Activation): HTMLElement {
+  const { name, strategy } = rule;
   const tail = `/strategies/${encodeURIComponent(name)}`;
   const step = tried?.trace.find((each) => each.name === name);
-  const isOn = entry.enabled && !hasEnded(entry);
-  const switched = { ...entry, enabled: !isOn, snoozedUntil: null, until: hasEnded(entry) ? null : entry.until };
+  const isOn = rule.enabled && !hasEnded(rule);
+  const switched = { ...rule, enabled: !isOn, snoozedUntil: null, until: hasEnded(rule) ? null : rule.until };
   const toggle = h('button', {
     id: `switch ${name}`,
     type: 'button',
@@ -70,14 +70,9 @@ function entryItem(entry: Activation): HTMLElement {
   );
   return h(
     'li',
-    { class: `entry ${step?.outcome ?? ''}` },
+    { class: `rule ${step?.outcome ?? ''}` },
     onClick(toggle, () => change('PUT', tail, switched, current().revision)),
-    h(
-      'div',
-      {},
-      h('p', {}, name === strategy ? '' : h('strong', {}, `${name}: `), describeEntry(entry)),
-      stepLine(step),
-    ),
+    h('div', {}, h('p', {}, name === strategy ? '' : h('strong', {}, `${name}: `), describeRule(rule)), stepLine(step)),
     onClick(remove, () => change('DELETE', tail)),
   );
 }

@@ -17,8 +17,8 @@ const REASONS: Record<string, string> = {
 export const hasEnded = ({ until }: Activation): boolean => until !== null && Date.parse(until) <= Date.now();
 
 /** Such as "silent, Mon to Fri 22:00 to 07:00, unless family". */
-export function describeEntry(entry: Activation): string {
-  const { strategy, options, during, outside, when, unless, until, snoozedUntil } = entry;
+export function describeRule(rule: Activation): string {
+  const { strategy, options, during, outside, when, unless, until, snoozedUntil } = rule;
   const settings = Object.entries(options).map(
     ([key, value]) => `${key} ${typeof value === 'string' ? value : JSON.stringify(value)}`,
   );
@@ -28,7 +28,7 @@ export function describeEntry(entry: Activation): string {
     outside && `outside ${few(outside.map(describeWindow), 'and')}`,
     when && `only for ${few(when.map(describeMatcher))}`,
     unless && `unless ${few(unless.map(describeMatcher))}`,
-    until && `${hasEnded(entry) ? 'ended' : 'until'} ${showTime(until)}`,
+    until && `${hasEnded(rule) ? 'ended' : 'until'} ${showTime(until)}`,
     snoozedUntil && Date.parse(snoozedUntil) > Date.now() && `snoozed until ${showTime(snoozedUntil)}`,
   ]
     .filter(Boolean)

@@ -1,29 +1,38 @@
-import type { Answer } from './answer.js';
-import { type Call, type Caller, type IncomingCall, identify, numbersOf, STRANGER } from './callers/call.js';
-import { ContactBook, readContact } from './callers/contact-book.js';
-import type { RepeatRange } from './callers/matchers.js';
+import { v4 as uuid } from 'uuid';
+import { Arrival } from './callers/arrival.js';
+import { type Call, type Caller, identify, STRANGER } from './callers/call.js';
+import { type Book, readBook } from './callers/contact-book.js';
+import { type RepeatRange, repeatsOf } from './callers/matchers.js';
 import { RecentCalls } from './callers/recent-calls.js';
-import { field, InputError, items, quote } from './input/errors.js';
-import { ActivationInput, ContactInput, PhoneInput, QuietChange } from './input/schemas.js';
+import { InputError, items, quote } from './input/errors.js';
+import { ActivationInput, type ContactInput, PhoneInput, QuietChange } from './input/schemas.js';
 import { validate } from './input/validate.js';
-import { changeQuiet, type Quiet, quietAt } from './quiet.js';
-import { Layer, repeatsOf } from './rules/conditions.js';
-import { type Activation, checkStack, type ReadContext, readActivation, withActivation } from './rules/rule.js';
-import { effective, NO_SETTINGS, readSettings, type Settings } from './rules/settings.js';
-import { inStackOrder, resolve, type TraceStep } from './stack.js';
+import { changeQuiet, type Quiet, quietAt, quietBy } from './quiet.js';
+import { Conditions } from './rules/conditions.js';
+import { type Activation, checkStack, type ReadContext, readRule, withRule } from './rules/rule.js';
+import { effective, NO_SETTINGS, type PhoneInfo, readSettings, type Settings } from './rules/settings.js';
+import { inStackOrder, type Layer, resolve, type TraceStep } from './stack.js';
 import { strategies as builtIn } from './strategies/index.js';
-import type { PhoneInfo, StrategyTable } from './strategy.js';
+import type { Answer, StrategyTable } from './strategy.js';
 import { checkTable, type Table } from './table.js';
-import { appendSpan, type ForecastRequest, forecast, readRange, type Span } from './time/forecast.js';
-import { type Clock, iso, readInstant } from './time/time.js';
+import { type ForecastRequest, readRange } from './time/forecast.js';
+import { type Clock, instantIn, iso } from './time/time.js';
+import { boundaries } from './time/timeline.js';
 import { zoneNamed } from './time/zones.js';
-
-const REMEMBERED_CALLS = 10_000;
 
 export interface PhoneOptions {
   clock?: Clock;
   strategies?: StrategyTable;
   contacts?: ContactInput[];
+  /** Stands in for `contacts`, and for the phone's own memory of calls. */
+  memory?: Memory;
+}
+
+/** What a phone knows of its callers. By itself it keeps this in memory; the service keeps it in a database. */
+export interface Memory extends Book {
+  /** The times of the caller's other calls. */
+  earlier(arrival: Arrival): readonly number[];
+  record(arrival: Arrival, decision: Decision): void;
 }
 
 /** How one call is announced, and why. */
@@ -38,6 +47,11 @@ export interface Decision extends Answer {
   trace: TraceStep[];
 }
 
+export interface Span extends Pick<Answer, 'announcement' | 'action' | 'alert'> {
+  start: string;
+  end: string;
+}
+
 export interface PhoneView extends PhoneInfo {
   revision: number;
   quiet: Quiet;
@@ -45,18 +59,12 @@ export interface PhoneView extends PhoneInfo {
   announcement: string;
 }
 
-interface PhoneState {
-  settings: Settings;
-  strategies: readonly Activation[];
-}
-
 /** Decides how calls are announced. A change either takes effect whole, or throws an InputError. */
 export class Phone {
   readonly #clock: Clock;
   readonly #table: Table;
-  readonly #book = new ContactBook();
-  readonly #recent = new RecentCalls(REMEMBERED_CALLS);
-  #state: PhoneState = { settings: NO_SETTINGS, strategies: [] };
+  readonly #memory: Memory;
+  #state: { settings: Settings; strategies: readonly Activation[] } = { settings: NO_SETTINGS, strategies: [] };
   #revision = 1;
   #info: PhoneInfo;
   /** Outermost first. */
@@ -65,18 +73,76 @@ export class Phone {
 
   constructor(
     input: PhoneInput & { id?: string } = {},
-    { clock = Date.now, strategies = builtIn, contacts }: PhoneOptions = {},
+    { clock = Date.now, strategies = builtIn, contacts, memory }: PhoneOptions = {},
   ) {
+    if (contacts && memory) throw new InputError('Give "contacts" or "memory", not both.');
     this.#clock = clock;
     this.#table = checkTable(strategies);
     this.#info = Object.freeze({ id: input.id ?? 'phone', ...NO_SETTINGS });
     this.configure(input);
     this.#revision = 1;
-    items('contacts', contacts, (contact) => {
-      validate(ContactInput, contact);
-      // Where entries share a number, the first id gives the name.
-      this.#book.put(readContact(String(this.#book.size).padStart(8, '0'), contact, this.#info.region));
-    });
+    this.#memory = memory ?? ownMemory(readBook(contacts, this.#info.region));
+  }
+
+  /** Decides a call, and remembers it. */
+  advertise(call: Call | Arrival = {}): Decision {
+    const arrival = call instanceof Arrival ? call : this.receive(call);
+    const decision = this.preview(arrival);
+    this.#memory.record(arrival, decision);
+    return decision;
+  }
+
+  /** What a call would get at an instant, under today's settings. The call is not remembered. */
+  preview(call: (Call & { at?: string }) | Arrival = {}): Decision {
+    const arrival = call instanceof Arrival ? call : this.receive(call, instantIn('at', call.at));
+    const { answer, trace } = resolve(this.#layers, arrival.call, this.#info, this.#memory.earlier(arrival));
+    // Spelt out, because spreading objects is slow enough to show on every call.
+    return {
+      id: uuid(),
+      phone: this.#info.id,
+      at: iso(arrival.call.at),
+      revision: this.#revision,
+      announcement: answer.announcement,
+      action: answer.action,
+      alert: answer.alert,
+      tone: answer.tone,
+      screening: answer.screening,
+      target: answer.target,
+      stale: arrival.stale,
+      caller: arrival.call.caller,
+      trace,
+    };
+  }
+
+  /** Finds out who is calling. The methods above do this by themselves, unless they are given the result. */
+  receive(call: Call, at: number = this.#clock()): Arrival {
+    return new Arrival(identify(call, at, this.#info.region, this.#memory), this.#memory, this.#repeats);
+  }
+
+  /** What a caller would get in the days ahead. */
+  forecast(request: ForecastRequest = {}): Span[] {
+    const [start, end] = readRange(request, this.#clock());
+    return [...this.spans(this.receive({ from: request.from ?? STRANGER }, start), end)].filter(
+      (span) => span !== null,
+    );
+  }
+
+  /** The forecast piece by piece, for a program that has other work to do in between. Null means "still going". */
+  *spans(arrival: Arrival, end: number): Generator<Span | null> {
+    const earlier = this.#memory.earlier(arrival);
+    const next = boundaries(
+      this.#layers.map(({ conditions }) => conditions),
+      earlier.flatMap((then) => this.#repeats.flatMap(({ min, max }) => [then + min, then + max + 1])),
+    );
+    let span: Span | null = null;
+    for (let { at } = arrival.call; at < end; at = next(at)) {
+      const call = Object.freeze({ ...arrival.call, at });
+      const { announcement, action, alert } = resolve(this.#layers, call, this.#info, earlier).answer;
+      const isSame: boolean = span?.announcement === announcement && span.action === action && span.alert === alert;
+      yield span && !isSame ? { ...span, end: iso(at) } : null;
+      if (!isSame) span = { start: iso(at), end: iso(end), announcement, action, alert };
+    }
+    yield span;
   }
 
   /** The phone's id and settings, as strategies see them. */
@@ -89,48 +155,26 @@ export class Phone {
     return this.#revision;
   }
 
-  /** Innermost first. */
+  /** Its rules, innermost first. */
   get strategies(): readonly Activation[] {
     return this.#state.strategies;
   }
 
   get quiet(): Quiet {
-    const now = this.#clock();
-    const { announcement } = this.decide(this.#identify(STRANGER, now), []);
-    return { ...quietAt(this.#layers, now), announcement };
+    const { call } = this.receive({ from: STRANGER });
+    const { announcement } = resolve(this.#layers, call, this.#info, []).answer;
+    return { ...quietAt(this.#layers, call.at), announcement };
   }
 
-  /** Decides a call, and remembers it for the `repeat` matcher. */
-  advertise(call: Call = {}): Decision {
-    const incoming = this.#identify(call, this.#clock());
-    const decision = this.decide(incoming, this.#earlier(incoming));
-    if (incoming.caller.number) this.#recent.add(incoming.caller.number, incoming.at, incoming.callId);
-    return decision;
-  }
-
-  /** What a call would get at an instant, under today's settings. The call is not remembered. */
-  preview({ at, ...call }: Call & { at?: string } = {}): Decision {
-    const incoming = this.#identify(call, at === undefined ? this.#clock() : field('at', () => readInstant(at)));
-    return this.decide(incoming, this.#earlier(incoming));
-  }
-
-  forecast(request: ForecastRequest = {}): Span[] {
-    const [start, end] = readRange(request, this.#clock());
-    const incoming = this.#identify({ from: request.from ?? STRANGER.from }, start);
-    const spans: Span[] = [];
-    for (const span of this.decideUntil(incoming, this.#earlier(incoming), end)) appendSpan(spans, span);
-    return spans;
-  }
-
-  /** Adds an activation, or replaces the one of the same name in its place. */
-  activate(activation: string | ActivationInput): this {
-    const input = typeof activation === 'string' ? { name: activation } : activation;
+  /** Adds a rule, or replaces the one of the same name in its place. */
+  activate(rule: string | ActivationInput): this {
+    const input = typeof rule === 'string' ? { name: rule } : rule;
     validate(ActivationInput, input);
-    return this.#change(withActivation(this.strategies, readActivation(input, this.#context())));
+    return this.#change(withRule(this.strategies, readRule(input, this.#context())));
   }
 
   deactivate(name: string): this {
-    return this.#change(this.strategies.filter((activation) => activation.name !== name));
+    return this.#change(this.strategies.filter((rule) => rule.name !== name));
   }
 
   setQuiet(change: QuietChange): Quiet {
@@ -139,7 +183,7 @@ export class Phone {
   }
 
   toggleQuiet(): Quiet {
-    return this.setQuiet({ enabled: !this.quiet.enabled });
+    return this.setQuiet({ enabled: quietBy(this.#layers, this.#clock()).length === 0 });
   }
 
   /** Changes the settings that are given; null clears one. `strategies` replaces the whole stack. */
@@ -148,14 +192,14 @@ export class Phone {
     const given = Object.entries(input).filter(([, value]) => value !== undefined);
     const settings = readSettings({ ...this.#state.settings, ...Object.fromEntries(given) }, this.#state.settings);
     const context = this.#context({ id: this.#info.id, ...effective(settings) });
-    const stack = items('strategies', input.strategies, (entry) => readActivation(entry, context));
+    const stack = items('strategies', input.strategies, (rule) => readRule(rule, context));
     return this.#change(stack ?? this.strategies, settings);
   }
 
-  /** Copies all of another phone's activations, or the named ones, replacing those of the same name. */
+  /** Copies all of another phone's rules, or the named ones, replacing those of the same name. */
   copyStrategies(source: Phone, names?: string[]): this {
     items('names', names, (name) => {
-      const known = source.strategies.map((activation) => activation.name);
+      const known = source.strategies.map((rule) => rule.name);
       if (known.includes(name)) return;
       throw new InputError(`${quote(source.info.id)} has no ${quote(name)}. It has: ${known.join(', ') || 'nothing'}.`);
     });
@@ -163,7 +207,7 @@ export class Phone {
     const copies = source.strategies.filter(({ name }) => names?.includes(name) ?? true);
     // A snooze belongs to the other phone's night, not to the rule.
     return this.#change(
-      copies.reduce((stack, copy) => withActivation(stack, { ...copy, snoozedUntil: null }), this.strategies),
+      copies.reduce((stack, copy) => withRule(stack, { ...copy, snoozedUntil: null }), this.strategies),
     );
   }
 
@@ -172,55 +216,16 @@ export class Phone {
     return { ...this.#info, revision, quiet, strategies, announcement: quiet.announcement };
   }
 
-  /** @internal The service looks up contacts and earlier calls itself, and joins in here. */
-  decide(call: IncomingCall, earlier: readonly number[]): Decision {
-    const { answer, trace } = resolve(this.#layers, call, this.#info, earlier);
-    // Spelt out, because spreading objects is slow enough to show on every call.
-    return {
-      id: crypto.randomUUID(),
-      phone: this.#info.id,
-      at: iso(call.at),
-      revision: this.#revision,
-      announcement: answer.announcement,
-      action: answer.action,
-      alert: answer.alert,
-      tone: answer.tone,
-      screening: answer.screening,
-      target: answer.target,
-      stale: false,
-      caller: call.caller,
-      trace,
-    };
-  }
-
-  /** @internal */
-  decideUntil(call: IncomingCall, earlier: readonly number[], end: number): Iterable<Span> {
-    return forecast(this.#layers, call, this.#info, earlier, end);
-  }
-
-  /** @internal Which earlier calls can matter. */
-  get repeats(): readonly RepeatRange[] {
-    return this.#repeats;
-  }
-
-  /** @internal The JSON that is stored, and that `restore` reads. */
+  /** The text to store, which `restore` reads. */
   get state(): string {
     return JSON.stringify(this.#state);
   }
 
-  /** @internal Stored state is not checked again: it must open even if a strategy has since been removed. */
-  static restore(id: string, revision: number, state: string, options: PhoneOptions): Phone {
+  /** Stored state is not checked again: it must open even if a strategy has since been removed. */
+  static restore(id: string, revision: number, state: string, options: PhoneOptions = {}): Phone {
     const phone = new Phone({ id }, options);
     phone.#adopt(state, revision);
     return phone;
-  }
-
-  #identify(call: Call, at: number): IncomingCall {
-    return identify(call, at, this.#info.region, this.#book);
-  }
-
-  #earlier({ caller, callId }: IncomingCall): number[] {
-    return numbersOf(caller, this.#book).flatMap((number) => this.#recent.times(number, callId));
   }
 
   #context(phone: PhoneInfo = this.#info): ReadContext {
@@ -240,9 +245,22 @@ export class Phone {
     this.#revision = revision;
     this.#info = Object.freeze({ id: this.#info.id, ...effective(this.#state.settings) });
     const zone = this.#info.timeZone ? zoneNamed(this.#info.timeZone) : undefined;
-    this.#layers = this.strategies
-      .map((entry) => new Layer(entry, this.#table.get(entry.strategy)?.strategy, zone))
-      .reverse();
-    this.#repeats = repeatsOf(this.#layers);
+    this.#layers = this.strategies.toReversed().map((rule) => ({
+      rule,
+      strategy: this.#table.get(rule.strategy)?.strategy,
+      conditions: new Conditions(rule, zone),
+    }));
+    this.#repeats = repeatsOf(
+      this.strategies.flatMap(({ enabled, when = [], unless = [] }) => (enabled ? [...when, ...unless] : [])),
+    );
   }
+}
+
+function ownMemory(book: Book): Memory {
+  const recent = new RecentCalls();
+  return {
+    find: (number) => book.find(number),
+    earlier: (arrival) => recent.earlier(arrival),
+    record: (arrival) => recent.add(arrival),
+  };
 }

@@ -2,37 +2,42 @@
 
 import { InputError } from './input/errors.js';
 import type { QuietChange } from './input/schemas.js';
-import type { Layer } from './rules/conditions.js';
 import {
   type Activation,
   isScheduled,
   QUIET,
   QUIET_STRATEGIES,
   type ReadContext,
-  readActivation,
   readEnd,
-  withActivation,
+  readRule,
+  withRule,
 } from './rules/rule.js';
-import { iso } from './time/time.js';
+import type { Layer } from './stack.js';
+import { iso, isoOrNull } from './time/time.js';
 import { endOf } from './time/timeline.js';
 
 export interface Quiet {
   enabled: boolean;
   /** When quiet will end by itself, or null. */
   until: string | null;
-  /** The activations that make the phone quiet now, outermost first. */
+  /** The rules that make the phone quiet now, outermost first. */
   by: string[];
   /** What a stranger calling now would get. */
   announcement: string;
 }
 
-const isQuiet = ({ activation }: Layer): boolean => QUIET_STRATEGIES.includes(activation.strategy) && !activation.when;
+const isQuiet = ({ rule, strategy }: Layer): boolean =>
+  strategy !== undefined && QUIET_STRATEGIES.includes(rule.strategy) && !rule.when;
+const isQuietAt = (layer: Layer, at: number): boolean => isQuiet(layer) && !layer.conditions.whyOff(at);
+
+export const quietBy = (layers: readonly Layer[], now: number): string[] =>
+  layers.filter((layer) => isQuietAt(layer, now)).map(({ rule }) => rule.name);
 
 export function quietAt(layers: readonly Layer[], now: number): Omit<Quiet, 'announcement'> {
-  const quiet = layers.filter(isQuiet);
-  const by = quiet.filter((layer) => !layer.whyOff(now)).map((layer) => layer.activation.name);
-  const end = by.length > 0 ? endOf(quiet, now, (at) => quiet.some((layer) => !layer.whyOff(at))) : null;
-  return { enabled: by.length > 0, until: end === null ? null : iso(end), by };
+  const by = quietBy(layers, now);
+  const schedules = layers.filter(isQuiet).map(({ conditions }) => conditions);
+  const end = by.length > 0 ? endOf(schedules, now, (at) => schedules.some((each) => !each.whyOff(at))) : null;
+  return { enabled: by.length > 0, until: isoOrNull(end), by };
 }
 
 /** The stack after a change of quiet mode. */
@@ -47,12 +52,10 @@ export function changeQuiet(
 
   if (!change.enabled) {
     if (change.minutes !== undefined) throw new InputError('"minutes" goes with "enabled": true.', '/minutes');
-    const stack = layers.map((layer) =>
-      isQuiet(layer) && !layer.whyOff(now) ? turnOff(layer, now) : layer.activation,
-    );
+    const stack = layers.map((layer) => (isQuietAt(layer, now) ? turnOff(layer, now) : layer.rule));
     // Layers run outermost first, and a stack is written innermost first.
     stack.reverse();
-    return reconfigures ? withActivation(stack, manualQuiet(change, null, context)) : stack;
+    return reconfigures ? withRule(stack, manualQuiet(change, null, context)) : stack;
   }
 
   if (until !== null && Date.parse(until) <= now) {
@@ -63,9 +66,9 @@ export function changeQuiet(
     const state = quietAt(layers, now);
     if (state.enabled && state.until === until) return context.current;
   }
-  const running = layers.find((layer) => layer.activation.name === QUIET && !layer.whyOff(now))?.activation;
+  const running = layers.find((layer) => layer.rule.name === QUIET && isQuietAt(layer, now))?.rule;
   const keepsEnd = change.until === undefined && change.minutes === undefined;
-  return withActivation(context.current, manualQuiet(change, keepsEnd ? (running?.until ?? null) : until, context));
+  return withRule(context.current, manualQuiet(change, keepsEnd ? (running?.until ?? null) : until, context));
 }
 
 function manualQuiet(
@@ -75,15 +78,14 @@ function manualQuiet(
 ): Activation {
   const old = context.current.find(({ name }) => name === QUIET);
   const priority = strategy === undefined || strategy === old?.strategy ? old?.priority : undefined;
-  const fresh = readActivation(
+  const fresh = readRule(
     { name: QUIET, strategy: strategy ?? old?.strategy, priority, enabled, until, unless },
     context,
   );
   return unless ? fresh : { ...fresh, unless: old?.unless };
 }
 
-function turnOff(layer: Layer, now: number): Activation {
-  const { activation } = layer;
-  const end = isScheduled(activation) ? endOf([layer], now, (at) => layer.onSchedule(at)) : null;
-  return end === null ? { ...activation, enabled: false } : { ...activation, snoozedUntil: iso(end) };
+function turnOff({ rule, conditions }: Layer, now: number): Activation {
+  const end = isScheduled(rule) ? endOf([conditions], now, (at) => conditions.inWindows(at)) : null;
+  return end === null ? { ...rule, enabled: false } : { ...rule, snoozedUntil: iso(end) };
 }

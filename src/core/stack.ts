@@ -1,11 +1,18 @@
 // The whole idea: each strategy answers, or calls proceed() and builds on the answer beneath it.
-
-import { type Answer, completeAnswer } from './answer.js';
 import type { IncomingCall } from './callers/call.js';
 import { messageOf } from './input/errors.js';
-import type { Layer } from './rules/conditions.js';
+import type { Conditions } from './rules/conditions.js';
 import type { Activation } from './rules/rule.js';
-import type { PhoneInfo } from './strategy.js';
+import type { PhoneInfo } from './rules/settings.js';
+import { type Answer, completeAnswer, type Strategy } from './strategy.js';
+
+/** A rule made ready for calls. */
+export interface Layer {
+  rule: Activation;
+  /** Undefined if it has been removed since the rule was written. */
+  strategy: Strategy<object> | undefined;
+  conditions: Conditions;
+}
 
 export const OUTCOMES = ['answered', 'wrapped', 'not-reached', 'failed', 'skipped'] as const;
 
@@ -37,10 +44,9 @@ export function resolve(
   phone: PhoneInfo,
   earlier: readonly number[],
 ): Resolution {
-  const trace = layers.map((layer): TraceStep => {
-    const reason = layer.whySkipped(call, earlier);
-    const { name, strategy } = layer.activation;
-    return { name, strategy, outcome: reason ? 'skipped' : 'not-reached', reason };
+  const trace = layers.map(({ rule, strategy, conditions }): TraceStep => {
+    const reason = strategy ? conditions.whySkipped(call, earlier) : 'unknown-strategy';
+    return { name: rule.name, strategy: rule.strategy, outcome: reason ? 'skipped' : 'not-reached', reason };
   });
 
   function answerFrom(index: number): Answer {
@@ -56,7 +62,7 @@ export function resolve(
       return { ...(inner ?? PLAIN_RINGTONE) };
     };
     try {
-      const { options } = layer.activation;
+      const { options } = layer.rule;
       const answer = completeAnswer(layer.strategy.advertise({ call, phone, options, proceed }));
       step.outcome = inner ? 'wrapped' : 'answered';
       return answer;

@@ -1,10 +1,24 @@
-import type { Answer, PartialAnswer } from './answer.js';
+// What a strategy is given, and what it returns.
 import type { IncomingCall } from './callers/call.js';
-import type { Settings } from './rules/settings.js';
+import type { PhoneInfo } from './rules/settings.js';
 
-export interface PhoneInfo extends Settings {
-  readonly id: string;
+export const ACTIONS = ['ring', 'forward', 'voicemail', 'reject'] as const;
+export const ALERTS = ['ringtone', 'vibrator', 'silent'] as const;
+
+/** How a call is announced. */
+export interface Answer {
+  announcement: string;
+  action: (typeof ACTIONS)[number];
+  /** Null unless the action is `ring`. */
+  alert: (typeof ALERTS)[number] | null;
+  tone: string | null;
+  screening: boolean;
+  /** Where a forwarded call goes: a number or a SIP URI. */
+  target: string | null;
 }
+
+/** What a strategy returns. The rest defaults to a plain ring, or to null. */
+export type PartialAnswer = Pick<Answer, 'announcement' | 'action'> & Partial<Answer>;
 
 export interface StrategyContext<Options> {
   call: IncomingCall;
@@ -21,7 +35,7 @@ export interface Strategy<Options = Record<string, unknown>> {
   priority?: number;
   /** A JSON Schema. With none, the strategy takes no options. */
   options?: object;
-  /** Runs once on activation. Returns the options to store, or throws to refuse them. */
+  /** Runs when a rule is written. Returns the options to store, or throws to refuse them. */
   prepare?(options: Options, phone: PhoneInfo): Options;
   /** Must be pure and synchronous. */
   advertise(context: StrategyContext<Options>): PartialAnswer;
@@ -35,4 +49,27 @@ export function defineStrategy<Options extends object = Record<string, unknown>>
   strategy: Strategy<Options>,
 ): Strategy<Options> {
   return strategy;
+}
+
+const isLine = (value: unknown): boolean => typeof value === 'string' && /^\P{Cc}{1,1000}$/u.test(value);
+
+/** Fills in the defaults. Throws if a strategy returned nonsense, as plain JavaScript can. */
+export function completeAnswer(result: PartialAnswer): Answer {
+  if (result instanceof Promise) {
+    // Left alone, its rejection would end the process.
+    result.catch(() => {});
+    throw new Error('It returned a promise, and strategies must be synchronous.');
+  }
+  if (typeof result !== 'object' || result === null) throw new Error('It returned no answer object.');
+  const { announcement, action, tone = null, screening = false, target = null } = result;
+  const alert = action === 'ring' ? (result.alert ?? 'ringtone') : null;
+  if (!isLine(announcement)) throw new Error('Its "announcement" must be one line of text.');
+  if (!ACTIONS.includes(action)) throw new Error(`Its "action" must be one of: ${ACTIONS.join(', ')}.`);
+  if (alert !== null && !ALERTS.includes(alert)) throw new Error(`Its "alert" must be one of: ${ALERTS.join(', ')}.`);
+  if (typeof screening !== 'boolean') throw new Error('Its "screening" must be true or false.');
+  if (tone !== null && !isLine(tone)) throw new Error('Its "tone" must be one line of text, or null.');
+  if ((target !== null || action === 'forward') && !isLine(target)) {
+    throw new Error('Its "target" must be a number or a SIP URI.');
+  }
+  return { announcement, action, alert, tone, screening, target };
 }

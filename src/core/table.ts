@@ -2,7 +2,8 @@ import Type from 'typebox';
 import { field, InputError, messageOf, quote } from './input/errors.js';
 import { Closed, Priority } from './input/schemas.js';
 import { validate, validatorFor } from './input/validate.js';
-import type { PhoneInfo, Strategy, StrategyTable } from './strategy.js';
+import type { PhoneInfo } from './rules/settings.js';
+import type { Strategy, StrategyTable } from './strategy.js';
 
 const DEFAULT_PRIORITY = 50;
 const NO_OPTIONS = Closed({});
@@ -18,7 +19,7 @@ const Definition = Type.Object({
 });
 
 /** A strategy that has been checked, with its defaults filled in. */
-interface TableEntry {
+interface Row {
   name: string;
   description: string;
   priority: number;
@@ -27,7 +28,7 @@ interface TableEntry {
   readOptions(options: object, phone: PhoneInfo): object;
 }
 
-export type Table = ReadonlyMap<string, TableEntry>;
+export type Table = ReadonlyMap<string, Row>;
 
 const checked = new WeakMap<StrategyTable, Table>();
 
@@ -35,17 +36,17 @@ const checked = new WeakMap<StrategyTable, Table>();
 export function checkTable(strategies: StrategyTable): Table {
   const known = checked.get(strategies);
   if (known) return known;
-  const table = new Map<string, TableEntry>();
+  const table = new Map<string, Row>();
   for (const [key, strategy] of Object.entries(strategies)) {
-    const entry = field(key, () => checkStrategy(strategy));
-    if (table.has(entry.name)) throw new InputError(`Two strategies are named ${quote(entry.name)}.`, `/${key}`);
-    table.set(entry.name, entry);
+    const row = field(key, () => checkStrategy(strategy));
+    if (table.has(row.name)) throw new InputError(`Two strategies are named ${quote(row.name)}.`, `/${key}`);
+    table.set(row.name, row);
   }
   checked.set(strategies, table);
   return table;
 }
 
-export function checkStrategy(strategy: Strategy<object>): TableEntry {
+export function checkStrategy(strategy: Strategy<object>): Row {
   validate(Definition, strategy);
   if (typeof strategy.advertise !== 'function') throw new InputError('Must be a function.', '/advertise');
   const { name, description, priority = DEFAULT_PRIORITY, options = NO_OPTIONS } = strategy;

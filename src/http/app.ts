@@ -109,7 +109,7 @@ function createServer(log: Log): FastifyInstance {
 
 function addRoutes(api: FastifyInstance, service: Service): void {
   api.setValidatorCompiler(compileValidator);
-  // Reply schemas are documentation. Compiling them would slow start-up, and hide a reply that departs from them.
+  // Reply schemas are documentation. Compiling them would hide a reply that departs from them.
   api.setSerializerCompiler(() => JSON.stringify);
   api.addHook('onRoute', ({ url, schema }) => {
     if (schema && url.startsWith('/v1')) schema.querystring ??= NO_QUERY;

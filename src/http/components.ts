@@ -18,7 +18,7 @@ export function hoist(node: unknown, schemas: Record<string, object>): unknown {
   return { $ref: PREFIX + copy.title };
 }
 
-/** Each strategy's own options schema, and the union that activations refer to. */
+/** Each strategy's own options schema, and the union that rules refer to. */
 export function optionSchemas(table: Table): Record<string, object> {
   const entries = [...table.values()].map(({ name, description, options }): [string, object] => {
     const title = `${name}.options`;

@@ -14,7 +14,7 @@ If the service has a token, press **Authorize** first. The [console](/) shows th
 const TAGS = {
   Phones: 'Start here. A phone has settings and a stack of strategies.',
   Strategies: 'Each strategy answers a call, or builds on the answer of those beneath it.',
-  'Quiet mode': 'On while a discreet or silent activation applies to every caller.',
+  'Quiet mode': 'On while a discreet or silent rule applies to every caller.',
   Calls: 'Ask how a call is announced: now, at another time, or in the past.',
   Contacts: 'The address book behind the `groups` and `contact` matchers.',
   Keys: 'Tokens for phones, switches and other admins.',

@@ -1,8 +1,8 @@
 // Reply schemas document the API. The system tests hold real replies against them.
 import Type, { type TSchema } from 'typebox';
-import { ACTIONS, ALERTS } from '../core/answer.js';
 import { Closed, conditions, Device, Nullable, Options } from '../core/input/schemas.js';
 import { OUTCOMES } from '../core/stack.js';
+import { ACTIONS, ALERTS } from '../core/strategy.js';
 import { ROLES } from '../store/keys.js';
 
 const text = (description?: string): TSchema => Type.String({ description });
@@ -31,7 +31,7 @@ export const Problem = named('Problem', 'RFC 9457 problem details.', {
   phone: Type.Optional(text('On a 403 for a phone key: the phone that it does reach.')),
 });
 
-const Activation = named('Activation', 'One entry in a stack.', {
+const Activation = named('Activation', 'A rule: one item of a stack.', {
   name: text(),
   strategy: text(),
   options: Options,
@@ -60,7 +60,7 @@ const strangerGets = text('What a stranger calling now would get.');
 export const Quiet = named('Quiet', 'The state of quiet mode.', {
   enabled: flag(),
   until: Nullable(instant('When quiet ends by itself.')),
-  by: Type.Array(text(), { description: 'The activations that make the phone quiet now.' }),
+  by: Type.Array(text(), { description: 'The rules that make the phone quiet now.' }),
   announcement: strangerGets,
 });
 
@@ -98,7 +98,7 @@ export const Decision = named('Decision', 'How the call is announced, and why.',
     groups: Type.Array(text()),
   }),
   trace: Type.Array(
-    named('TraceStep', 'What one activation did.', {
+    named('TraceStep', 'What one rule did.', {
       name: text(),
       strategy: text(),
       outcome: Type.Enum([...OUTCOMES]),

@@ -1,18 +1,23 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Phone } from '../core/phone.js';
-import type { Target } from '../service/phones.js';
+import type { Phones, Target } from '../service/phones.js';
+
+type PhoneRequest = Pick<FastifyRequest, 'headers'> & { params: { id: string } };
+type Reply = FastifyReply & { request: PhoneRequest };
 
 /** The phone in the path, at the revisions that If-Match allows. */
-export function targetOf({
-  params: { id },
-  headers,
-}: Pick<FastifyRequest, 'headers'> & { params: { id: string } }): Target {
+export function targetOf({ params: { id }, headers }: PhoneRequest): Target {
   // A proxy that compresses a reply marks its ETag as weak, and a shell eats its quotes.
   const tags = headers['if-match']?.split(',').map((tag) => tag.trim().replace(/^W\/|"/g, ''));
   return tags ? { id, accepts: (revision) => tags.includes('*') || tags.includes(String(revision)) } : { id };
 }
 
-export function tagged(reply: FastifyReply, phone: Phone): Phone {
-  reply.header('etag', `"${phone.revision}"`);
-  return phone;
+export function tagged<T extends { revision: number }>(reply: FastifyReply, subject: T): T {
+  reply.header('etag', `"${subject.revision}"`);
+  return subject;
+}
+
+/** Edits the phone in the path, and gives what `edit` returns. */
+export async function change<T>(phones: Phones, reply: Reply, edit: (phone: Phone) => T): Promise<T> {
+  return tagged(reply, await phones.change(targetOf(reply.request), edit)).result;
 }

@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { IncomingCall } from '../core/callers/call.js';
+import type { Arrival } from '../core/callers/arrival.js';
+import type { Book } from '../core/callers/contact-book.js';
 import { RecentCalls } from '../core/callers/recent-calls.js';
 import { messageOf } from '../core/input/errors.js';
-import type { Decision } from '../core/phone.js';
+import type { Decision, Memory } from '../core/phone.js';
 import { type CallRow, insertCalls, toCallRow } from '../store/calls.js';
 import type { Context } from './context.js';
 
@@ -21,7 +22,7 @@ const lengthOf = (row: CallRow): number => row[4].length;
 export class History {
   readonly #context: Context;
   // Covers the calls that are not written yet, and repeat callers while the database is down.
-  readonly #recent = new RecentCalls(10_000);
+  readonly #recent = new RecentCalls();
   readonly #queue: CallRow[] = [];
   #queuedCharacters = 0;
   #lastWrite: Promise<void> = Promise.resolve();
@@ -33,13 +34,22 @@ export class History {
     this.#context = context;
   }
 
-  record(phone: number, call: IncomingCall, decision: Decision): void {
-    if (call.caller.number) this.#recent.add(`${phone} ${call.caller.number}`, call.at, call.callId);
+  /** What one phone knows of its callers. */
+  memoryOf(phone: number, book: Book): Memory {
+    return {
+      find: (number) => book.find(number),
+      earlier: (arrival) => this.#recent.earlier(arrival, phone),
+      record: (arrival, decision) => this.#record(phone, arrival, decision),
+    };
+  }
+
+  #record(phone: number, arrival: Arrival, decision: Decision): void {
+    this.#recent.add(arrival, phone);
     if (this.#queue.length >= MAX_QUEUED_CALLS || this.#queuedCharacters >= MAX_QUEUED_CHARACTERS) {
       this.#context.metrics.droppedCalls.inc();
       return;
     }
-    const row = toCallRow(phone, call, decision);
+    const row = toCallRow(phone, arrival.call, decision);
     this.#queue.push(row);
     this.#queuedCharacters += lengthOf(row);
     this.#writeAfter(WRITE_DELAY);
@@ -53,13 +63,6 @@ export class History {
     return this.#queue.length > BACKLOG && !this.#failing
       ? Promise.race([this.#lastWrite, sleep(MAX_HOLD)])
       : undefined;
-  }
-
-  /** When these numbers called, as far as this process remembers. */
-  recentTimes(phone: number, numbers: string[], callId: string | null): number[] {
-    const times: number[] = [];
-    for (const number of numbers) times.push(...this.#recent.times(`${phone} ${number}`, callId));
-    return times;
   }
 
   /** Writes what has been recorded so far. Calls that cannot be written stay queued. */

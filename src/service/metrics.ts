@@ -1,6 +1,6 @@
 import { Counter, Histogram, Registry } from 'prom-client';
-import { ACTIONS } from '../core/answer.js';
 import type { Decision } from '../core/phone.js';
+import { ACTIONS } from '../core/strategy.js';
 
 /** No label names a phone or a caller: there are too many, and they are private. */
 export class Metrics {

@@ -6,17 +6,17 @@ import { type BookChange, listContacts } from '../store/contacts.js';
 import { findPhone, type PhoneRow, type Stamp } from '../store/phones.js';
 import type { Context } from './context.js';
 import { noSuchPhone } from './errors.js';
+import type { History } from './history.js';
 
 const MAX_BYTES = 192 * 1_024 * 1_024;
 const CONTACTS_PER_READ = 1_000;
 
 /** A phone ready for calls. The book has a revision of its own, so that a change of settings does not reload it. */
-export interface Known extends Stamp {
+export interface Known extends PhoneRow {
   phone: Phone;
   book: ContactBook;
   /** False while `book` is an empty stand-in for one that has never been read. */
   hasBook: boolean;
-  stateLength: number;
 }
 
 export const isCurrent = (known: Known, stamp: Stamp): boolean =>
@@ -25,16 +25,18 @@ export const isCurrent = (known: Known, stamp: Stamp): boolean =>
 /** The phones that this process has seen. It saves work while the database is up, and answers calls while it is down. */
 export class PhoneCache {
   readonly #context: Context;
+  readonly #history: History;
   readonly #known: LRUCache<string, Known>;
   readonly #loading = new Map<string, Promise<ContactBook>>();
 
-  constructor(context: Context) {
+  constructor(context: Context, history: History) {
     this.#context = context;
+    this.#history = history;
     this.#known = new LRUCache({
       maxSize: MAX_BYTES,
       // A rough guess at the heap that an entry takes.
-      sizeCalculation: ({ stateLength, book }) =>
-        Math.min(4_000 + 10 * stateLength + 300 * book.numberCount + 2 * book.textLength, MAX_BYTES / 2),
+      sizeCalculation: ({ state, book }) =>
+        Math.min(4_000 + 10 * state.length + 300 * book.numberCount + 2 * book.textLength, MAX_BYTES / 2),
       dispose: (_known, _id, reason) => reason === 'evict' && context.metrics.evictions.inc({ cache: 'phones' }),
     });
   }
@@ -49,8 +51,8 @@ export class PhoneCache {
   }
 
   /** A copy that is the caller's to change. */
-  restore({ id, revision, state }: PhoneRow): Phone {
-    return Phone.restore(id, revision, state, this.#context);
+  restore({ id, uid, revision, state }: PhoneRow, book: ContactBook = new ContactBook()): Phone {
+    return Phone.restore(id, revision, state, { ...this.#context, memory: this.#history.memoryOf(uid, book) });
   }
 
   async row(id: string): Promise<PhoneRow> {
@@ -60,8 +62,8 @@ export class PhoneCache {
   }
 
   /** Takes note of a phone's settings. Its book follows in the background, to be at hand in an outage. */
-  remember(row: PhoneRow, changed?: Phone): Phone {
-    const known = this.#withSettings(row, changed);
+  remember(row: PhoneRow): Phone {
+    const known = this.#withSettings(row);
     // The next call tries again, and reports the error.
     if (known.bookRevision !== row.bookRevision) this.load(row).catch(() => {});
     return known.phone;
@@ -80,12 +82,15 @@ export class PhoneCache {
     const key = `${row.uid} ${row.bookRevision}`;
     const loading = this.#loading.get(key) ?? this.#readBook(row).finally(() => this.#loading.delete(key));
     this.#loading.set(key, loading);
-    const loaded = { book: await loading, bookRevision: row.bookRevision, hasBook: true };
+    const book = await loading;
+    const loaded = { ...row, book, hasBook: true, phone: this.restore(row, book) };
     // The settings may have changed while the book was read.
     const latest = this.lastSeen(row.id);
-    if (latest?.uid === row.uid && latest.bookRevision < row.bookRevision)
-      this.#known.set(row.id, { ...latest, ...loaded });
-    return { ...known, ...loaded };
+    if (latest?.uid === row.uid && latest.bookRevision < row.bookRevision) {
+      this.#known.set(row.id, loaded);
+      this.#withSettings(latest);
+    }
+    return loaded;
   }
 
   /** Applies a small change that has just been stored, to spare reading a whole book again. */
@@ -97,19 +102,12 @@ export class PhoneCache {
     this.#known.set(before.id, { ...known, bookRevision: before.bookRevision + 1 });
   }
 
-  #withSettings(row: PhoneRow, changed?: Phone): Known {
+  #withSettings(row: PhoneRow): Known {
     const seen = this.lastSeen(row.id);
     const old = seen?.uid === row.uid ? seen : undefined;
     if (old?.revision === row.revision) return old;
-    const known: Known = {
-      uid: row.uid,
-      revision: row.revision,
-      bookRevision: old?.bookRevision ?? 0,
-      phone: changed ?? this.restore(row),
-      book: old?.book ?? new ContactBook(),
-      hasBook: old?.hasBook ?? row.bookRevision === 0,
-      stateLength: row.state.length,
-    };
+    const { book = new ContactBook(), bookRevision = 0, hasBook = row.bookRevision === 0 } = old ?? {};
+    const known: Known = { ...row, book, bookRevision, hasBook, phone: this.restore(row, book) };
     // A slow read must not undo a later change.
     if (!old || old.revision < row.revision) this.#known.set(row.id, known);
     return known;

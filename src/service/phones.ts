@@ -16,6 +16,11 @@ export interface Target {
   accepts?: (revision: number) => boolean;
 }
 
+export interface Changed<T> {
+  revision: number;
+  result: T;
+}
+
 const CLEARED: PhoneInput = { name: null, number: null, region: null, timeZone: null, device: null };
 
 /** Reads phones, and changes each under a lock, so that concurrent changes all take effect. */
@@ -48,34 +53,33 @@ export class Phones {
 
   /** Creates a phone, or replaces its settings. */
   async put(target: Target, input: PhoneInput): Promise<{ phone: Phone; created: boolean }> {
-    const { row, phone, created } = await this.#context.store.transaction(async (tx) => {
+    const { row, created } = await this.#context.store.transaction(async (tx) => {
       // Another replica may create the phone between the two statements.
       for (;;) {
         const existing = await lockPhone(tx, target.id);
         if (existing) {
-          return {
-            ...(await this.#edit(tx, existing, target, (old) => old.configure({ ...CLEARED, ...input }))),
-            created: false,
-          };
+          const { row } = await this.#edit(tx, existing, target, (old) => old.configure({ ...CLEARED, ...input }));
+          return { row, created: false };
         }
         if (target.accepts)
           throw new Refusal('changed-meanwhile', 'The phone does not exist. Drop If-Match to create it.');
-        const phone = new Phone({ ...input, id: target.id }, this.#context);
-        const row = await insertPhone(tx, target.id, phone.state);
-        if (row) return { row, phone, created: true };
+        const row = await insertPhone(tx, target.id, new Phone({ ...input, id: target.id }, this.#context).state);
+        if (row) return { row, created: true };
       }
     });
-    return { phone: this.#cache.remember(row, phone), created };
+    return { phone: this.#cache.remember(row), created };
   }
 
-  async change(target: Target, edit: (phone: Phone) => void): Promise<Phone> {
-    const { row, phone } = await this.#context.store.transaction(async (tx) =>
+  /** Gives what `edit` returned, and the revision that it left. */
+  async change<T>(target: Target, edit: (phone: Phone) => T): Promise<Changed<T>> {
+    const { row, result } = await this.#context.store.transaction(async (tx) =>
       this.#edit(tx, (await lockPhone(tx, target.id)) ?? noSuchPhone(target.id), target, edit),
     );
-    return this.#cache.remember(row, phone);
+    this.#cache.remember(row);
+    return { revision: row.revision, result };
   }
 
-  async copyStrategies(target: Target, from: string, names?: string[]): Promise<Phone> {
+  async copyStrategies(target: Target, from: string, names?: string[]): Promise<Changed<Phone>> {
     const source = from === target.id ? undefined : await this.get(from);
     return this.change(target, (phone) => phone.copyStrategies(source ?? phone, names));
   }
@@ -90,18 +94,18 @@ export class Phones {
     this.#keys.forget((key) => key.phone === target.id);
   }
 
-  async #edit(
+  async #edit<T>(
     tx: Transaction,
     old: PhoneRow,
     target: Target,
-    edit: (phone: Phone) => void,
-  ): Promise<{ row: PhoneRow; phone: Phone }> {
+    edit: (phone: Phone) => T,
+  ): Promise<{ row: PhoneRow; result: T }> {
     checkRevision(old, target);
     const phone = this.#cache.restore(old);
-    edit(phone);
+    const result = edit(phone);
     const row = { ...old, revision: phone.revision, state: phone.state };
     if (row.revision !== old.revision) await updatePhone(tx, row);
-    return { row, phone };
+    return { row, result };
   }
 }
 

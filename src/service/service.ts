@@ -26,8 +26,8 @@ export interface Service {
 export function createService(parts: Omit<Context, 'metrics'>): Service {
   const table = checkTable(parts.strategies);
   const context: Context = { ...parts, metrics: new Metrics() };
-  const cache = new PhoneCache(context);
   const history = new History(context);
+  const cache = new PhoneCache(context, history);
   const keys = new Keys(context);
   const stopPruning = startPruning(context);
   return {

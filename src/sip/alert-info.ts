@@ -1,6 +1,6 @@
-import type { Answer } from '../core/answer.js';
 import { asksAutoAnswer } from '../core/callers/sip-safety.js';
 import type { Device } from '../core/input/schemas.js';
+import type { Answer } from '../core/strategy.js';
 
 interface Dialect extends Record<NonNullable<Answer['alert']>, string> {
   /** A tone's name follows this. */

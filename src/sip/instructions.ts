@@ -1,6 +1,6 @@
-import type { Answer } from '../core/answer.js';
 import { isSafeSipUri } from '../core/callers/sip-safety.js';
-import type { PhoneInfo } from '../core/strategy.js';
+import type { PhoneInfo } from '../core/rules/settings.js';
+import type { Answer } from '../core/strategy.js';
 import { alertInfo } from './alert-info.js';
 
 /** Flat, with every key present: a proxy script keeps the previous call's value for a key that is missing. */

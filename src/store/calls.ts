@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
+import type { Arrival } from '../core/callers/arrival.js';
 import type { IncomingCall } from '../core/callers/call.js';
-import type { RepeatRange } from '../core/callers/matchers.js';
 import type { Decision } from '../core/phone.js';
 import { DAY } from '../core/time/time.js';
 import { decodeRecord, encodeRecord } from './call-record.js';
@@ -62,9 +62,7 @@ function lookUpText(days: number, numbers: number, ranges: number): string {
 export async function lookUpCall(
   store: Store,
   id: string,
-  { at, callId }: IncomingCall,
-  numbers: string[],
-  repeats: readonly RepeatRange[],
+  { call: { at, callId }, numbers, repeats }: Arrival,
 ): Promise<{ stamp: Stamp; earlier: number[] } | undefined> {
   const ranges = numbers.length > 0 ? repeats : [];
   const days = daysBetween(at - ranges.reduce((longest, { max }) => Math.max(longest, max), 0), at);

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { messageOf } from '../core/input/errors.js';
+import { openPostgres } from './postgres/store.js';
 import { IN_MEMORY, openSqlite } from './sqlite/store.js';
 import type { Store } from './store.js';
 
@@ -14,10 +15,7 @@ export async function openStore(database: string = IN_MEMORY): Promise<Store> {
   }
   const location = isUrl ? withoutSecrets(database) : database === IN_MEMORY ? database : resolve(database);
   try {
-    if (!isUrl) return await openSqlite(location);
-    // Loaded on demand, to spare SQLite users its start-up time.
-    const { openPostgres } = await import('./postgres/store.js');
-    return await openPostgres(database, location);
+    return await (isUrl ? openPostgres(database, location) : openSqlite(location));
   } catch (error) {
     throw new Error(`Cannot open the database ${location}: ${messageOf(error)}`);
   }

@@ -17,13 +17,13 @@ if (engine === 'bare') {
 } else {
   const decide = await createPolicy(engine);
   const history = new History({ store: await openStore(database), metrics: new Metrics(), log: console.error });
-  const earlierCalls = (uid, { caller, callId }) => history.recentTimes(uid, [caller.number], callId);
+  const earlierCalls = (uid, arrival) => history.memoryOf(uid).earlier(arrival);
   const authorization = `Bearer ${process.env.RINGSTACK_TOKEN}`;
   route(async ({ params, body, headers }, reply) => {
     if (headers.authorization !== authorization) return reply.code(401).send();
-    const { uid, call, announcement, alert, screening } = await decide(params.id, body, Date.now(), earlierCalls);
-    const decision = { id: randomUUID(), announcement, alert, screening, caller: call.caller, trace: [] };
-    history.record(uid, call, decision);
+    const { uid, arrival, announcement, alert, screening } = await decide(params.id, body, Date.now(), earlierCalls);
+    const decision = { id: randomUUID(), announcement, alert, screening, caller: arrival.call.caller, trace: [] };
+    history.memoryOf(uid).record(arrival, decision);
     return decision;
   });
 }

@@ -1,4 +1,5 @@
 // What a user would write around a rule engine: Ringstack's caller normalisation, and lookups in Sets.
+import { Arrival } from '../../dist/core/callers/arrival.js';
 import { identify } from '../../dist/core/callers/call.js';
 import { ContactBook } from '../../dist/core/callers/contact-book.js';
 import { zoneNamed } from '../../dist/core/time/zones.js';
@@ -22,6 +23,7 @@ export async function createPolicy(engine) {
   return async (id, body, at, earlierCalls) => {
     const { uid, book, blocked } = phones.get(id);
     const call = identify(body, at, 'US', book);
+    const arrival = new Arrival(call, book, []);
     const { number, groups, contact } = call.caller;
     const local = Math.floor(at / 60_000) + zone(Math.floor(at / 60_000));
     const day = Math.floor(local / 1_440);
@@ -33,10 +35,10 @@ export async function createPolicy(engine) {
       premium: premium.has(number?.slice(0, 5)),
       family: groups.includes('family'),
       work: groups.includes('work'),
-      repeat: number !== null && earlierCalls(uid, call).some((then) => at - then <= 900_000),
+      repeat: number !== null && earlierCalls(uid, arrival).some((then) => at - then <= 900_000),
     });
     const alert = ALERTS.has(answer) ? answer : null;
     const screening = alert !== null && !contact;
-    return { uid, call, alert, screening, announcement: screening ? `${answer} with screening` : answer };
+    return { uid, arrival, alert, screening, announcement: screening ? `${answer} with screening` : answer };
   };
 }

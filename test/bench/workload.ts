@@ -1,4 +1,4 @@
-// 1,000 phones with ten activations and 200 contacts each, and the calls that they get.
+// 1,000 phones with ten rules and 200 contacts each, and the calls that they get.
 import { randomUUID } from 'node:crypto';
 import { Phone } from '../../dist/index.js';
 import { insertCalls, toCallRow } from '../../dist/store/calls.js';

@@ -98,10 +98,10 @@ test('a stack stays small enough to be put back', async () => {
   expect((await api.send('PUT', `${ALICE}/strategies/more`, rule)).body.detail).toMatch(/at most 1000000 bytes/);
 });
 
-test('a phone holds 100 activations', async () => {
+test('a phone holds 100 rules', async () => {
   const api = await testApp();
   await api.ok('PUT', ALICE, { strategies: numbers(100).map((name) => ({ name, strategy: 'screening' })) });
-  expect((await api.send('POST', `${ALICE}/quiet/toggle`)).body.detail).toMatch(/at most 100 activations/);
+  expect((await api.send('POST', `${ALICE}/quiet/toggle`)).body.detail).toMatch(/at most 100 rules/);
 });
 
 test.each([

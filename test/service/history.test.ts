@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { ContactBook } from '../../src/core/callers/contact-book.js';
 import { openStore, Phone } from '../../src/index.js';
 import { History } from '../../src/service/history.js';
 import { Metrics } from '../../src/service/metrics.js';
@@ -6,9 +7,9 @@ import { Metrics } from '../../src/service/metrics.js';
 test('a backlog slows calls only while the database works, and past its bound calls are dropped and counted', async () => {
   const [store, metrics] = [await openStore(), new Metrics()];
   const history = new History({ store, metrics, log() {} });
-  const decision = new Phone().advertise();
+  const phone = new Phone({}, { memory: history.memoryOf(1, new ContactBook()) });
   const record = (count) => {
-    for (let at = 0; at < count; at++) history.record(1, { at, caller: decision.caller, callId: null }, decision);
+    for (let at = 0; at < count; at++) phone.advertise();
   };
 
   record(10);

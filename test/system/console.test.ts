@@ -40,9 +40,9 @@ test('a newcomer creates a phone and switches quiet mode by keyboard', async () 
   expect(await api.ok('GET', ALICE)).toMatchObject({ timeZone: 'Europe/Berlin', quiet: { until: expect.any(String) } });
 });
 
-test('entries are added, read in plain words, switched and removed', async () => {
+test('rules are added, read in plain words, switched and removed', async () => {
   const { api, page } = await setUp(['screening']);
-  await page.getByText('Add an entry').click();
+  await page.getByText('Add a rule').click();
   const form = page.locator('#add-form');
   await form.locator('#strategy').selectOption('silent');
   await form.locator('#schedule').selectOption('during');
@@ -106,7 +106,7 @@ test('names from callers and files stay text, and nothing overflows at 375 px', 
   await page.getByRole('button', { name: 'Import' }).click();
   await textOf(page, '#report').toMatch(/^1 imported, 0 without a number, 1 skipped\.Line 3: .*<img/);
   await textOf(page, '#calls').toMatch(/<img.*rejected.*Why: .*answered/);
-  await page.getByText('Add an entry').click();
+  await page.getByText('Add a rule').click();
   expect(await page.locator('img').count()).toBe(0);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
 });

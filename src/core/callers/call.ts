@@ -1,6 +1,6 @@
 import { LIMITS } from '../input/limits.js';
 import { parseAddress } from './address.js';
-import type { ContactBook } from './contact-book.js';
+import type { Book } from './contact-book.js';
 import { type Region, readCaller } from './numbers.js';
 
 /** A call as the network describes it. With no `from`, it is anonymous. */
@@ -38,14 +38,13 @@ export interface IncomingCall {
 }
 
 /** Shows a number, and is in nobody's rules or address book. */
-export const STRANGER: Call = { from: 'stranger@ringstack.invalid' };
+export const STRANGER = 'stranger@ringstack.invalid';
 
 // Room for a whole From header.
 const MAX_HEADER_LENGTH = 2_048;
-const MAX_NUMBERS_PER_CALLER = 100;
 
 /** Never throws: a call is not refused for its caller ID. */
-export function identify(call: Call, at: number, region: Region | null, book: ContactBook): IncomingCall {
+export function identify(call: Call, at: number, region: Region | null, book: Book): IncomingCall {
   const raw = cut(call.from ?? '', MAX_HEADER_LENGTH);
   const from = tidy(raw);
   const address = parseAddress(raw);
@@ -68,15 +67,6 @@ export function identify(call: Call, at: number, region: Region | null, book: Co
       groups: Object.freeze(listing ? [...listing.groups] : []),
     }),
   });
-}
-
-/** The numbers whose earlier calls make this one a repeat. */
-export function numbersOf({ number }: Caller, book: ContactBook): string[] {
-  // Text such as "WIRELESS CALLER" is shared by many people.
-  if (number === null || !/[\d@]/.test(number)) return [];
-  const listing = book.find(number);
-  if (!listing?.name) return [number];
-  return [number, ...listing.numbers.slice(0, MAX_NUMBERS_PER_CALLER).filter((other) => other !== number)];
 }
 
 /** Adding a space makes a copy. A plain slice would keep the whole request in memory for as long as the call is. */

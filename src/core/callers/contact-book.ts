@@ -1,5 +1,6 @@
 import { items } from '../input/errors.js';
-import type { ContactInput } from '../input/schemas.js';
+import { ContactInput } from '../input/schemas.js';
+import { validate } from '../input/validate.js';
 import { type Region, requireNumber } from './numbers.js';
 
 export interface Contact {
@@ -11,6 +12,11 @@ export interface Contact {
 
 /** All that the book knows of one number. */
 export type Listing = Omit<Contact, 'id'>;
+
+/** All that a phone asks of an address book. */
+export interface Book {
+  find(number: string): Listing | undefined;
+}
 
 /** Group names and contact names compare without regard to case. */
 export const fold = (text: string): string => text.normalize('NFC').trim().toLowerCase();
@@ -31,6 +37,16 @@ export function readContact(id: string, { name, numbers, groups = [] }: ContactI
   };
 }
 
+export function readBook(contacts: ContactInput[] | undefined, region: Region | null): ContactBook {
+  const book = new ContactBook();
+  items('contacts', contacts, (contact) => {
+    validate(ContactInput, contact);
+    // Where entries share a number, the first id gives the name.
+    book.put(readContact(String(book.size).padStart(8, '0'), contact, region));
+  });
+  return book;
+}
+
 interface SharedNumber {
   holders: Set<Contact>;
   /** The holders combined, once a call has asked. */
@@ -38,7 +54,7 @@ interface SharedNumber {
 }
 
 /** An address book indexed by number, so that a lookup costs the same at any size. */
-export class ContactBook {
+export class ContactBook implements Book {
   readonly #byId = new Map<string, Contact>();
   // Nearly every number has one holder, which then needs no list around it.
   readonly #byNumber = new Map<string, Contact | SharedNumber>();

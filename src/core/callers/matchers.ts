@@ -14,7 +14,7 @@ export interface RepeatRange {
   max: number;
 }
 
-export function repeatRange({ minGapSeconds = 0, withinMinutes = 15 }: NonNullable<Matcher['repeat']>): RepeatRange {
+function repeatRange({ minGapSeconds = 0, withinMinutes = 15 }: NonNullable<Matcher['repeat']>): RepeatRange {
   return { min: Math.round(minGapSeconds * 1000), max: Math.round(withinMinutes * MINUTE) };
 }
 
@@ -57,4 +57,10 @@ export function readMatcher(matcher: Matcher, region: Region | null): Matcher {
     verification,
     repeat,
   };
+}
+
+/** The different ranges that these matchers ask about. */
+export function repeatsOf(matchers: readonly Matcher[]): RepeatRange[] {
+  const ranges = matchers.flatMap(({ repeat }) => (repeat ? repeatRange(repeat) : []));
+  return [...new Map(ranges.map((range) => [`${range.min} ${range.max}`, range])).values()];
 }

@@ -1,3 +1,6 @@
+import type { Arrival } from './arrival.js';
+
+const CAPACITY = 10_000;
 const CALLS_PER_CALLER = 64;
 
 interface Sighting {
@@ -5,35 +8,35 @@ interface Sighting {
   callId: string | null;
 }
 
-/** When each caller last rang. Bounded: callers who have not rung for longest are forgotten first. */
+/** When each caller last rang. Holds the last 10,000 calls at least, and about twice that at most. */
 export class RecentCalls {
-  readonly #capacity: number;
   // Dropping a whole generation is cheaper than tracking each caller's age.
   #young = new Map<string, Sighting[]>();
   #old = new Map<string, Sighting[]>();
   #youngCalls = 0;
 
-  /** Remembers at least the last `capacity` calls, and about twice that at most. */
-  constructor(capacity: number) {
-    this.#capacity = capacity;
-  }
-
-  add(caller: string, at: number, callId: string | null): void {
-    const calls = this.#of(caller);
+  /** Phones that share one memory each give their own `scope`. */
+  add({ call: { caller, at, callId } }: Arrival, scope = 0): void {
+    if (caller.number === null) return;
+    const key = `${scope} ${caller.number}`;
+    const calls = this.#of(key);
     if (callId !== null && calls.some((call) => call.callId === callId)) return;
-    if (++this.#youngCalls > this.#capacity) {
+    if (++this.#youngCalls > CAPACITY) {
       this.#old = this.#young;
       this.#young = new Map();
       this.#youngCalls = 1;
     }
-    this.#young.set(caller, calls.slice(1 - CALLS_PER_CALLER).concat({ at, callId }));
+    this.#young.set(key, calls.slice(1 - CALLS_PER_CALLER).concat({ at, callId }));
   }
 
   /** The times of the caller's other calls: a call never repeats itself. */
-  times(caller: string, callId: string | null): number[] {
-    return this.#of(caller)
-      .filter((call) => callId === null || call.callId !== callId)
-      .map((call) => call.at);
+  earlier({ call: { callId }, numbers, fetched }: Arrival, scope = 0): number[] {
+    const times = [...fetched];
+    for (const number of numbers) {
+      for (const call of this.#of(`${scope} ${number}`))
+        if (callId === null || call.callId !== callId) times.push(call.at);
+    }
+    return times;
   }
 
   #of(caller: string): Sighting[] {

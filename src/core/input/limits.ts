@@ -1,6 +1,6 @@
 /** What one phone may hold. The operations page lists these for users. */
 export const LIMITS = {
-  activations: 100,
+  rules: 100,
   /** Small enough to be put back in one request. */
   stackBytes: 1_000_000,
   matchers: 2_000,

@@ -111,12 +111,15 @@ export const ActivationInput = Closed(
     snoozedUntil: Optional(Nullable(Instant('Set when quiet mode is turned off inside a schedule.'))),
     ...conditions,
   },
-  { title: 'ActivationInput', description: 'One entry in a stack. `name` and `strategy` default to each other.' },
+  {
+    title: 'ActivationInput',
+    description: 'A rule: one item of a stack. `name` and `strategy` default to each other.',
+  },
 );
 export type ActivationInput = Static<typeof ActivationInput>;
 
 export const StackInput = Type.Array(Type.Union([Name, ActivationInput]), {
-  maxItems: LIMITS.activations,
+  maxItems: LIMITS.rules,
   description: 'Innermost first. The string "screening" is short for {"strategy": "screening"}.',
 });
 

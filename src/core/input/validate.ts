@@ -17,7 +17,7 @@ const ajv = new Ajv2020({
 });
 formats.default(ajv);
 
-/** Compiles a JSON Schema on first use, which keeps start-up short. Throws if the schema is broken. */
+/** Compiles a JSON Schema on first use. Throws if the schema is broken. */
 export function validatorFor(schema: object): ValidateFunction {
   return ajv.compile(schema);
 }

@@ -1,56 +1,51 @@
-// Turns what users write into activations, or says what is wrong with it.
+// Turns what users write into rules, or says what is wrong with it.
 
 import { readMatcher } from '../callers/matchers.js';
 import { field, InputError, items, quote } from '../input/errors.js';
 import { LIMITS } from '../input/limits.js';
-import type { ActivationInput, Matcher, Window } from '../input/schemas.js';
-import type { PhoneInfo } from '../strategy.js';
-import type { Table } from '../table.js';
-import { iso, MINUTE, readInstant } from '../time/time.js';
+import type { ActivationInput, Matcher } from '../input/schemas.js';
+import type { Timing } from '../time/schedule.js';
+import { instantIn, iso, isoOrNull, MINUTE } from '../time/time.js';
 import { readWindow } from '../time/windows.js';
+import type { PhoneInfo } from './settings.js';
 
-/** One entry in a phone's stack. */
-export interface Activation {
+/** A rule: one item of a stack. It names a strategy, and may say when it is on and for whom. */
+export interface Activation extends Timing {
   name: string;
   strategy: string;
   options: Record<string, unknown>;
   priority: number;
-  enabled: boolean;
-  until: string | null;
-  snoozedUntil: string | null;
-  during?: Window[];
-  outside?: Window[];
   when?: Matcher[];
   unless?: Matcher[];
 }
 
 export interface ReadContext {
-  table: Table;
+  table: ReadonlyMap<string, { priority: number; readOptions(options: object, phone: PhoneInfo): object }>;
   phone: PhoneInfo;
   now: number;
   /** The stack that is being changed. */
   current: readonly Activation[];
 }
 
-/** The activation that the quiet switch turns on. */
+/** The rule that the quiet switch turns on. */
 export const QUIET = 'quiet';
 export const QUIET_STRATEGIES = ['discreet', 'silent'];
 
 export const isScheduled = ({ during, outside }: Activation): boolean => Boolean(during ?? outside);
 
-export function readActivation(entry: string | ActivationInput, context: ReadContext): Activation {
+export function readRule(written: string | ActivationInput, context: ReadContext): Activation {
   const { table, phone, now, current } = context;
-  const input: ActivationInput = typeof entry === 'string' ? { name: entry } : entry;
+  const input: ActivationInput = typeof written === 'string' ? { name: written } : written;
   const name = input.name ?? input.strategy;
   if (name === undefined) throw new InputError('Say which strategy to activate.', '/strategy');
   const strategy = input.strategy ?? (name === QUIET ? 'discreet' : name);
 
-  // An entry whose strategy has been removed may stay, or the rest of its stack could not be edited.
+  // A rule whose strategy has been removed may stay, or the rest of its stack could not be edited.
   const known = table.get(strategy);
   const priority = known?.priority ?? current.find((old) => old.name === name && old.strategy === strategy)?.priority;
   if (priority === undefined) {
     const detail = `Unknown strategy ${quote(strategy)}. Known strategies: ${[...table.keys()].join(', ')}.`;
-    throw new InputError(detail, typeof entry === 'string' ? '' : '/strategy');
+    throw new InputError(detail, typeof written === 'string' ? '' : '/strategy');
   }
   if (name === QUIET) checkQuiet(input, strategy);
   if (!phone.timeZone && (input.during ?? input.outside)) {
@@ -67,7 +62,7 @@ export function readActivation(entry: string | ActivationInput, context: ReadCon
     priority: input.priority ?? priority,
     enabled: input.enabled ?? true,
     until: readEnd(input, now),
-    snoozedUntil: typeof snoozedUntil === 'string' ? field('snoozedUntil', () => iso(readInstant(snoozedUntil))) : null,
+    snoozedUntil: isoOrNull(instantIn('snoozedUntil', snoozedUntil)),
     during: items('during', input.during, readWindow),
     outside: items('outside', input.outside, readWindow),
     when: items('when', input.when, matcher),
@@ -78,31 +73,31 @@ export function readActivation(entry: string | ActivationInput, context: ReadCon
 export function readEnd({ until, minutes }: Pick<ActivationInput, 'until' | 'minutes'>, now: number): string | null {
   if (typeof until !== 'string') return minutes === undefined ? null : iso(now + minutes * MINUTE);
   if (minutes !== undefined) throw new InputError('Give "minutes" or "until", not both.', '/minutes');
-  return field('until', () => iso(readInstant(until)));
+  return isoOrNull(instantIn('until', until));
 }
 
 function checkQuiet(input: ActivationInput, strategy: string): void {
   const condition = (['when', 'during', 'outside'] as const).find((key) => input[key]);
-  const advice = 'The name "quiet" belongs to the quiet switch, so give this entry another name.';
+  const advice = 'The name "quiet" belongs to the quiet switch, so give this rule another name.';
   if (condition) throw new InputError(`"quiet" takes no "${condition}". ${advice}`, `/${condition}`);
   if (!QUIET_STRATEGIES.includes(strategy))
     throw new InputError(`"quiet" is discreet or silent. ${advice}`, '/strategy');
 }
 
-/** Puts an activation in the place of its namesake, or last. */
-export function withActivation(stack: readonly Activation[], activation: Activation): Activation[] {
-  const index = stack.findIndex(({ name }) => name === activation.name);
-  return index < 0 ? [...stack, activation] : stack.with(index, activation);
+/** Puts a rule in the place of its namesake, or last. */
+export function withRule(stack: readonly Activation[], rule: Activation): Activation[] {
+  const index = stack.findIndex(({ name }) => name === rule.name);
+  return index < 0 ? [...stack, rule] : stack.with(index, rule);
 }
 
-/** The rules that concern a stack as a whole. */
+/** What a stack as a whole must keep to. */
 export function checkStack(stack: readonly Activation[], timeZone: string | null): void {
-  stack.forEach((activation, index) => {
-    const name = quote(activation.name);
-    if (stack.findIndex((other) => other.name === activation.name) < index) {
-      throw new InputError(`Two entries are named ${name}. Give each its own "name".`, `/strategies/${index}/name`);
+  stack.forEach((rule, index) => {
+    const name = quote(rule.name);
+    if (stack.findIndex((other) => other.name === rule.name) < index) {
+      throw new InputError(`Two rules are named ${name}. Give each its own "name".`, `/strategies/${index}/name`);
     }
-    if (!timeZone && isScheduled(activation)) {
+    if (!timeZone && isScheduled(rule)) {
       throw new InputError(`${name} has a window, so the phone needs a "timeZone".`, '/timeZone');
     }
   });
@@ -110,7 +105,7 @@ export function checkStack(stack: readonly Activation[], timeZone: string | null
   const numbers = matchers.flatMap(({ numbers = [], prefixes = [] }) => [...numbers, ...prefixes]);
   const windows = stack.flatMap(({ during = [], outside = [] }) => [...during, ...outside]);
   for (const [{ length }, limit, what] of [
-    [stack, LIMITS.activations, 'activations'],
+    [stack, LIMITS.rules, 'rules'],
     [new TextEncoder().encode(JSON.stringify(stack)), LIMITS.stackBytes, 'bytes of rules'],
     [matchers, LIMITS.matchers, 'matchers'],
     [windows, LIMITS.windows, 'windows'],

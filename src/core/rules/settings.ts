@@ -11,6 +11,10 @@ export interface Settings {
   readonly device: Device;
 }
 
+export interface PhoneInfo extends Settings {
+  readonly id: string;
+}
+
 export const NO_SETTINGS: Settings = { name: null, number: null, region: null, timeZone: null, device: 'generic' };
 
 /** The settings in force: with no region of its own, a phone takes that of its number. */

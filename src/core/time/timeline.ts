@@ -1,5 +1,5 @@
 // Finds the instants at which a stack can change, so that nothing is sampled and no timer is needed.
-import type { Layer } from '../rules/conditions.js';
+import type { Schedule } from './schedule.js';
 import { DAY, DAY_MINUTES, MINUTE } from './time.js';
 import type { Period } from './windows.js';
 import type { Zone } from './zones.js';
@@ -10,16 +10,16 @@ const PATTERN_LENGTH = 18 * DAY;
 const MAX_STEPS = 50_000;
 
 const ascending = (values: number[]): number[] => [...new Set(values)].filter(Number.isFinite).sort((a, b) => a - b);
-const periodsOf = (layers: readonly Layer[]): Period[] =>
-  layers.flatMap(({ during = [], outside = [] }) => [...during, ...outside]);
-const endsOf = (layers: readonly Layer[]): number[] =>
-  layers.flatMap(({ until, snoozedUntil }) => [until, snoozedUntil]);
+const periodsOf = (schedules: readonly Schedule[]): Period[] =>
+  schedules.flatMap(({ during = [], outside = [] }) => [...during, ...outside]);
+const endsOf = (schedules: readonly Schedule[]): number[] =>
+  schedules.flatMap(({ until, snoozedUntil }) => [until, snoozedUntil]);
 
-/** Gives the next instant after `at` at which any layer may turn on or off, or Infinity. */
-export function boundaries(layers: readonly Layer[], more: number[] = []): (at: number) => number {
-  const instants = ascending([...endsOf(layers), ...more]);
-  const marks = ascending(periodsOf(layers).flatMap(({ from, length }) => [from, (from + length) % DAY_MINUTES]));
-  const zone = layers[0]?.zone;
+/** Gives the next instant after `at` at which any schedule may turn on or off, or Infinity. */
+export function boundaries(schedules: readonly Schedule[], more: number[] = []): (at: number) => number {
+  const instants = ascending([...endsOf(schedules), ...more]);
+  const marks = ascending(periodsOf(schedules).flatMap(({ from, length }) => [from, (from + length) % DAY_MINUTES]));
+  const zone = schedules[0]?.zone;
   return (at) =>
     Math.min(instants.find((instant) => instant > at) ?? Infinity, zone ? nextMark(marks, zone, at) : Infinity);
 }
@@ -41,12 +41,12 @@ function nextMark(marks: number[], zone: Zone, at: number): number {
   return after * MINUTE;
 }
 
-/** The first instant after `now` at which `holds` stops being true of these layers, or null if it never does. */
-export function endOf(layers: readonly Layer[], now: number, holds: (at: number) => boolean): number | null {
-  const next = boundaries(layers);
+/** The first instant after `now` at which `holds` stops being true of these schedules, or null if it never does. */
+export function endOf(schedules: readonly Schedule[], now: number, holds: (at: number) => boolean): number | null {
+  const next = boundaries(schedules);
   // Between dates a stack repeats weekly, so it is enough to look at the weeks after each date.
-  const dates = periodsOf(layers).flatMap(({ firstDay, lastDay }) => [firstDay * DAY, (lastDay + 1) * DAY]);
-  const starts = ascending([now, ...[...dates, ...endsOf(layers)].map((date) => date - DAY)]);
+  const dates = periodsOf(schedules).flatMap(({ firstDay, lastDay }) => [firstDay * DAY, (lastDay + 1) * DAY]);
+  const starts = ascending([now, ...[...dates, ...endsOf(schedules)].map((date) => date - DAY)]);
   let at = now;
   let steps = 0;
   for (const start of starts) {

@@ -3,7 +3,7 @@ import { Closed, Nullable, PhoneInput, StackInput, settingsFields } from '../../
 import type { Service } from '../../service/service.js';
 import { NoContent, Phone, PhonePage } from '../replies.js';
 import { PageQuery, PHONE, PhonePath, withExample } from '../requests.js';
-import { tagged, targetOf } from '../revisions.js';
+import { change, tagged, targetOf } from '../revisions.js';
 import type { Api } from '../types.js';
 
 const PhonePatch = Closed(
@@ -49,11 +49,10 @@ export function phoneRoutes(api: Api, { phones }: Service): void {
       body: withExample(PhonePatch, { name: "Alice's desk" }),
       response: { 200: Phone },
     },
-    async handler(request, reply) {
-      const { strategies, ...settings } = request.body;
-      const patch = { ...settings, strategies: strategies === null ? [] : strategies };
-      return tagged(reply, await phones.change(targetOf(request), (phone) => phone.configure(patch)));
-    },
+    handler: ({ body }, reply) =>
+      change(phones, reply, (phone) =>
+        phone.configure({ ...body, strategies: body.strategies === null ? [] : body.strategies }),
+      ),
   });
 
   api.delete(PHONE, {

@@ -2,7 +2,7 @@ import { QuietChange } from '../../core/input/schemas.js';
 import type { Service } from '../../service/service.js';
 import { Quiet } from '../replies.js';
 import { PHONE, PhonePath, withExample } from '../requests.js';
-import { tagged, targetOf } from '../revisions.js';
+import { change, tagged } from '../revisions.js';
 import type { Api } from '../types.js';
 
 export function quietRoutes(api: Api, { phones }: Service): void {
@@ -16,8 +16,7 @@ export function quietRoutes(api: Api, { phones }: Service): void {
       summary: 'Toggle quiet mode',
       description: 'Atomic. Takes no body.',
     },
-    handler: async (request, reply) =>
-      tagged(reply, await phones.change(targetOf(request), (phone) => phone.toggleQuiet())).quiet,
+    handler: (_request, reply) => change(phones, reply, (phone) => phone.toggleQuiet()),
   });
 
   api.put(`${PHONE}/quiet`, {
@@ -29,8 +28,7 @@ export function quietRoutes(api: Api, { phones }: Service): void {
       description: 'Off ends quiet whatever made it so. A schedule is snoozed until it next turns off.',
       body: withExample(QuietChange, { enabled: true, minutes: 60, unless: [{ groups: ['family'] }] }),
     },
-    handler: async (request, reply) =>
-      tagged(reply, await phones.change(targetOf(request), (phone) => phone.setQuiet(request.body))).quiet,
+    handler: ({ body }, reply) => change(phones, reply, (phone) => phone.setQuiet(body)),
   });
 
   api.get(`${PHONE}/quiet`, {

@@ -6,16 +6,14 @@ import type { Service } from '../../service/service.js';
 import { requirePhone } from '../access.js';
 import { Phone, Stack, StrategyTable } from '../replies.js';
 import { PHONE, PhonePath, phoneId, withExample } from '../requests.js';
-import { tagged, targetOf } from '../revisions.js';
+import { change, tagged, targetOf } from '../revisions.js';
 import type { Api } from '../types.js';
 
 const StackChange = Closed({ strategies: StackInput }, { title: 'StackChange' });
 const CopyRequest = Closed(
   {
     from: Id,
-    names: Type.Optional(
-      Type.Array(Name, { minItems: 1, maxItems: LIMITS.activations, description: 'All if absent.' }),
-    ),
+    names: Type.Optional(Type.Array(Name, { minItems: 1, maxItems: LIMITS.rules, description: 'All if absent.' })),
   },
   { title: 'CopyRequest' },
 );
@@ -31,14 +29,7 @@ export function strategyRoutes(api: Api, { phones, table }: Service): void {
       summary: 'List the strategy table',
       response: { 200: StrategyTable },
     },
-    handler: async () => ({
-      strategies: [...table.values()].map(({ name, description, priority, options }) => ({
-        name,
-        description,
-        priority,
-        options,
-      })),
-    }),
+    handler: async () => ({ strategies: [...table.values()].map(({ strategy, readOptions, ...row }) => row) }),
   });
 
   api.put(`${PHONE}/strategies`, {
@@ -56,8 +47,7 @@ export function strategyRoutes(api: Api, { phones, table }: Service): void {
       }),
       response: { 200: Phone },
     },
-    handler: async (request, reply) =>
-      tagged(reply, await phones.change(targetOf(request), (phone) => phone.configure(request.body))),
+    handler: ({ body }, reply) => change(phones, reply, (phone) => phone.configure(body)),
   });
 
   api.get(`${PHONE}/strategies`, {
@@ -72,24 +62,19 @@ export function strategyRoutes(api: Api, { phones, table }: Service): void {
       operationId: 'activate',
       tags,
       summary: 'Activate a strategy',
-      description: 'With no body, `name` is the strategy. An entry of the same name is replaced in its place.',
+      description: 'With no body, `name` is the strategy. A rule of the same name is replaced in its place.',
       params: Closed({ ...phoneId, name: withExample(Name, 'screening') }),
       body: withExample(ActivationInput, { unless: [{ contact: true }] }),
       response: { 200: Phone },
     },
-    async handler(request, reply) {
-      const { name } = request.params;
-      if ((request.body.name ?? name) !== name) {
+    handler: ({ params: { name }, body }, reply) =>
+      change(phones, reply, (phone) => {
+        if ((body.name ?? name) === name) return phone.activate({ ...body, name });
         throw new InputError(
-          `The path names this entry ${quote(name)}. Leave "name" out, or make the two agree.`,
+          `The path names this rule ${quote(name)}. Leave "name" out, or make the two agree.`,
           '/name',
         );
-      }
-      return tagged(
-        reply,
-        await phones.change(targetOf(request), (phone) => phone.activate({ ...request.body, name })),
-      );
-    },
+      }),
   });
 
   api.delete(`${PHONE}/strategies/:name`, {
@@ -102,8 +87,7 @@ export function strategyRoutes(api: Api, { phones, table }: Service): void {
       params: Closed({ ...phoneId, name: withExample(Name, 'night') }),
       response: { 200: Phone },
     },
-    handler: async (request, reply) =>
-      tagged(reply, await phones.change(targetOf(request), (phone) => phone.deactivate(request.params.name))),
+    handler: ({ params }, reply) => change(phones, reply, (phone) => phone.deactivate(params.name)),
   });
 
   api.post(`${PHONE}/copy-strategies`, {
@@ -113,7 +97,7 @@ export function strategyRoutes(api: Api, { phones, table }: Service): void {
       tags,
       summary: "Copy another phone's strategies",
       description:
-        "All or nothing. Copies replace entries of the same name, and use this phone's zone and contacts. The example copies the phone to itself, which changes nothing.",
+        "All or nothing. Copies replace rules of the same name, and use this phone's zone and contacts. The example copies the phone to itself, which changes nothing.",
       params: PhonePath,
       body: withExample(CopyRequest, { from: 'alice', names: ['screening'] }),
       response: { 200: Phone },
@@ -121,7 +105,7 @@ export function strategyRoutes(api: Api, { phones, table }: Service): void {
     async handler(request, reply) {
       const { from, names } = request.body;
       requirePhone(request, from);
-      return tagged(reply, await phones.copyStrategies(targetOf(request), from, names));
+      return tagged(reply, await phones.copyStrategies(targetOf(request), from, names)).result;
     },
   });
 }

@@ -77,12 +77,7 @@ class SqliteStore implements Store {
 
   constructor(file: string) {
     this.location = file;
-    // A small young generation keeps the thread's share of memory low.
-    this.#writer = new Worker(WRITER, {
-      workerData: file,
-      execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: 8 },
-    });
+    this.#writer = new Worker(WRITER, { workerData: file, execArgv: [] });
     this.#writer.on('message', (reply: WriterReply) => {
       this.#waiting.shift()?.(reply);
       if (this.#waiting.length === 0) this.#writer.unref();

@@ -1,0 +1,13 @@
+// `ringstack/core`: all that runs without Node.
+
+export type { Arrival } from './callers/arrival.js';
+export type { Call, Caller } from './callers/call.js';
+export { InputError } from './input/errors.js';
+export type { ActivationInput, ContactInput, Matcher, PhoneInput, QuietChange, Window } from './input/schemas.js';
+export { type Decision, type Memory, Phone, type PhoneOptions, type PhoneView, type Span } from './phone.js';
+export type { Quiet } from './quiet.js';
+export type { Activation } from './rules/rule.js';
+export type { TraceStep } from './stack.js';
+export { strategies } from './strategies/index.js';
+export type { Answer } from './strategy.js';
+export { defineStrategy, type Strategy, type StrategyContext, type StrategyTable } from './strategy.js';
