@@ -32,7 +32,7 @@ export type Table = ReadonlyMap<string, Row>;
 
 const checked = new WeakMap<StrategyTable, Table>();
 
-/** Members are checked when they are composed, not when a call reaches them. */
+/** A table is checked when a phone or an app is given it, not when a call reaches it. */
 export function checkTable(strategies: StrategyTable): Table {
   const known = checked.get(strategies);
   if (known) return known;
