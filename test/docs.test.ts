@@ -1,43 +1,18 @@
 // The docs' examples are run as they are written.
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
+import { RECIPES } from '../src/http/examples.js';
 import { Phone } from '../src/index.js';
 import { testApp } from './support/app.js';
-import { ALICE, US } from './support/client.js';
+import { ALICE, bearer, TOKEN, US } from './support/client.js';
 import { startCommand } from './support/command.js';
+import { blocks, read } from './support/docs.js';
 import { ROOT } from './support/process.js';
 import { project } from './support/program.js';
 import { scratch } from './support/scratch.js';
-
-const read = (file) => readFileSync(ROOT + file, 'utf8');
-const blocks = (text, language) =>
-  [...text.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'))].map((match) => match[1]);
-const steady = (text) => text.replace(/"id":"[\da-f-]{36}"/, '"id":""').replace(/"at":"[^"]+"/, '"at":""');
-
-// Replayed without curl, so that the tests need nothing but Node.
-test.each(['README.md', 'docs/api.md', 'docs/sip.md'])(
-  'the curl session in %s gives the output shown',
-  async (file) => {
-    const api = await startCommand();
-    const steps = blocks(read(file), 'console').join('').split(/^\$ /m).slice(1);
-    expect(steps).not.toEqual([]);
-    for (const step of steps) {
-      const [command, output] = step.split('\n');
-      const [, method = 'POST', path, body, silent] =
-        /^curl (?:-X (\w+) )?localhost:3000(\S+)(?: -d '([^']*)')?( -o \/dev\/null)?$/.exec(command);
-      const { text } = await api.send(
-        method,
-        path,
-        body,
-        body && { 'content-type': 'application/x-www-form-urlencoded' },
-      );
-      expect(silent ? '' : steady(text)).toBe(steady(output));
-    }
-  },
-);
 
 test("the README's library example gives what its comments say, also when bundled for a browser", async () => {
   const example = blocks(read('README.md'), 'js')[0].replace(/^(.*); \/\/ (.*)/gm, 'expect($1).toBe($2);');
@@ -53,15 +28,45 @@ test("the README's library example gives what its comments say, also when bundle
 
 const recipes = read('docs/strategies.md').split('## Recipes')[1].split('### ').slice(1);
 
-test.each(recipes.map((recipe) => [recipe.split('\n')[0], recipe]))('recipe: %s', async (_, recipe) => {
+test.each(recipes.map((recipe) => [recipe.split('\n')[0], recipe]))('recipe: %s', async (title, recipe) => {
   const api = await testApp();
-  await api.ok('PUT', ALICE, { ...US, strategies: JSON.parse(`[${blocks(recipe, 'json')}]`) });
+  const strategies = JSON.parse(`[${blocks(recipe, 'json')}]`);
+  expect(RECIPES[title], 'in Swagger').toEqual(strategies);
+  await api.ok('PUT', ALICE, { ...US, strategies, quiet: recipe.includes('With quiet mode on') || undefined });
   await api.ok('PUT', `${ALICE}/contacts/mum`, { name: 'Mum', numbers: ['202 555 0177'], groups: ['family'] });
-  expect.hasAssertions();
-  for (const [, from, date, time, announcement] of recipe.matchAll(/^\| (.+?) +\| (\S+) (\d\d:\d\d) \| (.+?) +\|$/gm)) {
+  const calls = [...recipe.matchAll(/^\| (.+?) +\| (\S+) (\d\d:\d\d) \| (.+?) +\|$/gm)];
+  expect(calls).not.toEqual([]);
+  for (const [, from, date, time, announcement] of calls) {
     api.clock.set(`${date}T${time}:00-05:00`);
     expect(await api.ring({ from }), `${from} at ${time}`).toBe(announcement);
   }
+});
+
+test('the requests of the home automation recipes work with a phone key', async () => {
+  const api = await testApp({ token: TOKEN });
+  await api.ok('PUT', ALICE);
+  const key = bearer((await api.ok('POST', '/v1/keys', { role: 'phone', phone: 'alice' })).token);
+  const send = (method, url, body, type) =>
+    api.ok(method.toUpperCase(), new URL(url).pathname, body, { ...key, 'content-type': type });
+  const page = read('docs/home.md');
+
+  const setting = (name) => new RegExp(`${name}: '?(.*?)'?\n`).exec(page)[1];
+  const [, field] = /value_json\.(\w+)/.exec(setting('is_on_template'));
+  for (const [body, isOn] of [
+    ['body_on', true],
+    ['body_off', false],
+  ]) {
+    await send(setting('method'), setting('resource'), setting(body), 'application/octet-stream');
+    expect((await send('get', setting('resource')))[field]).toBe(isOn);
+  }
+
+  const row = (name) => new RegExp(`^\\| ${name}.*?\\| \`(.*?)\` +\\| \`(.*?)\``, 'm').exec(page).slice(1);
+  const shortcut = (column) =>
+    send(row('Method')[column], row('URL')[column], row('Request Body')[column], 'application/json');
+  expect([await shortcut(0), await shortcut(1)]).toMatchObject([
+    { announcement: 'vibrator', until: null },
+    { announcement: 'vibrator', until: '2030-01-07T18:00:00.000Z' },
+  ]);
 });
 
 test('the custom strategy in the architecture page loads and runs', async () => {
@@ -82,11 +87,19 @@ test('links lead to files and headings that exist', () => {
       .map((name) => `docs/${name}`),
   ];
   for (const page of pages) {
-    for (const [link, path, anchor] of read(page).matchAll(/\]\((?!http)([^)#]+)(?:#([^)]+))?\)/g)) {
-      const target = join(dirname(page), path);
+    for (const [link, path, anchor] of read(page).matchAll(/\]\((?!http)([^)#]*)(?:#([^)]+))?\)/g)) {
+      const target = path ? join(dirname(page), path) : page;
       expect(existsSync(ROOT + target), `${page}: ${link}`).toBe(true);
+      const headings =
+        anchor &&
+        read(target)
+          .toLowerCase()
+          .match(/(?<=^#+ ).*/gm);
       if (anchor)
-        expect(read(target).toLowerCase(), `${page}: ${link}`).toContain(`# ${anchor.replaceAll('-', ' ')}\n`);
+        expect(
+          headings.map((each) => each.replace(/[^\w -]/g, '').replaceAll(' ', '-')),
+          link,
+        ).toContain(anchor);
     }
   }
 });

@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { readOrigin } from '../http/origins.js';
 
 export const HELP = `Usage: ringstack [options]
 
@@ -9,6 +10,7 @@ Decides how a phone announces an incoming call, and says why.
   --database WHERE   a SQLite file or a postgres:// URL (default ringstack.db)
   --strategies DIR   a folder of modules that each export a strategy
   --history-days N   how long calls are kept (default 30)
+  --allow-origin O   web pages that may use the API, separated by commas
   -h, --help         show this help
   -v, --version      show the version
 
@@ -22,6 +24,7 @@ const OPTIONS = {
   database: { type: 'string' },
   strategies: { type: 'string' },
   'history-days': { type: 'string' },
+  'allow-origin': { type: 'string', multiple: true },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
@@ -34,15 +37,17 @@ export interface Command {
   database: string;
   strategies: string | undefined;
   historyDays: number | undefined;
+  allowOrigins: string[];
   token: string | undefined;
 }
 
 /** A flag wins over the environment. Throws a one-line explanation. */
 export function readCommand(args: string[], env: NodeJS.ProcessEnv): Command {
   const values = parse(args);
-  const text = (name: 'host' | 'port' | 'database' | 'strategies' | 'history-days'): string | undefined => {
-    if (values[name] === '') throw new Error(`--${name} needs a value.`);
-    return values[name] ?? (env[variableOf(name)] || undefined);
+  const text = (name: Exclude<keyof typeof OPTIONS, 'help' | 'version'>): string | undefined => {
+    const value = values[name]?.toString();
+    if (value === '') throw new Error(`--${name} needs a value.`);
+    return value ?? (env[variableOf(name)] || undefined);
   };
   const whole = (name: 'port' | 'history-days', min: number, max: number): number | undefined => {
     const value = text(name);
@@ -60,6 +65,7 @@ export function readCommand(args: string[], env: NodeJS.ProcessEnv): Command {
     database: text('database') ?? 'ringstack.db',
     strategies: text('strategies'),
     historyDays: whole('history-days', 1, 36_500),
+    allowOrigins: (text('allow-origin')?.split(',') ?? []).filter((each) => each.trim()).map(readOrigin),
     // An empty token is kept, to be refused: it is more likely a missing secret than a wish to be open.
     token: env.RINGSTACK_TOKEN,
   };

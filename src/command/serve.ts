@@ -8,7 +8,8 @@ import type { Command } from './options.js';
 import { loadStrategies } from './strategy-folder.js';
 
 /** Resolves once a signal has stopped the service. */
-export async function serve({ host, port, database, strategies: folder, historyDays, token }: Command): Promise<void> {
+export async function serve({ host, port, database, strategies: folder, ...options }: Command): Promise<void> {
+  const { token } = options;
   if (token !== undefined) checkToken(token);
   else if (!isLoopback(host)) {
     throw new Error(
@@ -18,7 +19,7 @@ export async function serve({ host, port, database, strategies: folder, historyD
 
   const strategies = folder === undefined ? undefined : await loadStrategies(folder);
   const store = await openStore(database);
-  const app = await buildApp({ store, strategies, historyDays, token });
+  const app = await buildApp({ ...options, store, strategies });
   const close = async (): Promise<void> => {
     await app.close();
     await store.close();

@@ -36,7 +36,8 @@ interface Extras {
 /** Sends a file as it is, and anything else as JSON. XMLHttpRequest, because fetch cannot report an upload's progress. */
 export function api<T>(method: string, path: string, body?: object, { ifMatch, onProgress }: Extras = {}): Promise<T> {
   const request = new XMLHttpRequest();
-  request.open(method, path);
+  // Relative, so that the page works under any path of a proxy.
+  request.open(method, `.${path}`);
   request.responseType = 'json';
   if (hasToken()) request.setRequestHeader('authorization', `Bearer ${sessionStorage.getItem(TOKEN)}`);
   if (ifMatch) request.setRequestHeader('if-match', `"${ifMatch}"`);

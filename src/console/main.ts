@@ -82,7 +82,7 @@ onSubmit('sign-in-form', (field, form) => {
 
 onClick(byId('sign-out'), async () => {
   setToken(null);
-  location.replace('/');
+  location.replace('.');
 });
 
 onClick(byId('new-phone'), async () => {

@@ -1,8 +1,8 @@
 import { byId, onClick } from './dom.js';
-import { change, current, watch } from './state.js';
+import { change, watch } from './state.js';
 import { showTime } from './time.js';
 
-onClick(byId('quiet-switch'), () => change('PUT', '/quiet', { enabled: !current().quiet.enabled }));
+onClick(byId('quiet-switch'), () => change('POST', '/quiet/toggle'));
 onClick(byId('quiet-hour'), () => change('PUT', '/quiet', { enabled: true, minutes: 60 }));
 
 watch(({ quiet: { enabled, until, by, announcement } }) => {

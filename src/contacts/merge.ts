@@ -3,6 +3,7 @@ import { type Contact, type ContactBook, fold, type Listing, uniqueGroups } from
 import { InputError } from '../core/input/errors.js';
 import { LIMITS } from '../core/input/limits.js';
 import { inTurns } from '../runtime/turns.js';
+import { plain } from './search.js';
 
 // Only thousands of entries with one name and number take this long.
 const MAX_SECONDS = 15;
@@ -55,11 +56,7 @@ function union(old: Contact, { numbers, groups }: Listing): Contact {
 
 /** The same entry gets the same id in any import. The name comes first, so that a book lists in alphabetical order. */
 function newId({ name, numbers }: Listing, find: (id: string) => Contact | undefined): string {
-  const words =
-    fold(name ?? numbers[0] ?? '')
-      .normalize('NFKD')
-      .replace(/\p{M}/gu, '')
-      .match(/[a-z\d]+/g) ?? [];
+  const words = plain(name ?? numbers[0] ?? '').match(/[a-z\d]+/g) ?? [];
   for (let attempt = 0; ; attempt++) {
     const digest = hash('sha256', `${name} ${numbers} ${attempt}`).slice(0, 8);
     const id = `${words.join('-').slice(0, 40) || 'contact'}-${digest}`;

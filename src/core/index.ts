@@ -3,7 +3,15 @@
 export type { Arrival } from './callers/arrival.js';
 export type { Call, Caller } from './callers/call.js';
 export { InputError } from './input/errors.js';
-export type { ActivationInput, ContactInput, Matcher, PhoneInput, QuietChange, Window } from './input/schemas.js';
+export type {
+  ActivationInput,
+  ActivationPatch,
+  ContactInput,
+  Matcher,
+  PhoneInput,
+  QuietChange,
+  Window,
+} from './input/schemas.js';
 export { type Decision, type Memory, Phone, type PhoneOptions, type PhoneView, type Span } from './phone.js';
 export type { Quiet } from './quiet.js';
 export type { Activation } from './rules/rule.js';

@@ -3,10 +3,11 @@ import { Arrival } from './callers/arrival.js';
 import { type Call, type Caller, identify, STRANGER } from './callers/call.js';
 import { type Book, readBook } from './callers/contact-book.js';
 import { RecentCalls } from './callers/recent-calls.js';
-import { InputError } from './input/errors.js';
-import { type ContactInput, type PhoneInput, QuietChange } from './input/schemas.js';
+import { field, InputError } from './input/errors.js';
+import { checkReadOnly } from './input/json.js';
+import { type ContactInput, PhoneInput, QuietChange } from './input/schemas.js';
 import { validate } from './input/validate.js';
-import { changeQuiet, type Quiet, quietAt, quietBy } from './quiet.js';
+import { changeQuiet, isEcho, type Quiet, quietAt, toggle } from './quiet.js';
 import type { Activation } from './rules/rule.js';
 import type { PhoneInfo } from './rules/settings.js';
 import { Ruleset } from './ruleset.js';
@@ -57,6 +58,14 @@ export interface PhoneView extends PhoneInfo {
   announcement: string;
 }
 
+const NOBODY: Book = { find: () => undefined };
+
+const READ_ONLY = {
+  id: 'To rename a phone, put it under the new id and delete the old one.',
+  revision: 'To guard against changes by others, send it in the If-Match header.',
+  announcement: 'It follows from "strategies" and "quiet".',
+};
+
 /** Decides how calls are announced. */
 export class Phone extends Ruleset {
   readonly #memory: Memory;
@@ -65,8 +74,9 @@ export class Phone extends Ruleset {
     input: PhoneInput & { id?: string } = {},
     { clock = Date.now, strategies = builtIn, contacts, memory }: PhoneOptions = {},
   ) {
-    super(input, clock, strategies);
+    super(input.id ?? 'phone', clock, strategies);
     if (contacts && memory) throw new InputError('Give "contacts" or "memory", not both.');
+    this.configure(input).startCounting();
     this.#memory = memory ?? ownMemory(readBook(contacts, this.info.region));
   }
 
@@ -132,18 +142,35 @@ export class Phone extends Ruleset {
   }
 
   get quiet(): Quiet {
-    const { call } = this.receive({ from: STRANGER });
+    const call = identify({ from: STRANGER }, this.clock(), null, NOBODY);
     const { announcement } = resolve(this.layers, call, this.info, []).answer;
     return { ...quietAt(this.layers, call.at), announcement };
   }
 
   setQuiet(change: QuietChange): Quiet {
     validate(QuietChange, change);
-    return this.change(changeQuiet(this.layers, change, this.context())).quiet;
+    if (!change.by) checkReadOnly(change, { announcement: 'Choose how quiet with "strategy".' }, () => this.quiet);
+    const strategies = changeQuiet(this.layers, change, this.context());
+    return this.change({ ...this.present, strategies, undo: undefined }).quiet;
   }
 
+  /** A second toggle within a minute puts back what the first one ended. */
   toggleQuiet(): Quiet {
-    return this.setQuiet({ enabled: quietBy(this.layers, this.clock()).length === 0 });
+    const { undo, ...state } = this.present;
+    return this.change({ ...state, ...toggle(this.layers, undo, this.context()) }).quiet;
+  }
+
+  /** Changes the settings that are given; null clears one. `strategies` replaces the whole stack, and `quiet` comes last. */
+  configure(input: PhoneInput): this {
+    validate(PhoneInput, input);
+    checkReadOnly(input, READ_ONLY, () => this.toJSON());
+    const state = this.configured(input);
+    const quiet = (typeof input.quiet === 'boolean' ? { enabled: input.quiet } : input.quiet) as
+      | QuietChange
+      | undefined;
+    if (!quiet || isEcho(quiet)) return this.change(state);
+    const strategies = field('quiet', () => changeQuiet(this.compile(state), quiet, this.context(state)));
+    return this.change({ ...state, strategies });
   }
 
   toJSON(): PhoneView {

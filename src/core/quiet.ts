@@ -1,7 +1,8 @@
 // Quiet mode has no state of its own: it is read from the stack, and switched by editing the stack.
 
 import { InputError } from './input/errors.js';
-import type { QuietChange } from './input/schemas.js';
+import { isSame } from './input/json.js';
+import type { Matcher, QuietChange } from './input/schemas.js';
 import {
   type Activation,
   isScheduled,
@@ -13,7 +14,7 @@ import {
   withRule,
 } from './rules/rule.js';
 import type { Layer } from './stack.js';
-import { iso, isoOrNull } from './time/time.js';
+import { iso, isoOrNull, MINUTE } from './time/time.js';
 import { endOf } from './time/timeline.js';
 
 export interface Quiet {
@@ -22,6 +23,9 @@ export interface Quiet {
   until: string | null;
   /** The rules that make the phone quiet now, outermost first. */
   by: string[];
+  /** How the switch makes the phone quiet, and for whom it does not. Other rules in `by` have their own. */
+  strategy: 'discreet' | 'silent';
+  unless: Matcher[];
   /** What a stranger calling now would get. */
   announcement: string;
 }
@@ -30,15 +34,24 @@ const isQuiet = ({ rule, strategy }: Layer): boolean =>
   strategy !== undefined && QUIET_STRATEGIES.includes(rule.strategy) && !rule.when;
 const isQuietAt = (layer: Layer, at: number): boolean => isQuiet(layer) && !layer.conditions.whyOff(at);
 
-export const quietBy = (layers: readonly Layer[], now: number): string[] =>
-  layers.filter((layer) => isQuietAt(layer, now)).map(({ rule }) => rule.name);
+const quietRules = (layers: readonly Layer[], now: number): Activation[] =>
+  layers.filter((layer) => isQuietAt(layer, now)).map(({ rule }) => rule);
 
 export function quietAt(layers: readonly Layer[], now: number): Omit<Quiet, 'announcement'> {
-  const by = quietBy(layers, now);
+  const by = quietRules(layers, now).map(({ name }) => name);
   const schedules = layers.filter(isQuiet).map(({ conditions }) => conditions);
   const end = by.length > 0 ? endOf(schedules, now, (at) => schedules.some((each) => !each.whyOff(at))) : null;
-  return { enabled: by.length > 0, until: isoOrNull(end), by };
+  return { enabled: by.length > 0, until: isoOrNull(end), by, ...switchIn(layers.map(({ rule }) => rule)) };
 }
+
+function switchIn(stack: readonly Activation[]): Pick<Quiet, 'strategy' | 'unless'> {
+  const rule = stack.find(({ name }) => name === QUIET);
+  return { strategy: rule?.strategy === 'silent' ? 'silent' : 'discreet', unless: rule?.unless ?? [] };
+}
+
+/** A reply that comes back with its `enabled` as it was read. */
+export const isEcho = ({ by, enabled, minutes }: QuietChange): boolean =>
+  Array.isArray(by) && enabled === by.length > 0 && minutes === undefined;
 
 /** The stack after a change of quiet mode. */
 export function changeQuiet(
@@ -47,11 +60,20 @@ export function changeQuiet(
   context: ReadContext,
 ): readonly Activation[] {
   const { now } = context;
-  const reconfigures = change.strategy !== undefined || change.unless !== undefined;
   const until = readEnd(change, now);
+  const isReply = change.by !== undefined;
+  if (isReply && !Array.isArray(change.by))
+    throw new InputError('Leave it out, or send it back as it was read.', '/by');
+  // A reply names the switch's strategy and exceptions, and only those that were edited are a wish.
+  const present = switchIn(context.current);
+  const reconfigures = (['strategy', 'unless'] as const).some(
+    (key) => change[key] !== undefined && !(isReply && isSame(change[key], present[key])),
+  );
 
   if (!change.enabled) {
     if (change.minutes !== undefined) throw new InputError('"minutes" goes with "enabled": true.', '/minutes');
+    if (until !== null && !isReply && until !== quietAt(layers, now).until)
+      throw new InputError('"until" goes with "enabled": true.', '/until');
     const stack = layers.map((layer) => (isQuietAt(layer, now) ? turnOff(layer, now) : layer.rule));
     // Layers run outermost first, and a stack is written innermost first.
     stack.reverse();
@@ -66,9 +88,36 @@ export function changeQuiet(
     const state = quietAt(layers, now);
     if (state.enabled && state.until === until) return context.current;
   }
-  const running = layers.find((layer) => layer.rule.name === QUIET && isQuietAt(layer, now))?.rule;
+  const running = quietRules(layers, now).find(({ name }) => name === QUIET);
   const keepsEnd = change.until === undefined && change.minutes === undefined;
   return withRule(context.current, manualQuiet(change, keepsEnd ? (running?.until ?? null) : until, context));
+}
+
+/** What a toggle turned off, kept until the next change so that a second toggle can put it back. */
+export interface Undo {
+  at: number;
+  rules: Pick<Activation, 'name' | 'snoozedUntil'>[];
+}
+
+const UNDO_WITHIN = MINUTE;
+
+export function toggle(
+  layers: readonly Layer[],
+  last: Undo | undefined,
+  context: ReadContext,
+): { strategies: readonly Activation[]; undo?: Undo } {
+  const { now, current } = context;
+  const rules = quietRules(layers, now).map(({ name, snoozedUntil }) => ({ name, snoozedUntil }));
+  if (rules.length > 0)
+    return { strategies: changeQuiet(layers, { enabled: false }, context), undo: { at: now, rules } };
+  if (!last || Math.abs(now - last.at) >= UNDO_WITHIN)
+    return { strategies: changeQuiet(layers, { enabled: true }, context) };
+  return {
+    strategies: current.map((rule) => {
+      const before = last.rules.find(({ name }) => name === rule.name);
+      return before ? { ...rule, ...before, enabled: true } : rule;
+    }),
+  };
 }
 
 function manualQuiet(

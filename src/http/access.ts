@@ -8,6 +8,7 @@ import { HttpError } from './problems.js';
 
 const MIN_TOKEN_LENGTH = 24;
 const PHONE_KEY_REQUESTS_PER_MINUTE = 1_000;
+export const NO_TOKEN = 'Send the admin token or a key as "Authorization: Bearer <token>", or as a Basic password.';
 
 export function checkToken(token: string): void {
   if (token.length >= MIN_TOKEN_LENGTH && /^[!-~]+$/.test(token)) return;
@@ -16,9 +17,14 @@ export function checkToken(token: string): void {
   );
 }
 
-export async function controlAccess(app: FastifyInstance, keys: Keys, token: string | undefined): Promise<void> {
+export async function controlAccess(
+  app: FastifyInstance,
+  keys: Keys,
+  token: string | undefined,
+  origins: string[],
+): Promise<void> {
   app.decorateRequest('accessKey', null);
-  if (token === undefined) return void app.addHook('onRequest', refuseStrangers);
+  if (token === undefined) return void app.addHook('onRequest', (request) => refuseStrangers(request, origins));
 
   await app.register(rateLimit, { global: false });
   const countRequest = app.createRateLimit({
@@ -49,6 +55,8 @@ export async function controlAccess(app: FastifyInstance, keys: Keys, token: str
         );
       }
     }
+    // Which routes exist is public, and says nothing of any phone.
+    if (request.is404) return;
     if (!access.includes(key.role)) forbid(key);
     const { id } = request.params as { id?: string };
     if (id !== undefined) requirePhone(request, id);
@@ -81,6 +89,5 @@ function challenge({ headers }: FastifyRequest, reply: FastifyReply): never {
     'www-authenticate',
     isBrowser ? 'Bearer realm="ringstack"' : ['Bearer realm="ringstack"', 'Basic realm="ringstack"'],
   );
-  const advice = 'Send the admin token or a key as "Authorization: Bearer <token>", or as a Basic password.';
-  throw new HttpError(401, headers.authorization ? `The token is wrong or has been revoked. ${advice}` : advice);
+  throw new HttpError(401, headers.authorization ? `The token is wrong or has been revoked. ${NO_TOKEN}` : NO_TOKEN);
 }

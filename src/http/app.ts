@@ -1,5 +1,4 @@
 import Fastify, { type FastifyInstance } from 'fastify';
-import { Closed } from '../core/input/schemas.js';
 import { strategies as builtIn } from '../core/strategies/index.js';
 import type { StrategyTable } from '../core/strategy.js';
 import type { Clock } from '../core/time/time.js';
@@ -9,9 +8,11 @@ import { openStore } from '../store/open.js';
 import type { Store } from '../store/store.js';
 import { checkToken, controlAccess } from './access.js';
 import { parseBody } from './body.js';
-import { describeApi } from './openapi.js';
+import { answerGuesses } from './guesses.js';
+import { describeApi } from './openapi/document.js';
+import { readOrigin, shareWith } from './origins.js';
 import { consolePage, docsPage } from './pages.js';
-import { refuseOnSocket, refuseUnknownRoute, sendProblem } from './problems.js';
+import { refuseOnSocket, sendProblem } from './problems.js';
 import { callRoutes } from './routes/calls.js';
 import { importRoute } from './routes/contact-import.js';
 import { contactRoutes } from './routes/contacts.js';
@@ -28,16 +29,15 @@ const DEFAULT_HISTORY_DAYS = 30;
 // In the order of the Swagger page.
 const ROUTES = [
   phoneRoutes,
-  strategyRoutes,
   quietRoutes,
   callRoutes,
   sipRoutes,
+  strategyRoutes,
   importRoute,
   contactRoutes,
   keyRoutes,
   operationRoutes,
 ];
-const NO_QUERY = Closed({});
 // Container runtimes kill a process ten seconds after asking it to stop.
 const DRAIN_SECONDS = 7;
 
@@ -50,6 +50,8 @@ export interface AppOptions {
   token?: string;
   /** How long calls are kept. 30 if absent. */
   historyDays?: number;
+  /** The origins of web pages that may use the API, such as https://app.example. */
+  allowOrigins?: string[];
   /** Lines of JSON on standard error if absent. */
   log?: Log;
 }
@@ -65,6 +67,7 @@ export async function buildApp(options: AppOptions = {}): Promise<FastifyInstanc
   } = options;
   if (token !== undefined) checkToken(token);
   if (!(historyDays >= 1 && historyDays <= 36_500)) throw new Error('History must be kept for 1 to 36500 days.');
+  const origins = (options.allowOrigins ?? []).map(readOrigin);
 
   const app = createServer(log);
   const store = options.store ?? (await openStore());
@@ -74,7 +77,9 @@ export async function buildApp(options: AppOptions = {}): Promise<FastifyInstanc
     if (!options.store) await store.close();
   });
 
-  await controlAccess(app, service.keys, token);
+  await shareWith(app, origins);
+  await controlAccess(app, service.keys, token, origins);
+  answerGuesses(app);
   await describeApi(app, service.table);
   await app.register(async (api) => addRoutes(api, service));
   await app.register(consolePage);
@@ -94,7 +99,6 @@ function createServer(log: Log): FastifyInstance {
     clientErrorHandler: refuseOnSocket,
   });
   app.setErrorHandler(onError);
-  app.setNotFoundHandler(refuseUnknownRoute);
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', parseBody);
 
@@ -111,9 +115,6 @@ function addRoutes(api: FastifyInstance, service: Service): void {
   api.setValidatorCompiler(compileValidator);
   // Reply schemas are documentation. Compiling them would hide a reply that departs from them.
   api.setSerializerCompiler(() => JSON.stringify);
-  api.addHook('onRoute', ({ url, schema }) => {
-    if (schema && url.startsWith('/v1')) schema.querystring ??= NO_QUERY;
-  });
   // No body is the same as an empty object.
   api.addHook('preValidation', (request, _reply, done) => {
     if (request.body === undefined) request.body = {};

@@ -3,6 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import type { IncomingMessage } from 'node:http';
 import type { FastifyRequest } from 'fastify';
 import { InputError, messageOf } from '../core/input/errors.js';
+import { exampleOf } from '../core/input/explain.js';
 import { HttpError } from './problems.js';
 import { fromText } from './validation.js';
 
@@ -63,23 +64,26 @@ export async function parseBody(request: FastifyRequest, stream: IncomingMessage
   const bytes = takeArrived(stream) ?? (await readBody(stream, JSON_LIMITS));
   const text = bytes.toString().trim();
   if (text === '' || request.is404) return {};
-  const { schema } = request.routeOptions;
+  const { schema, config } = request.routeOptions;
   if (!schema?.body) {
     if (/^\{\s*\}$/.test(text)) return {};
-    throw new InputError('This operation takes no body. Send none.');
+    throw new InputError(`This operation takes no body. ${config.advice ?? 'Send none.'}`);
   }
 
   // A caller's name may come in any encoding, and must not cost the call. Settings must not be garbled.
-  const isCall = schema.consumes?.includes(FORM);
-  if (!isCall && !isUtf8(bytes)) throw new HttpError(400, 'The body is not UTF-8. Send JSON in UTF-8.');
+  if (!config.isCall && !isUtf8(bytes)) throw new HttpError(400, 'The body is not UTF-8. Send JSON in UTF-8.');
   const isJson = /^[{[]/.test(text) || request.headers['content-type']?.includes('json');
-  if (isCall && !isJson) return fromText(schema.body, Object.fromEntries(new URLSearchParams(text)));
+  if (!isJson && schema.consumes?.includes(FORM))
+    return fromText(schema.body, Object.fromEntries(new URLSearchParams(text)));
 
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch (error) {
-    throw new HttpError(400, `The body is not valid JSON: ${messageOf(error)}.`);
+    throw new HttpError(
+      400,
+      `The body is not valid JSON: ${messageOf(error)}. Write it like this: ${exampleOf(schema.body)}`,
+    );
   }
   if (isDeeperThan(MAX_DEPTH, value))
     throw new InputError(`The JSON is nested over ${MAX_DEPTH} levels deep. Flatten it.`);

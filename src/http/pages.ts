@@ -3,6 +3,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import helmet from '@fastify/helmet';
 import swaggerUi from '@fastify/swagger-ui';
 import type { FastifyInstance } from 'fastify';
+import { SWAGGER_PAGE } from './openapi/swagger-page.js';
 
 // These resolve the same from src and from dist.
 const SOURCE = new URL('../../src/console/', import.meta.url);
@@ -45,10 +46,6 @@ export async function consolePage(scope: FastifyInstance): Promise<void> {
 export async function docsPage(scope: FastifyInstance): Promise<void> {
   // Swagger UI sets styles inline.
   await publish(scope, { ...POLICY, styleSrc: ["'self'", "'unsafe-inline'"] });
-  await scope.register(swaggerUi, {
-    routePrefix: '/docs',
-    theme: { title: 'Ringstack API' },
-    uiConfig: { layout: 'BaseLayout', deepLinking: true },
-  });
+  await scope.register(swaggerUi, SWAGGER_PAGE);
   scope.get('/openapi.json', async () => scope.swagger());
 }

@@ -1,7 +1,7 @@
 // Every error leaves as an RFC 9457 problem whose detail says what to do.
 import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
-import type { FastifyError, FastifyReply, FastifyRequest, HTTPMethods } from 'fastify';
+import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { InputError } from '../core/input/errors.js';
 import { Refusal } from '../service/errors.js';
 import type { Log } from '../service/log.js';
@@ -10,7 +10,6 @@ import { StoreUnavailable } from '../store/store.js';
 export const PROBLEM_TYPE = 'application/problem+json';
 
 const REFUSALS: Record<Refusal['kind'], number> = { 'not-found': 404, conflict: 409, 'changed-meanwhile': 412 };
-const METHODS: HTTPMethods[] = ['GET', 'PUT', 'PATCH', 'POST', 'DELETE'];
 
 export class HttpError extends Error {
   readonly statusCode: number;
@@ -23,11 +22,11 @@ export class HttpError extends Error {
   }
 }
 
-function problem(status: number, detail: string, extra?: object): string {
+export function problem(status: number, detail: string, extra?: object): string {
   return JSON.stringify({ type: 'about:blank', title: STATUS_CODES[status], status, detail, ...extra });
 }
 
-function toHttpError(error: Error & Partial<FastifyError>): HttpError | undefined {
+export function toHttpError(error: Error & Partial<FastifyError>): HttpError | undefined {
   if (error instanceof HttpError) return error;
   if (error instanceof InputError) return new HttpError(422, error.message, { errors: error.errors });
   if (error instanceof Refusal) return new HttpError(REFUSALS[error.kind], error.message);
@@ -51,13 +50,6 @@ export function sendProblem(log: Log, error: Error, request: FastifyRequest, rep
     .code(statusCode)
     .type(PROBLEM_TYPE)
     .send(problem(statusCode, message, extra));
-}
-
-export function refuseUnknownRoute(request: FastifyRequest, reply: FastifyReply): never {
-  const allowed = METHODS.filter((method) => request.server.findRoute({ method, url: request.url })).join(', ');
-  if (!allowed) throw new HttpError(404, 'There is no such route. They are listed at /docs.');
-  reply.header('allow', allowed);
-  throw new HttpError(405, `This route does not take ${request.method}. Use ${allowed}.`);
 }
 
 /** For requests that never reach a route. */

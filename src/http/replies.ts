@@ -1,6 +1,6 @@
 // Reply schemas document the API. The system tests hold real replies against them.
 import Type, { type TSchema } from 'typebox';
-import { Closed, conditions, Device, Nullable, Options } from '../core/input/schemas.js';
+import { Closed, conditions, Device, Exceptions, Nullable, Options } from '../core/input/schemas.js';
 import { OUTCOMES } from '../core/stack.js';
 import { ACTIONS, ALERTS } from '../core/strategy.js';
 import { ROLES } from '../store/keys.js';
@@ -31,7 +31,7 @@ export const Problem = named('Problem', 'RFC 9457 problem details.', {
   phone: Type.Optional(text('On a 403 for a phone key: the phone that it does reach.')),
 });
 
-const Activation = named('Activation', 'A rule: one item of a stack.', {
+export const Activation = named('Activation', 'A rule: one item of a stack.', {
   name: text(),
   strategy: text(),
   options: Options,
@@ -61,6 +61,8 @@ export const Quiet = named('Quiet', 'The state of quiet mode.', {
   enabled: flag(),
   until: Nullable(instant('When quiet ends by itself.')),
   by: Type.Array(text(), { description: 'The rules that make the phone quiet now.' }),
+  strategy: Type.Enum(['discreet', 'silent'], { description: 'How the switch makes the phone quiet.' }),
+  unless: Exceptions,
   announcement: strangerGets,
 });
 

@@ -5,11 +5,15 @@ import type { Phones, Target } from '../service/phones.js';
 type PhoneRequest = Pick<FastifyRequest, 'headers'> & { params: { id: string } };
 type Reply = FastifyReply & { request: PhoneRequest };
 
-/** The phone in the path, at the revisions that If-Match allows. */
+/** The phone in the path, at the revisions that If-Match and If-None-Match allow. */
 export function targetOf({ params: { id }, headers }: PhoneRequest): Target {
-  // A proxy that compresses a reply marks its ETag as weak, and a shell eats its quotes.
-  const tags = headers['if-match']?.split(',').map((tag) => tag.trim().replace(/^W\/|"/g, ''));
-  return tags ? { id, accepts: (revision) => tags.includes('*') || tags.includes(String(revision)) } : { id };
+  return { id, accepts: matching(headers['if-match']), refuses: matching(headers['if-none-match']) };
+}
+
+function matching(header: string | undefined): ((revision: number) => boolean) | undefined {
+  // A proxy that compresses a reply marks its ETag as weak or adds -gzip, and a shell eats its quotes.
+  const tags = header?.split(',').map((tag) => tag.trim().replace(/^W\/|"|[-;]+[a-z]+"?$/g, ''));
+  return tags && ((revision) => tags.includes('*') || tags.includes(String(revision)));
 }
 
 export function tagged<T extends { revision: number }>(reply: FastifyReply, subject: T): T {

@@ -15,6 +15,12 @@ declare module 'fastify' {
     access?: 'public' | Key['role'][];
     /** The route honours If-Match. */
     conditional?: boolean;
+    /** The body is a call, which is never refused for its encoding. */
+    isCall?: boolean;
+    /** What to tell someone who sends fields to a route that takes none. */
+    advice?: string;
+    /** The body examples that Swagger offers, by their titles. */
+    picker?: Record<string, object>;
     /** OpenAPI for a body that is not JSON. */
     requestBody?: object;
   }

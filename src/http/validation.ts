@@ -8,12 +8,14 @@ interface Shape {
   properties?: Record<string, Shape>;
 }
 
-/** Queries and forms hold only text, so their whole numbers are converted. JSON is never coerced. */
+/** Queries and forms hold only text, so their numbers and booleans are converted. JSON is never coerced. */
 export function fromText(schema: Shape, fields: Record<string, unknown>): Record<string, unknown> {
   for (const [key, value] of Object.entries(fields)) {
     const shape = schema.properties?.[key];
-    if ((shape?.anyOf?.[0] ?? shape)?.type !== 'integer' || typeof value !== 'string') continue;
-    if (/^-?\d+$/.test(value)) fields[key] = Number(value);
+    const type = (shape?.anyOf?.[0] ?? shape)?.type;
+    if (typeof value !== 'string' || (type !== 'integer' && type !== 'number' && type !== 'boolean')) continue;
+    if (/^-?\d+(\.\d+)?$/.test(value)) fields[key] = Number(value);
+    else if (/^(true|false)$/i.test(value)) fields[key] = value.toLowerCase() === 'true';
     else if (value === '' || value === '<null>') delete fields[key];
   }
   return fields;

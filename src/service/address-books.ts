@@ -1,15 +1,17 @@
 import type { Skipped } from '../contacts/collector.js';
 import { merge } from '../contacts/merge.js';
 import { readInThread } from '../contacts/read-in-thread.js';
+import { searchFor } from '../contacts/search.js';
 import { type Contact, ContactBook, readContact, uniqueGroups } from '../core/callers/contact-book.js';
-import { InputError, quote } from '../core/input/errors.js';
+import { InputError } from '../core/input/errors.js';
+import { checkReadOnly } from '../core/input/json.js';
 import { LIMITS } from '../core/input/limits.js';
 import type { ContactInput } from '../core/input/schemas.js';
 import { inTurns } from '../runtime/turns.js';
 import { type BookChange, changeBook, listContacts } from '../store/contacts.js';
 import { lockPhone, type PhoneRow } from '../store/phones.js';
 import type { Context } from './context.js';
-import { noSuchPhone, Refusal } from './errors.js';
+import { noSuchContact, noSuchPhone } from './errors.js';
 import { type Page, type PageRequest, readPage } from './page.js';
 import type { Known, PhoneCache } from './phone-cache.js';
 
@@ -35,13 +37,14 @@ export class AddressBooks {
     this.#cache = cache;
   }
 
-  async list(id: string, request: PageRequest): Promise<Page<Contact>> {
-    const { uid } = await this.#cache.row(id);
-    return readPage(
-      request,
-      (after, limit) => listContacts(this.#context.store, uid, after, limit),
-      (contact) => contact.id,
-    );
+  async list(id: string, { q = '', ...request }: PageRequest & { q?: string }): Promise<Page<Contact>> {
+    const row = await this.#cache.row(id);
+    const isFound = searchFor(q, this.#cache.remember(row).info.region);
+    return readPage(request, {
+      read: (after, limit) => listContacts(this.#context.store, row.uid, after, limit),
+      keyOf: (contact) => contact.id,
+      show: (contact) => (isFound(contact) ? contact : undefined),
+    });
   }
 
   async get(id: string, contactId: string): Promise<Contact> {
@@ -49,6 +52,9 @@ export class AddressBooks {
   }
 
   async put(id: string, contactId: string, input: ContactInput): Promise<{ contact: Contact; created: boolean }> {
+    // A whole reply may be put under another id, as a copy.
+    if (input.name === undefined || !input.groups)
+      checkReadOnly(input, { id: 'It is the last part of the path.' }, () => ({ id: contactId }));
     const { before, change } = await this.#change(id, ({ phone, book }) => {
       const contact = readContact(contactId, input, phone.info.region);
       checkRoom(book, [contact]);
@@ -125,8 +131,4 @@ function checkRoom(book: ContactBook, put: Contact[]): void {
   throw new InputError(
     `That makes ${size} contacts with ${numberCount} numbers. A phone holds at most ${LIMITS.contacts} contacts with ${LIMITS.bookNumbers} numbers in all.`,
   );
-}
-
-function noSuchContact(id: string): never {
-  throw new Refusal('not-found', `There is no contact ${quote(id)}. List the phone's contacts to see their ids.`);
 }

@@ -6,13 +6,20 @@ import type { PhoneInfo } from '../core/rules/settings.js';
 import { type ForecastRequest, readRange } from '../core/time/forecast.js';
 import { instantIn, MINUTE } from '../core/time/time.js';
 import { inTurns } from '../runtime/turns.js';
-import { type CallPosition, callTimes, listCalls, lookUpCall } from '../store/calls.js';
+import { type CallPosition, callTimes, clearCalls, listCalls, lookUpCall } from '../store/calls.js';
 import { StoreUnavailable } from '../store/store.js';
 import type { Context } from './context.js';
 import type { History } from './history.js';
 import { badCursor, type Page, type PageRequest, readPage } from './page.js';
 import { isCurrent, type PhoneCache } from './phone-cache.js';
 import { keptSince } from './retention.js';
+
+const CALLS_PER_CLEAR = 5_000;
+
+interface CallFilter {
+  from?: string;
+  action?: Decision['action'];
+}
 
 /** Fetches what a call needs, and hands it to its phone. */
 export class Calls {
@@ -46,6 +53,7 @@ export class Calls {
     const [start, end] = readRange(request, clock());
     const { uid, phone } = await this.#cache.current(id);
     const arrival = phone.receive({ from: request.from ?? STRANGER }, start);
+    arrival.written = this.#history.written;
     arrival.fetched = await callTimes(store, uid, arrival.numbers, start - LIMITS.repeatMinutes * MINUTE, end);
     const spans: Span[] = [];
     await inTurns(phone.spans(arrival, end), (span) => span && spans.push(span));
@@ -53,15 +61,25 @@ export class Calls {
   }
 
   /** Newest first. */
-  async list(id: string, request: PageRequest): Promise<Page<Decision>> {
-    const row = await this.#cache.row(id);
+  async list(id: string, { from, action, ...request }: PageRequest & CallFilter): Promise<Page<Decision>> {
+    const known = await this.#cache.current(id);
+    const number = from === undefined ? undefined : known.phone.receive({ from }).call.caller.number;
     await this.#history.flush();
-    const { items, next } = await readPage(
-      request,
-      (after, limit) => listCalls(this.#context.store, row, keptSince(this.#context), toPosition(after), limit),
-      ({ position }) => position.join('-'),
-    );
-    return { items: items.map(({ decision }) => decision), next };
+    return readPage(request, {
+      read: (after, limit) => listCalls(this.#context.store, known, keptSince(this.#context), toPosition(after), limit),
+      keyOf: ({ position }) => position.join('-'),
+      show: ({ decision }) =>
+        (number === undefined || number === decision.caller.number) && (action ?? decision.action) === decision.action
+          ? decision
+          : undefined,
+    });
+  }
+
+  async clear(id: string): Promise<void> {
+    const { uid } = await this.#cache.row(id);
+    await this.#history.flush();
+    // In bites, so that other phones' changes get their turn.
+    while ((await this.#context.store.transaction((tx) => clearCalls(tx, uid, CALLS_PER_CLEAR))) === CALLS_PER_CLEAR);
   }
 
   /** One query, unless the phone has changed since this process last saw it. */
@@ -72,6 +90,7 @@ export class Calls {
       for (;;) {
         if (known) {
           const arrival = known.phone.receive(call, at);
+          arrival.written = this.#history.written;
           const found = await lookUpCall(this.#context.store, id, arrival);
           arrival.fetched = found?.earlier ?? [];
           if (justLoaded || (found && isCurrent(known, found.stamp))) return { phone: known.phone, arrival };

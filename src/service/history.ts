@@ -25,6 +25,7 @@ export class History {
   readonly #recent = new RecentCalls();
   readonly #queue: CallRow[] = [];
   #queuedCharacters = 0;
+  #written = 0;
   #lastWrite: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
   #failing = false;
@@ -32,6 +33,11 @@ export class History {
 
   constructor(context: Context) {
     this.#context = context;
+  }
+
+  /** How many calls have left the queue. */
+  get written(): number {
+    return this.#written;
   }
 
   /** What one phone knows of its callers. */
@@ -44,7 +50,7 @@ export class History {
   }
 
   #record(phone: number, arrival: Arrival, decision: Decision): void {
-    this.#recent.add(arrival, phone);
+    this.#recent.add(arrival, phone, this.#written + this.#queue.length);
     if (this.#queue.length >= MAX_QUEUED_CALLS || this.#queuedCharacters >= MAX_QUEUED_CHARACTERS) {
       this.#context.metrics.droppedCalls.inc();
       return;
@@ -97,6 +103,7 @@ export class History {
         const batch = this.#queue.slice(0, Math.min(left, CALLS_PER_WRITE));
         await store.transaction((tx) => insertCalls(tx, batch));
         for (const row of this.#queue.splice(0, batch.length)) this.#queuedCharacters -= lengthOf(row);
+        this.#written += batch.length;
       }
       if (this.#failing) log('warn', 'Calls are being recorded again.');
       this.#failing = false;

@@ -1,13 +1,13 @@
 import { hash, randomBytes, randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import { InputError, quote } from '../core/input/errors.js';
+import { InputError } from '../core/input/errors.js';
 import { iso } from '../core/time/time.js';
 import { deleteKey, findKey, insertKey, type Key, listKeys } from '../store/keys.js';
 import { lockPhone } from '../store/phones.js';
 import { StoreUnavailable } from '../store/store.js';
 import { within } from '../store/watchdog.js';
 import type { Context } from './context.js';
-import { noSuchPhone, Refusal } from './errors.js';
+import { keyTaken, noSuchKey, noSuchPhone } from './errors.js';
 
 // A revocation on another replica takes effect here within this time.
 const RECHECK_AFTER = 500;
@@ -45,8 +45,7 @@ export class Keys {
     const token = `rsk_${randomBytes(32).toString('base64url')}`;
     await store.transaction(async (tx) => {
       if (phone !== null && !(await lockPhone(tx, phone))) noSuchPhone(phone);
-      if (await insertKey(tx, key, digest(token))) return;
-      throw new Refusal('conflict', `There is a key ${quote(id)} already. Revoke it, or choose another id.`);
+      if (!(await insertKey(tx, key, digest(token)))) keyTaken(id);
     });
     this.#known.set(digest(token), { key, checkedAt: clock() });
     return { ...key, token };
@@ -58,7 +57,7 @@ export class Keys {
 
   async revoke(id: string): Promise<void> {
     const existed = await this.#context.store.transaction((tx) => deleteKey(tx, id));
-    if (!existed) throw new Refusal('not-found', `There is no key ${quote(id)}. GET /v1/keys lists their ids.`);
+    if (!existed) noSuchKey(id);
     this.forget((key) => key.id === id);
   }
 

@@ -1,4 +1,5 @@
 import { InputError } from '../core/input/errors.js';
+import { inTurns } from '../runtime/turns.js';
 
 export interface PageRequest {
   limit?: number;
@@ -11,20 +12,37 @@ export interface Page<T> {
   next: string | null;
 }
 
-export const DEFAULT_PAGE_SIZE = 100;
+export interface List<Row, T> {
+  /** Up to `limit` rows that follow a key. None means the end. */
+  read(after: string, limit: number): Promise<Row[]>;
+  keyOf(row: Row): string;
+  /** Undefined leaves the row out. */
+  show(row: Row): T | undefined;
+}
 
-/** Asks for one item more than fits, to learn whether another page follows. */
-export async function readPage<T>(
+export const DEFAULT_PAGE_SIZE = 100;
+const ROWS_PER_READ = 250;
+
+/** Reads on until one item more than fits has turned up, to learn whether another page follows. */
+export async function readPage<Row, T>(
   { limit = DEFAULT_PAGE_SIZE, cursor }: PageRequest,
-  list: (after: string, limit: number) => Promise<T[]>,
-  keyOf: (item: T) => string,
+  { read, keyOf, show }: List<Row, T>,
 ): Promise<Page<T>> {
   // Encoded, because an id may hold a plus, which a query string would turn into a space.
-  const after = Buffer.from(cursor ?? '', 'base64url').toString();
+  let after = Buffer.from(cursor ?? '', 'base64url').toString();
   if (cursor && !/^[\w.@+-]+$/.test(after)) throw badCursor();
-  const items = await list(after, limit + 1);
-  const last = items.length > limit ? items[limit - 1] : undefined;
-  return { items: items.slice(0, limit), next: last ? Buffer.from(keyOf(last)).toString('base64url') : null };
+  const page: Page<T> = { items: [], next: null };
+  for (let wanted = Math.min(limit + 1, ROWS_PER_READ); !page.next; wanted = ROWS_PER_READ) {
+    const rows = await read(after, wanted);
+    if (rows.length === 0) break;
+    await inTurns(rows, (row) => {
+      const item = page.next ? undefined : show(row);
+      if (item && page.items.length === limit) page.next = Buffer.from(after).toString('base64url');
+      else if (item) page.items.push(item);
+      after = keyOf(row);
+    });
+  }
+  return page;
 }
 
 export const badCursor = (): Error =>

@@ -1,10 +1,9 @@
 import type { PhoneInput } from '../core/input/schemas.js';
 import { Phone, type PhoneView } from '../core/phone.js';
-import { inTurns } from '../runtime/turns.js';
 import { deletePhone, insertPhone, listPhones, lockPhone, type PhoneRow, updatePhone } from '../store/phones.js';
 import type { Transaction } from '../store/store.js';
 import type { Context } from './context.js';
-import { noSuchPhone, Refusal } from './errors.js';
+import { noSuchPhone, Refusal, staleRevision } from './errors.js';
 import type { Keys } from './keys.js';
 import { type Page, type PageRequest, readPage } from './page.js';
 import type { PhoneCache } from './phone-cache.js';
@@ -14,6 +13,8 @@ export interface Target {
   id: string;
   /** Whether the client has seen this revision. Absent if any will do. */
   accepts?: (revision: number) => boolean;
+  /** Whether the client forbids this revision. */
+  refuses?: (revision: number) => boolean;
 }
 
 export interface Changed<T> {
@@ -40,15 +41,12 @@ export class Phones {
     return this.#cache.remember(await this.#cache.row(id));
   }
 
-  async list(request: PageRequest): Promise<Page<PhoneView>> {
-    const { items, next } = await readPage(
-      request,
-      (after, limit) => listPhones(this.#context.store, after, limit),
-      (row) => row.id,
-    );
-    const views: PhoneView[] = [];
-    await inTurns(items, (row) => views.push(this.#cache.restore(row).toJSON()));
-    return { items: views, next };
+  list(request: PageRequest): Promise<Page<PhoneView>> {
+    return readPage(request, {
+      read: (after, limit) => listPhones(this.#context.store, after, limit),
+      keyOf: (row) => row.id,
+      show: (row) => this.#cache.restore(row).toJSON(),
+    });
   }
 
   /** Creates a phone, or replaces its settings. */
@@ -58,12 +56,21 @@ export class Phones {
       for (;;) {
         const existing = await lockPhone(tx, target.id);
         if (existing) {
+          if (target.refuses?.(existing.revision))
+            throw new Refusal(
+              'changed-meanwhile',
+              'The phone exists already. Drop If-None-Match to replace its settings.',
+            );
           const { row } = await this.#edit(tx, existing, target, (old) => old.configure({ ...CLEARED, ...input }));
           return { row, created: false };
         }
         if (target.accepts)
           throw new Refusal('changed-meanwhile', 'The phone does not exist. Drop If-Match to create it.');
-        const row = await insertPhone(tx, target.id, new Phone({ ...input, id: target.id }, this.#context).state);
+        const row = await insertPhone(
+          tx,
+          target.id,
+          new Phone({ id: target.id }, this.#context).configure(input).state,
+        );
         if (row) return { row, created: true };
       }
     });
@@ -110,9 +117,5 @@ export class Phones {
 }
 
 function checkRevision({ revision }: PhoneRow, { accepts }: Target): void {
-  if (!accepts || accepts(revision)) return;
-  throw new Refusal(
-    'changed-meanwhile',
-    `The phone is now at revision ${revision}. Read it again, and send its ETag in If-Match.`,
-  );
+  if (accepts && !accepts(revision)) staleRevision(revision);
 }

@@ -127,3 +127,9 @@ export async function pruneCalls(tx: Transaction, before: number, limit: number)
   const text = 'delete from calls where seq in (select seq from calls where at < ? order by at limit ?) returning seq';
   return (await tx.query(text, [before, limit])).length;
 }
+
+/** Deletes up to `limit` of a phone's calls, and says how many. */
+export async function clearCalls(tx: Transaction, phone: number, limit: number): Promise<number> {
+  const text = 'delete from calls where seq in (select seq from calls where phone = ? limit ?) returning seq';
+  return (await tx.query(text, [phone, limit])).length;
+}

@@ -164,3 +164,28 @@ test('the forecast agrees with preview at any instant, in any zone', () => {
     }),
   );
 });
+
+test('two toggles cancel out', () => {
+  const rule = fc.record({
+    strategy: fc.constantFrom('silent', 'discreet', 'screening'),
+    enabled: fc.boolean(),
+    minutes: fc.constantFrom(undefined, 30, 5_000),
+    during: fc.constantFrom(undefined, [{}], [{ from: '22:00', to: '07:00' }], [{ days: ['tue'] }]),
+    when: fc.constantFrom(undefined, undefined, [{ anonymous: true }]),
+    unless: fc.constantFrom([], [{ numbers: [CALLER] }]),
+  });
+  const manual = fc.constantFrom({ enabled: true }, { enabled: true, minutes: 9, strategy: 'silent' }, undefined);
+  fc.assert(
+    fc.property(fc.array(rule, { maxLength: 4 }), manual, fc.nat(59_999), (rules, change, pause) => {
+      let now = Date.parse('2030-01-07T23:00:00Z');
+      const strategies = rules.map((each, index) => ({ ...each, name: `r${index}` }));
+      const [phone, untouched] = [1, 2].map(
+        () => new Phone({ timeZone: 'UTC', strategies, quiet: change }, { clock: () => now }),
+      );
+      expect(phone.toggleQuiet().enabled).toBe(!untouched.quiet.enabled);
+      now += pause;
+      expect(phone.toggleQuiet()).toEqual(untouched.quiet);
+      for (const from of [CALLER, '', '2001']) expect(phone.forecast({ from })).toEqual(untouched.forecast({ from }));
+    }),
+  );
+});

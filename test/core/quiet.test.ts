@@ -13,8 +13,8 @@ function setUp(...strategies) {
 
 test('off ends quiet whatever made it so, and leaves rules for particular callers', () => {
   const { phone, clock } = setUp('discreet', night, { name: 'bob', strategy: 'silent', when: [{ numbers: [CALLER] }] });
-  expect(phone.quiet).toEqual({ enabled: true, until: null, by: ['night', 'discreet'], announcement: 'silent' });
-  expect(phone.toggleQuiet()).toEqual({ enabled: false, until: null, by: [], announcement: 'ringtone' });
+  expect(phone.quiet).toMatchObject({ enabled: true, until: null, by: ['night', 'discreet'], announcement: 'silent' });
+  expect(phone.toggleQuiet()).toMatchObject({ enabled: false, until: null, by: [], announcement: 'ringtone' });
   expect(phone.advertise({ from: CALLER }).announcement).toBe('silent');
   clock.set('2030-01-08T22:00:00Z');
   expect(phone.quiet).toMatchObject({ by: ['night'], until: '2030-01-09T07:00:00.000Z' });
@@ -99,4 +99,17 @@ test('strategy and unless are kept across toggles, and screening stays', () => {
   ]);
   phone.setQuiet({ enabled: true, unless: [] });
   expect(phone.advertise({ from: CALLER }).alert).toBe('silent');
+});
+
+test.each([
+  ['at once', () => {}, 'night'],
+  ['after a change with no effect', (phone) => phone.configure(phone.toJSON()), 'night'],
+  ['after a minute', (_, clock) => clock.advance(1), 'quiet'],
+  ['after a change', (phone) => phone.activate('screening'), 'quiet'],
+])('a second toggle %s turns on %#', (_, between, name) => {
+  const { phone, clock } = setUp(night);
+  phone.toggleQuiet();
+  between(phone, clock);
+  expect(Phone.restore('a', 2, phone.state, { clock }).toggleQuiet().by).toEqual([name]);
+  expect(phone.setQuiet({ enabled: true }).by).toEqual(['quiet']);
 });

@@ -101,7 +101,7 @@ test('a stack stays small enough to be put back', async () => {
 test('a phone holds 100 rules', async () => {
   const api = await testApp();
   await api.ok('PUT', ALICE, { strategies: numbers(100).map((name) => ({ name, strategy: 'screening' })) });
-  expect((await api.send('POST', `${ALICE}/quiet/toggle`)).body.detail).toMatch(/at most 100 rules/);
+  expect((await api.send('PUT', `${ALICE}/strategies/silent`)).body.detail).toMatch(/at most 100 rules/);
 });
 
 test.each([

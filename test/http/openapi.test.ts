@@ -1,6 +1,10 @@
+import openapiTypescript, { astToString } from 'openapi-typescript';
 import { expect, test } from 'vitest';
 import { strategies } from '../../src/index.js';
 import { testApp } from '../support/app.js';
+import { ALICE, US } from '../support/client.js';
+import { startCommand } from '../support/command.js';
+import { compileAndRun } from '../support/program.js';
 
 const documentOf = async (options?) => (await testApp(options)).ok('GET', '/openapi.json');
 
@@ -14,7 +18,7 @@ test('every operation has an id, a tag, a summary, named schemas and its errors'
     expect(operation).toMatchObject({
       operationId: expect.any(String),
       summary: expect.any(String),
-      responses: { 403: {} },
+      responses: { default: {} },
     });
     expect(tags.map(({ name }) => name)).toContain(operation.tags[0]);
     for (const body of [operation.requestBody, ...Object.values(operation.responses)]) {
@@ -42,4 +46,62 @@ test("a custom strategy's options reach the table and the document by themselves
   const { schemas } = (await api.ok('GET', '/openapi.json')).components;
   expect(schemas.StrategyOptions.anyOf).toContainEqual({ $ref: '#/components/schemas/flash.options' });
   expect(schemas['flash.options'].properties.colour.$ref).toBe('#/components/schemas/flash.options/$defs/colour');
+});
+
+test('every example in a picker succeeds, and a custom strategy is among them', async () => {
+  const options = { type: 'object', required: ['level'], properties: { level: { type: 'integer', minimum: 3 } } };
+  const api = await testApp({
+    strategies: {
+      ...strategies,
+      flash: { name: 'flash', description: 'A light.', options, advertise: (c) => c.proceed() },
+    },
+  });
+  await api.ok('PUT', ALICE, US);
+  const offered = [];
+  for (const [path, { put }] of Object.entries((await api.ok('GET', '/openapi.json')).paths)) {
+    for (const { value } of Object.values(put?.requestBody.content['application/json'].examples ?? {})) {
+      await api.ok('PUT', path.replace('{id}', 'alice').replace('{name}', 'my-rule'), value);
+      offered.push(value.strategy);
+    }
+  }
+  expect(offered).toEqual(expect.arrayContaining([...Object.keys(strategies), 'flash']));
+});
+
+test('the errors that the document shows are the ones that the service gives', async () => {
+  const api = await testApp();
+  const { responses } = (await api.ok('GET', '/openapi.json')).paths['/v1/phones/{id}/quiet'].put;
+  for (const name of ['a', 'b', 'c']) await api.ok('PUT', ALICE, { name });
+  for (const { status, body } of [
+    await api.send('PUT', '/v1/phones/bob/quiet', { enabled: true }),
+    await api.send('PUT', `${ALICE}/quiet`, { enabled: true }, { 'if-match': '1' }),
+    await api.send('PUT', `${ALICE}/quiet`, { enabled: true, colour: 'red' }),
+  ])
+    expect(responses[status].content['application/problem+json'].example).toEqual(body);
+});
+
+test('a generated client knows days, strategies and options, and works', { timeout: 120_000 }, async () => {
+  const api = await startCommand();
+  const program = `import createClient from 'openapi-fetch';
+    import type { components, paths } from './api.js';
+    type Rule = components['schemas']['ActivationInput'];
+    // @ts-expect-error
+    const day: Rule = { strategy: 'silent', during: [{ days: ['funday'] }] };
+    // @ts-expect-error
+    const strategy: Rule = { strategy: 'discrete' };
+    // @ts-expect-error
+    const option: Rule = { strategy: 'forward', options: { tone: 'bell' } };
+
+    const client = createClient<paths>({ baseUrl: '${api.url}' });
+    const params = { path: { id: 'alice' } };
+    const forward: Rule = { strategy: 'forward', options: { to: '2001' }, when: [{ anonymous: true }], during: [{ days: ['Monday', 'tue'] }] };
+    await client.PUT('/v1/phones/{id}', { params, body: { timeZone: 'UTC', strategies: ['screening', forward] } });
+    await client.POST('/v1/phones/{id}/quiet/toggle', { params });
+    const { data: phone } = await client.GET('/v1/phones/{id}', { params });
+    const { data: same } = await client.PUT('/v1/phones/{id}', { params, body: phone });
+    const { data: decision } = await client.POST('/v1/phones/{id}/advertise', { params, body: { from: '2002' } });
+    console.log(same?.revision, decision?.announcement);`;
+  const types = astToString(await openapiTypescript(await api.ok('GET', '/openapi.json')));
+  expect(await compileAndRun({ 'program.ts': program, 'api.d.ts': types }, ['openapi-fetch'])).toBe(
+    '2 vibrator with screening\n',
+  );
 });

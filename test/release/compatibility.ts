@@ -16,7 +16,8 @@ function formsOf(document, node) {
   const { anyOf, ...schema } = follow(document, node);
   // Alternatives beside a type of its own only describe an object, as for a strategy's options.
   if (anyOf && !schema.type) return anyOf.flatMap((each) => formsOf(document, each));
-  const values = 'const' in schema ? [schema.const] : schema.enum;
+  // An open list is for editors: the service takes other values too, as program.ts shows.
+  const values = 'const' in schema ? [schema.const] : schema['x-open-enum'] ? undefined : schema.enum;
   return [schema.type ?? (values && typeof values[0])].flat().map((type) => ({ ...schema, type, enum: values }));
 }
 

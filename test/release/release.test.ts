@@ -13,7 +13,9 @@ const read = (name) => readFileSync(new URL(name, import.meta.url), 'utf8');
 const released = () => JSON.parse(read('openapi.json'));
 
 test('no operation or field is lost or narrowed', async () => {
-  expect(breaks(released(), await (await testApp()).ok('GET', '/openapi.json'))).toEqual([]);
+  // 0.1.0 took anything for `quiet`, and dropped it.
+  const corrected = ['putPhone', 'patchPhone', 'patchPhone'].map((id) => `${id} body.quiet has changed its type`);
+  expect(breaks(released(), await (await testApp()).ok('GET', '/openapi.json'))).toEqual(corrected);
 });
 
 test.each([

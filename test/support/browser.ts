@@ -15,7 +15,7 @@ export function useBrowser() {
   });
   afterAll(() => browser?.close());
 
-  return async (url, options = {}) => {
+  return async (url, { mayReach = url, ...options } = {}) => {
     const page = await browser.newPage({ timezoneId: 'Europe/Berlin', ...options });
     const faults = [];
     page.setDefaultTimeout(15_000);
@@ -23,7 +23,9 @@ export function useBrowser() {
     page.on('console', (message) => /Content Security Policy/i.test(message.text()) && faults.push(message.text()));
     page.on(
       'request',
-      (request) => new URL(request.url()).origin !== new URL(url).origin && faults.push(request.url()),
+      (request) =>
+        ![url, mayReach].some((each) => new URL(each).origin === new URL(request.url()).origin) &&
+        faults.push(request.url()),
     );
     onTestFinished(async () => {
       await page.close();
@@ -32,4 +34,26 @@ export function useBrowser() {
     await page.goto(url);
     return page;
   };
+}
+
+/** Runs one operation of the Swagger page. */
+export async function tryOut(block, prepare = async () => {}) {
+  await block.locator('.opblock-summary-control').click();
+  await block.getByRole('button', { name: 'Try it out' }).click();
+  await prepare();
+  await block.getByRole('button', { name: 'Execute' }).click();
+  const reply = block.locator('.live-responses-table tbody');
+  const result = {
+    status: Number.parseInt(await reply.locator('.response-col_status').innerText(), 10),
+    text: await reply.innerText(),
+  };
+  await block.locator('.opblock-summary-control').click();
+  return result;
+}
+
+export async function authorize(page, token) {
+  await page.getByRole('button', { name: 'Authorize', exact: true }).click();
+  await page.getByLabel('auth-bearer-value').fill(token);
+  await page.getByRole('button', { name: 'Apply credentials' }).first().click();
+  await page.getByRole('button', { name: 'Close', exact: true }).first().click();
 }

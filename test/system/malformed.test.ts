@@ -102,7 +102,9 @@ function requests(path, { parameters = [], requestBody }) {
     );
   const json = requestBody?.content['application/json'];
   const usualBody = json
-    ? fc.oneof(fc.constant(json.example), nearly(json.schema), nearly(json.schema)).map((body) => JSON.stringify(body))
+    ? fc
+        .oneof(fc.constant(json.example ?? json.examples.example1.value), nearly(json.schema), nearly(json.schema))
+        .map((body) => JSON.stringify(body))
     : fc.constant(requestBody?.content['text/csv'].example);
   return fc.record({
     url: fc
@@ -148,7 +150,7 @@ test.each(['SQLite', 'PostgreSQL'])(
       await api.ok('PUT', ALICE, {
         ...US,
         strategies: [
-          'screening',
+          { name: 'my-rule', strategy: 'screening' },
           { name: 'night', strategy: 'silent', during: [{ days: ['sun'] }], unless: [{ repeat: {} }] },
         ],
       });
@@ -158,7 +160,7 @@ test.each(['SQLite', 'PostgreSQL'])(
       for (const { url, body, headers } of fc.sample(requests(path, operation), { seed: 5, numRuns: 150 })) {
         const reply = await api.send(method.toUpperCase(), url, method === 'get' ? undefined : body, headers);
         const what = `${method} ${url.slice(0, 200)} ${String(body).slice(0, 300)} gave ${reply.status} ${reply.text.slice(0, 300)}\n${api.output()}`;
-        const response = follow(operation.responses[reply.status]);
+        const response = follow(operation.responses[reply.status] ?? operation.responses.default);
         expect(reply.status < 500 && response !== undefined, what).toBe(true);
         statuses.push(reply.status);
         if (reply.status === 204) continue;

@@ -1,32 +1,15 @@
 import { expect, test } from 'vitest';
-import { useBrowser } from '../support/browser.js';
+import { authorize, tryOut, useBrowser } from '../support/browser.js';
 import { ALICE, TOKEN, US } from '../support/client.js';
 import { startCommand } from '../support/command.js';
 import { ROOT } from '../support/process.js';
 
 const open = useBrowser();
 
-async function tryOut(block, prepare = async () => {}) {
-  await block.locator('.opblock-summary-control').click();
-  await block.getByRole('button', { name: 'Try it out' }).click();
-  await prepare();
-  await block.getByRole('button', { name: 'Execute' }).click();
-  const reply = block.locator('.live-responses-table tbody');
-  const result = {
-    status: Number.parseInt(await reply.locator('.response-col_status').innerText(), 10),
-    text: await reply.innerText(),
-  };
-  await block.locator('.opblock-summary-control').click();
-  return result;
-}
-
 test('after Authorize, every example succeeds from the top of the page down', async () => {
   const api = await startCommand({ token: TOKEN });
   const page = await open(`${api.url}/docs`);
-  await page.getByRole('button', { name: 'Authorize', exact: true }).click();
-  await page.getByLabel('auth-bearer-value').fill(TOKEN);
-  await page.getByRole('button', { name: 'Apply credentials' }).first().click();
-  await page.getByRole('button', { name: 'Close', exact: true }).first().click();
+  await authorize(page, TOKEN);
 
   const { paths } = await api.ok('GET', '/openapi.json');
   const blocks = await page.locator('.opblock').all();
@@ -38,7 +21,8 @@ test('after Authorize, every example succeeds from the top of the page down', as
     expect(status, `${id}: ${text}`).toBeLessThan(300);
     texts[id] = text;
   }
-  expect(texts['operations-Calls-advertise']).toContain('"announcement": "vibrator with screening"');
+  expect(Object.keys(texts).slice(0, 3).join()).toMatch(/putPhone.*toggleQuiet.*advertise$/);
+  expect(Object.values(texts)[2]).toContain('"announcement": "vibrator"');
 });
 
 test('contacts import from the file picker', async () => {

@@ -12,6 +12,8 @@ export class Arrival {
   readonly repeats: readonly RepeatRange[];
   /** The times of those that a database holds. */
   fetched: number[] = [];
+  /** How many of the calls in memory it had been given by then. For those, its word is final. */
+  written = 0;
   /** The database did not answer. */
   stale = false;
 

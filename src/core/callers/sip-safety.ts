@@ -18,6 +18,7 @@ export function isSafeSipUri(text: string): boolean {
 export const Target = Type.String({
   maxLength: LIMITS.callerIdLength,
   description: 'A number, or a SIP URI such as sip:bob@pbx.example.',
+  examples: ['+12025550199'],
 });
 
 /** A SIP URI as given, or a number in its normal form, so that it keeps its meaning on another phone. */

@@ -1,4 +1,5 @@
-// One schema gives validation, the TypeScript type and the API docs. A `title` names it in OpenAPI.
+// One schema gives validation, the TypeScript type and the API docs. A `title` names it in OpenAPI, and its
+// first example is shown to whoever sends the wrong type.
 import Type, { type Static, type TObject, type TProperties, type TSchema, type TSchemaOptions } from 'typebox';
 import { LIMITS } from './limits.js';
 
@@ -21,10 +22,16 @@ export const Line = (maxLength: number, description: string): Type.TString =>
 
 const Text = (description: string): Type.TString => Type.String({ maxLength: LIMITS.callerIdLength, description });
 
+const AnyNumber = Type.String({
+  maxLength: LIMITS.callerIdLength,
+  description: 'A number in any spelling.',
+  examples: ['+12025550143'],
+});
+
 const Some = <T extends TSchema>(item: T, maxItems: number, description: string): Type.TOptional<Type.TArray<T>> =>
   Optional(Type.Array(item, { minItems: 1, maxItems, description }));
 
-const Ignored = Optional(Type.Unknown({ readOnly: true, description: 'Ignored, so that a reply can be sent back.' }));
+const Ignored = Optional(Type.Unknown({ readOnly: true, description: 'Cannot be set, but a reply can be sent back.' }));
 
 export const Instant = (description: string): Type.TString =>
   Text(`${description} An RFC 3339 instant with its offset, such as 2030-01-15T07:00:00Z.`);
@@ -48,21 +55,32 @@ export const Name = Type.String({
 export const Group = Line(LIMITS.groupLength, 'A group of contacts, in any letter case.');
 export const Priority = Type.Integer({ minimum: -1e6, maximum: 1e6, description: 'Higher is further out.' });
 
+const Day = Type.String({
+  title: 'Day',
+  maxLength: LIMITS.callerIdLength,
+  description: 'In any letter case, and cut to three letters or more.',
+  examples: ['mon'],
+});
+
 export const Window = Closed(
   {
-    days: Some(Text('mon, tue, wed, thu, fri, sat or sun.'), 7, 'The days it starts on. Every day if absent.'),
+    days: Some(Day, 7, 'The days it starts on. Every day if absent.'),
     from: Optional(Text('Inclusive start, such as 22:00. No times, or equal times, mean 24 hours.')),
     to: Optional(Text('Exclusive end, such as 07:00 or 24:00.')),
     startDate: Optional(Text('The first day, such as 2030-12-24.')),
     endDate: Optional(Text('The last day, inclusive.')),
   },
-  { title: 'Window', description: "Wall-clock times in the phone's time zone." },
+  {
+    title: 'Window',
+    description: "Wall-clock times in the phone's time zone.",
+    examples: [{ from: '22:00', to: '07:00' }],
+  },
 );
 export type Window = Static<typeof Window>;
 
 export const Matcher = Closed(
   {
-    numbers: Some(Text('A number in any spelling.'), LIMITS.matcherNumbers, 'Any of these whole numbers.'),
+    numbers: Some(AnyNumber, LIMITS.matcherNumbers, 'Any of these whole numbers.'),
     prefixes: Some(Text('Such as +1900.'), LIMITS.matcherNumbers, 'A number that starts with any of these.'),
     groups: Some(Group, LIMITS.contactGroups, 'A caller in any of these groups.'),
     contact: Optional(Type.Boolean({ description: 'Whether the caller is a named entry in the address book.' })),
@@ -76,20 +94,31 @@ export const Matcher = Closed(
           ),
           minGapSeconds: Optional(Type.Number({ minimum: 0, description: '0 if absent.' })),
         },
-        { title: 'Repeat', description: 'The same caller made another call a short while ago.' },
+        {
+          title: 'Repeat',
+          description: 'The same caller made another call a short while ago.',
+          examples: [{ withinMinutes: 15 }],
+        },
       ),
     ),
   },
-  { title: 'Matcher', minProperties: 1, description: 'Matches a call when all its keys do.' },
+  {
+    title: 'Matcher',
+    minProperties: 1,
+    description: 'Matches a call when all its keys do.',
+    examples: [{ groups: ['family'] }],
+  },
 );
 export type Matcher = Static<typeof Matcher>;
 
-const Unless = Optional(Type.Array(Matcher, { maxItems: 100, description: 'Not for callers matching one of these.' }));
+export const Exceptions = Type.Array(Matcher, { maxItems: 100, description: 'Not for callers matching one of these.' });
+const Unless = Optional(Exceptions);
 
 export const Options = Type.Unsafe<Record<string, unknown>>({
   type: 'object',
   title: 'StrategyOptions',
   description: "The strategy's own options.",
+  examples: [{ to: '+12025550100' }],
 });
 
 export const conditions = {
@@ -118,8 +147,22 @@ export const ActivationInput = Closed(
 );
 export type ActivationInput = Static<typeof ActivationInput>;
 
+const clearable = Object.entries(ActivationInput.properties).map(([key, schema]) => [
+  key,
+  Optional('anyOf' in schema ? schema : Nullable(schema)),
+]);
+export type ActivationPatch = { [Key in keyof ActivationInput]: ActivationInput[Key] | null };
+export const ActivationPatch = Type.Unsafe<ActivationPatch>(
+  Closed(Object.fromEntries(clearable), {
+    title: 'ActivationPatch',
+    description: 'The fields to change. Null clears one.',
+  }),
+);
+
 export const StackInput = Type.Array(Type.Union([Name, ActivationInput]), {
-  maxItems: LIMITS.rules,
+  // One more for the quiet switch.
+  maxItems: LIMITS.rules + 1,
+  examples: [['screening']],
   description: 'Innermost first. The string "screening" is short for {"strategy": "screening"}.',
 });
 
@@ -128,21 +171,6 @@ export const Device = Type.Enum(['generic', 'yealink', 'polycom', 'snom', 'grand
   description: 'Selects the Alert-Info header in SIP instructions.',
 });
 export type Device = Static<typeof Device>;
-
-export const settingsFields = {
-  name: Optional(Nullable(Line(LIMITS.nameLength, 'A name for people to read.'))),
-  number: Optional(Nullable(Text("The phone's own number."))),
-  region: Optional(Nullable(Text('ISO 3166 code for national numbers, such as US. From `number` if absent.'))),
-  timeZone: Optional(Nullable(Text('IANA name, such as Europe/Berlin. Windows need one.'))),
-  device: Optional(Nullable(Device)),
-  id: Ignored,
-  revision: Ignored,
-  quiet: Ignored,
-  announcement: Ignored,
-};
-
-export const PhoneInput = Closed({ ...settingsFields, strategies: Optional(StackInput) }, { title: 'PhoneInput' });
-export type PhoneInput = Static<typeof PhoneInput>;
 
 export const QuietChange = Closed(
   {
@@ -154,9 +182,25 @@ export const QuietChange = Closed(
     by: Ignored,
     announcement: Ignored,
   },
-  { title: 'QuietChange' },
+  { title: 'QuietChange', examples: [{ enabled: true }] },
 );
 export type QuietChange = Static<typeof QuietChange>;
+
+export const settingsFields = {
+  name: Optional(Nullable(Line(LIMITS.nameLength, 'A name for people to read.'))),
+  number: Optional(Nullable(Text("The phone's own number."))),
+  region: Optional(Nullable(Text('ISO 3166 code for national numbers, such as US. From `number` if absent.'))),
+  timeZone: Optional(Nullable(Text('IANA name, such as Europe/Berlin. Windows need one.'))),
+  device: Optional(Nullable(Device)),
+  id: Ignored,
+  revision: Ignored,
+  quiet: Optional(Type.Union([Type.Boolean(), QuietChange], { description: 'Applied after `strategies`.' })),
+  announcement: Ignored,
+};
+
+export const PhoneInput = Closed({ ...settingsFields, strategies: Optional(StackInput) }, { title: 'PhoneInput' });
+// Programs that pass on a reply of unknown type must still compile.
+export type PhoneInput = Omit<Static<typeof PhoneInput>, 'quiet'> & { quiet?: unknown };
 
 export const ContactInput = Closed(
   {
@@ -168,7 +212,7 @@ export const ContactInput = Closed(
         }),
       ),
     ),
-    numbers: Type.Array(Text('A number in any spelling.'), { minItems: 1, maxItems: LIMITS.contactNumbers }),
+    numbers: Type.Array(AnyNumber, { minItems: 1, maxItems: LIMITS.contactNumbers }),
     groups: Optional(Type.Array(Group, { maxItems: LIMITS.contactGroups })),
     id: Ignored,
   },

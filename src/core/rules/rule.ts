@@ -2,8 +2,9 @@
 
 import { readMatcher } from '../callers/matchers.js';
 import { field, InputError, items, quote } from '../input/errors.js';
+import { mergePatch } from '../input/json.js';
 import { LIMITS } from '../input/limits.js';
-import type { ActivationInput, Matcher } from '../input/schemas.js';
+import type { ActivationInput, ActivationPatch, Matcher } from '../input/schemas.js';
 import type { Timing } from '../time/schedule.js';
 import { instantIn, iso, isoOrNull, MINUTE } from '../time/time.js';
 import { readWindow } from '../time/windows.js';
@@ -42,7 +43,8 @@ export function readRule(written: string | ActivationInput, context: ReadContext
 
   // A rule whose strategy has been removed may stay, or the rest of its stack could not be edited.
   const known = table.get(strategy);
-  const priority = known?.priority ?? current.find((old) => old.name === name && old.strategy === strategy)?.priority;
+  const old = current.find((rule) => rule.name === name && rule.strategy === strategy);
+  const priority = known?.priority ?? old?.priority;
   if (priority === undefined) {
     const detail = `Unknown strategy ${quote(strategy)}. Known strategies: ${[...table.keys()].join(', ')}.`;
     throw new InputError(detail, typeof written === 'string' ? '' : '/strategy');
@@ -58,7 +60,11 @@ export function readRule(written: string | ActivationInput, context: ReadContext
   return {
     name,
     strategy,
-    options: { ...field('options', () => known?.readOptions(options, phone) ?? options) },
+    // Options that a patch left alone have been prepared already.
+    options:
+      options === old?.options
+        ? old.options
+        : { ...field('options', () => known?.readOptions(options, phone) ?? options) },
     priority: input.priority ?? priority,
     enabled: input.enabled ?? true,
     until: readEnd(input, now),
@@ -68,6 +74,20 @@ export function readRule(written: string | ActivationInput, context: ReadContext
     when: items('when', input.when, matcher),
     unless: unless?.length ? items('unless', unless, matcher) : undefined,
   };
+}
+
+/** A rule after a merge patch. */
+export function patchRule(rule: Activation, patch: ActivationPatch, context: ReadContext): Activation {
+  if ((patch.name ?? rule.name) !== rule.name)
+    throw new InputError(`A rule keeps its name, ${quote(rule.name)}.`, '/name');
+  // What only followed from the old value of a field goes with it.
+  const isDefault = rule.priority === context.table.get(rule.strategy)?.priority;
+  const priority = patch.strategy !== undefined && isDefault ? undefined : rule.priority;
+  const until = typeof patch.minutes === 'number' ? null : rule.until;
+  return readRule(
+    { ...(mergePatch({ ...rule, priority, until }, patch) as ActivationInput), name: rule.name },
+    context,
+  );
 }
 
 export function readEnd({ until, minutes }: Pick<ActivationInput, 'until' | 'minutes'>, now: number): string | null {
@@ -104,9 +124,12 @@ export function checkStack(stack: readonly Activation[], timeZone: string | null
   const matchers = stack.flatMap(({ when = [], unless = [] }) => [...when, ...unless]);
   const numbers = matchers.flatMap(({ numbers = [], prefixes = [] }) => [...numbers, ...prefixes]);
   const windows = stack.flatMap(({ during = [], outside = [] }) => [...during, ...outside]);
+  // Nothing that the quiet switch changes is counted, so that it works in a full stack.
+  const rules = stack.filter(({ name }) => name !== QUIET);
+  const content = stack.map(({ enabled, until, snoozedUntil, ...rule }) => (rule.name === QUIET ? rule.unless : rule));
   for (const [{ length }, limit, what] of [
-    [stack, LIMITS.rules, 'rules'],
-    [new TextEncoder().encode(JSON.stringify(stack)), LIMITS.stackBytes, 'bytes of rules'],
+    [rules, LIMITS.rules, 'rules'],
+    [new TextEncoder().encode(JSON.stringify(content.filter(Boolean))), LIMITS.stackBytes, 'bytes of rules'],
     [matchers, LIMITS.matchers, 'matchers'],
     [windows, LIMITS.windows, 'windows'],
     [matchers.filter(({ repeat }) => repeat), LIMITS.repeatMatchers, 'repeat matchers'],

@@ -22,7 +22,9 @@ export function effective(settings: Settings): Settings {
   return { ...settings, region: settings.region ?? regionOf(settings.number) };
 }
 
-export function readSettings(input: PhoneInput, previous: Settings): Settings {
+export function readSettings(change: PhoneInput, previous: Settings): Settings {
+  const given = Object.entries(change).filter(([, value]) => value !== undefined);
+  const input: PhoneInput = { ...previous, ...Object.fromEntries(given) };
   const optional = <T>(key: 'number' | 'region' | 'timeZone', read: (text: string) => T): T | null => {
     const text = input[key];
     return text === undefined || text === null ? null : field(key, () => read(text));
@@ -30,7 +32,11 @@ export function readSettings(input: PhoneInput, previous: Settings): Settings {
   const region = optional('region', readRegion);
   const number = optional('number', (text) => requireNumber(text, region));
   // A phone with only the number +44… is read with the region GB. Putting that back must not fix its region for good.
-  const isEcho = previous.region === null && number === previous.number && region === regionOf(number);
+  const isEcho =
+    previous.region === null &&
+    change.number !== undefined &&
+    number === previous.number &&
+    region === regionOf(number);
   return {
     name: input.name ?? null,
     number,

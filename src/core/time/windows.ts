@@ -3,8 +3,8 @@ import type { Window } from '../input/schemas.js';
 import { DAY, DAY_MINUTES, isDate, MINUTE } from './time.js';
 import type { Zone } from './zones.js';
 
-const DAY_NAMES = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'];
-const DAYS = DAY_NAMES.map((name) => name.slice(0, 3));
+export const DAY_NAMES = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
+export const DAYS = DAY_NAMES.map((name) => name.slice(0, 3).toLowerCase());
 
 /** A window as numbers: it opens `from` minutes into each chosen day and stays open for `length` minutes. */
 export interface Period {
@@ -57,7 +57,7 @@ export function readWindow({ days, from, to, startDate, endDate }: Window): Wind
 
 function readDay(text: string): string {
   const name = text.trim().toLowerCase();
-  const day = name.length >= 3 && DAYS[DAY_NAMES.findIndex((full) => full.startsWith(name))];
+  const day = name.length >= 3 && DAYS[DAY_NAMES.findIndex((full) => full.toLowerCase().startsWith(name))];
   if (!day) throw new InputError(`Unknown day ${quote(text)}. Use one of: ${DAYS.join(', ')}.`);
   return day;
 }

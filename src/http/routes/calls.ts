@@ -1,9 +1,10 @@
 import Type from 'typebox';
 import { Closed, Instant } from '../../core/input/schemas.js';
+import { ACTIONS } from '../../core/strategy.js';
 import { MAX_DAYS } from '../../core/time/forecast.js';
 import type { Service } from '../../service/service.js';
 import { FORM } from '../body.js';
-import { CallPage, Decision, Forecast } from '../replies.js';
+import { CallPage, Decision, Forecast, NoContent } from '../replies.js';
 import { callFields, EXAMPLE_CALLER, PageQuery, PHONE, PhonePath, withExample } from '../requests.js';
 import type { Api } from '../types.js';
 
@@ -15,11 +16,17 @@ const ForecastQuery = Closed({
   days: Type.Optional(Type.Integer({ minimum: 1, maximum: MAX_DAYS, default: 7, description: 'Of 24 hours each.' })),
 });
 
+const CallsQuery = Closed({
+  from: Type.Optional(Type.String({ description: 'Only calls from this number, in any spelling, or `anonymous`.' })),
+  action: Type.Optional(Type.Enum([...ACTIONS], { description: 'Only calls that ended so.' })),
+  ...PageQuery.properties,
+});
+
 export function callRoutes(api: Api, { calls }: Service): void {
   const shared = { tags: ['Calls'], params: PhonePath };
 
   api.post(`${PHONE}/advertise`, {
-    config: { access: ['phone', 'switch'] },
+    config: { access: ['phone', 'switch'], isCall: true },
     schema: {
       ...shared,
       operationId: 'advertise',
@@ -33,7 +40,7 @@ export function callRoutes(api: Api, { calls }: Service): void {
   });
 
   api.post(`${PHONE}/preview`, {
-    config: { access: ['phone'] },
+    config: { access: ['phone'], isCall: true },
     schema: {
       ...shared,
       operationId: 'preview',
@@ -64,12 +71,27 @@ export function callRoutes(api: Api, { calls }: Service): void {
       ...shared,
       operationId: 'listCalls',
       summary: 'List past calls with their reasons, newest first',
-      querystring: PageQuery,
+      querystring: CallsQuery,
       response: { 200: CallPage },
     },
     async handler(request) {
       const { items, next } = await calls.list(request.params.id, request.query);
       return { calls: items, next };
+    },
+  });
+
+  api.delete(`${PHONE}/calls`, {
+    config: { access: ['phone'] },
+    schema: {
+      ...shared,
+      operationId: 'clearCalls',
+      summary: 'Clear the history',
+      description: 'Calls that are cleared no longer make a caller a repeat.',
+      response: { 204: NoContent },
+    },
+    async handler(request, reply) {
+      await calls.clear(request.params.id);
+      return reply.code(204).send();
     },
   });
 }

@@ -1,8 +1,14 @@
+import Type from 'typebox';
 import { Closed, ContactInput, Id } from '../../core/input/schemas.js';
 import type { Service } from '../../service/service.js';
 import { Contact, ContactPage, NoContent } from '../replies.js';
 import { PageQuery, PHONE, PhonePath, phoneId, withExample } from '../requests.js';
 import type { Api } from '../types.js';
+
+const ContactsQuery = Closed({
+  q: Type.Optional(Type.String({ maxLength: 256, description: 'Part of a name or of a number.' })),
+  ...PageQuery.properties,
+});
 
 export function contactRoutes(api: Api, { books }: Service): void {
   const tags = ['Contacts'];
@@ -45,9 +51,9 @@ export function contactRoutes(api: Api, { books }: Service): void {
     schema: {
       operationId: 'listContacts',
       tags,
-      summary: 'List contacts',
+      summary: 'List or search contacts',
       params: PhonePath,
-      querystring: PageQuery,
+      querystring: ContactsQuery,
       response: { 200: ContactPage },
     },
     async handler(request) {

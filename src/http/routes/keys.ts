@@ -3,7 +3,7 @@ import { LIMITS } from '../../core/input/limits.js';
 import { Closed, Id, Line, Nullable } from '../../core/input/schemas.js';
 import type { Service } from '../../service/service.js';
 import { ROLES } from '../../store/keys.js';
-import { KeyList, NewKey, NoContent, Problem } from '../replies.js';
+import { KeyList, NewKey, NoContent } from '../replies.js';
 import { withExample } from '../requests.js';
 import type { Api } from '../types.js';
 
@@ -27,7 +27,7 @@ export function keyRoutes(api: Api, { keys }: Service): void {
       summary: 'Create a key',
       description: 'The token is shown once. With no `id`, one is made up. Keys apply while RINGSTACK_TOKEN is set.',
       body: withExample(KeyInput, { id: 'example', role: 'phone', phone: 'alice', label: 'Softphone' }),
-      response: { 201: NewKey, 404: Problem, 409: Problem },
+      response: { 201: NewKey },
     },
     handler: async (request, reply) =>
       reply

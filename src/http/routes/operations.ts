@@ -1,6 +1,6 @@
 import Type from 'typebox';
 import type { Service } from '../../service/service.js';
-import { Health, Problem } from '../replies.js';
+import { Health } from '../replies.js';
 import type { Api } from '../types.js';
 
 export function operationRoutes(api: Api, { checkStore, metrics: { registry } }: Service): void {
@@ -18,7 +18,7 @@ export function operationRoutes(api: Api, { checkStore, metrics: { registry } }:
       operationId: 'readiness',
       tags,
       summary: 'Check that the database answers',
-      response: { 200: Health, 503: Problem },
+      response: { 200: Health },
     },
     async handler() {
       await checkStore();

@@ -20,7 +20,8 @@ export function phoneRoutes(api: Api, { phones }: Service): void {
       operationId: 'putPhone',
       tags,
       summary: 'Create a phone, or replace its settings',
-      description: 'Settings that are left out are cleared. With no `strategies`, the stack stays.',
+      description:
+        'Settings that are left out are cleared. With no `strategies`, the stack stays. To create only, send `If-None-Match: *`.',
       params: PhonePath,
       body: withExample(PhoneInput, { name: 'Alice', number: '+12025550100', timeZone: 'America/New_York' }),
       response: { 200: Phone, 201: Phone },

@@ -1,7 +1,9 @@
 import { QuietChange } from '../../core/input/schemas.js';
 import type { Service } from '../../service/service.js';
+import { FORM } from '../body.js';
+import { QUIET_CHANGES } from '../examples.js';
 import { Quiet } from '../replies.js';
-import { PHONE, PhonePath, withExample } from '../requests.js';
+import { PHONE, PhonePath } from '../requests.js';
 import { change, tagged } from '../revisions.js';
 import type { Api } from '../types.js';
 
@@ -9,24 +11,30 @@ export function quietRoutes(api: Api, { phones }: Service): void {
   const shared = { tags: ['Quiet mode'], params: PhonePath, response: { 200: Quiet } };
 
   api.post(`${PHONE}/quiet/toggle`, {
-    config: { access: ['phone'], conditional: true },
+    config: {
+      access: ['phone'],
+      conditional: true,
+      advice: 'To say more, PUT …/quiet with {"enabled":true,"minutes":60}.',
+    },
     schema: {
       ...shared,
       operationId: 'toggleQuiet',
       summary: 'Toggle quiet mode',
-      description: 'Atomic. Takes no body.',
+      description:
+        'Quiet mode vibrates, unless it has been set to `silent`. A second toggle within a minute puts back what the first ended.',
     },
     handler: (_request, reply) => change(phones, reply, (phone) => phone.toggleQuiet()),
   });
 
   api.put(`${PHONE}/quiet`, {
-    config: { access: ['phone'], conditional: true },
+    config: { access: ['phone'], conditional: true, picker: QUIET_CHANGES },
     schema: {
       ...shared,
       operationId: 'putQuiet',
       summary: 'Turn quiet mode on or off',
       description: 'Off ends quiet whatever made it so. A schedule is snoozed until it next turns off.',
-      body: withExample(QuietChange, { enabled: true, minutes: 60, unless: [{ groups: ['family'] }] }),
+      consumes: ['application/json', FORM],
+      body: QuietChange,
     },
     handler: ({ body }, reply) => change(phones, reply, (phone) => phone.setQuiet(body)),
   });

@@ -12,7 +12,7 @@ const SipCall = Closed({ ...callFields, verification: Type.Optional(Nullable(Ver
 
 export function sipRoutes(api: Api, { calls }: Service): void {
   api.post(`${PHONE}/sip`, {
-    config: { access: ['phone', 'switch'] },
+    config: { access: ['phone', 'switch'], isCall: true },
     schema: {
       operationId: 'sip',
       tags: ['Calls'],

@@ -1,10 +1,12 @@
 import Type from 'typebox';
 import { InputError, quote } from '../../core/input/errors.js';
 import { LIMITS } from '../../core/input/limits.js';
-import { ActivationInput, Closed, Id, Name, StackInput } from '../../core/input/schemas.js';
+import { ActivationInput, ActivationPatch, Closed, Id, Name, StackInput } from '../../core/input/schemas.js';
+import { noSuchRule } from '../../service/errors.js';
 import type { Service } from '../../service/service.js';
 import { requirePhone } from '../access.js';
-import { Phone, Stack, StrategyTable } from '../replies.js';
+import { describeTable, ruleExamples, STACKS } from '../examples.js';
+import { Activation, Phone, Stack, StrategyTable } from '../replies.js';
 import { PHONE, PhonePath, phoneId, withExample } from '../requests.js';
 import { change, tagged, targetOf } from '../revisions.js';
 import type { Api } from '../types.js';
@@ -13,7 +15,7 @@ const StackChange = Closed({ strategies: StackInput }, { title: 'StackChange' })
 const CopyRequest = Closed(
   {
     from: Id,
-    names: Type.Optional(Type.Array(Name, { minItems: 1, maxItems: LIMITS.rules, description: 'All if absent.' })),
+    names: Type.Optional(Type.Array(Name, { minItems: 1, maxItems: LIMITS.rules + 1, description: 'All if absent.' })),
   },
   { title: 'CopyRequest' },
 );
@@ -33,18 +35,13 @@ export function strategyRoutes(api: Api, { phones, table }: Service): void {
   });
 
   api.put(`${PHONE}/strategies`, {
-    config: { access: ['phone'], conditional: true },
+    config: { access: ['phone'], conditional: true, picker: STACKS },
     schema: {
       operationId: 'putStack',
       tags,
       summary: 'Replace the whole stack',
       params: PhonePath,
-      body: withExample(StackChange, {
-        strategies: [
-          { name: 'night', strategy: 'silent', during: [{ from: '22:00', to: '07:00' }], unless: [{ repeat: {} }] },
-          { name: 'premium', strategy: 'reject', when: [{ prefixes: ['+1900'] }] },
-        ],
-      }),
+      body: withExample(StackChange, { strategies: ['screening'] }),
       response: { 200: Phone },
     },
     handler: ({ body }, reply) => change(phones, reply, (phone) => phone.configure(body)),
@@ -56,15 +53,22 @@ export function strategyRoutes(api: Api, { phones, table }: Service): void {
     handler: async (request, reply) => ({ strategies: tagged(reply, await phones.get(request.params.id)).strategies }),
   });
 
-  api.put(`${PHONE}/strategies/:name`, {
-    config: { access: ['phone'], conditional: true },
+  const url = `${PHONE}/strategies/:name`;
+  const name = {
+    ...Name,
+    description: "The rule's name: any that you like. With no `strategy`, it is the strategy's.",
+  };
+  const params = Closed({ ...phoneId, name: withExample(name, 'my-rule') });
+
+  api.put(url, {
+    config: { access: ['phone'], conditional: true, picker: ruleExamples(table) },
     schema: {
       operationId: 'activate',
       tags,
       summary: 'Activate a strategy',
-      description: 'With no body, `name` is the strategy. A rule of the same name is replaced in its place.',
-      params: Closed({ ...phoneId, name: withExample(Name, 'screening') }),
-      body: withExample(ActivationInput, { unless: [{ contact: true }] }),
+      description: `Adds a rule, or replaces the one of the same name. A body with nothing but \`enabled\` only switches it.\n\n${describeTable(table)}`,
+      params,
+      body: withExample(ActivationInput, { strategy: 'screening' }),
       response: { 200: Phone },
     },
     handler: ({ params: { name }, body }, reply) =>
@@ -77,14 +81,37 @@ export function strategyRoutes(api: Api, { phones, table }: Service): void {
       }),
   });
 
-  api.delete(`${PHONE}/strategies/:name`, {
+  api.get(url, {
+    config: { access: ['phone'] },
+    schema: { operationId: 'getRule', tags, summary: 'Read one rule', params, response: { 200: Activation } },
+    handler: async ({ params: { id, name } }, reply) =>
+      tagged(reply, await phones.get(id)).rule(name) ?? noSuchRule(name),
+  });
+
+  api.patch(url, {
+    config: { access: ['phone'], conditional: true },
+    schema: {
+      operationId: 'amendRule',
+      tags,
+      summary: 'Switch a rule, or change part of it',
+      description: 'A JSON merge patch: what is left out stays, and null clears.',
+      consumes: ['application/json', 'application/merge-patch+json'],
+      params,
+      body: withExample(ActivationPatch, { enabled: false }),
+      response: { 200: Phone },
+    },
+    handler: ({ params: { name }, body }, reply) =>
+      change(phones, reply, (phone) => (phone.rule(name) ? phone.amend(name, body) : noSuchRule(name))),
+  });
+
+  api.delete(url, {
     config: { access: ['phone'], conditional: true },
     schema: {
       operationId: 'deactivate',
       tags,
       summary: 'Deactivate a strategy',
       description: 'Also succeeds if it was not active.',
-      params: Closed({ ...phoneId, name: withExample(Name, 'night') }),
+      params,
       response: { 200: Phone },
     },
     handler: ({ params }, reply) => change(phones, reply, (phone) => phone.deactivate(params.name)),
@@ -99,7 +126,7 @@ export function strategyRoutes(api: Api, { phones, table }: Service): void {
       description:
         "All or nothing. Copies replace rules of the same name, and use this phone's zone and contacts. The example copies the phone to itself, which changes nothing.",
       params: PhonePath,
-      body: withExample(CopyRequest, { from: 'alice', names: ['screening'] }),
+      body: withExample(CopyRequest, { from: 'alice' }),
       response: { 200: Phone },
     },
     async handler(request, reply) {

@@ -1,0 +1,89 @@
+// Turns a validator's complaints into advice.
+import type { ErrorObject } from 'ajv/dist/2020.js';
+import { type FieldError, quote } from './errors.js';
+
+const MAX_REPORTED = 20;
+
+interface Shape {
+  type?: string;
+  description?: string;
+  examples?: unknown[];
+  anyOf?: Shape[];
+  items?: Shape;
+  properties?: Record<string, Shape>;
+}
+
+export function explainAll(all: ErrorObject[]): FieldError[] {
+  const errors = all.slice(0, MAX_REPORTED * 5);
+  // Of the forms that a value may take, report on the one it was meant to be.
+  const isNoise = (error: ErrorObject): boolean =>
+    error.keyword === 'anyOf' ||
+    (error.keyword === 'type' &&
+      /anyOf\/\d+\/type$/.test(error.schemaPath) &&
+      errors.some(
+        (other) =>
+          other.instancePath.startsWith(`${error.instancePath}/`) ||
+          (other.instancePath === error.instancePath && other.keyword !== 'type' && other.keyword !== 'anyOf'),
+      ));
+  const causes = errors.filter((each) => !isNoise(each));
+  const details = new Map<string, string>();
+  for (const error of causes) {
+    const { pointer, detail } = explain(error, causes);
+    if (!details.has(pointer)) details.set(pointer, detail);
+  }
+  return [...details].slice(0, MAX_REPORTED).map(([pointer, detail]) => ({ pointer, detail }));
+}
+
+function explain(
+  { keyword, params, instancePath: pointer, parentSchema, message }: ErrorObject,
+  all: ErrorObject[],
+): FieldError {
+  const child = (key: string): string => `${pointer}/${key.slice(0, 80).replaceAll('~', '~0').replaceAll('/', '~1')}`;
+  const hint = parentSchema?.description ? ` ${parentSchema.description}` : '';
+  switch (keyword) {
+    case 'additionalProperties':
+    case 'unevaluatedProperties': {
+      const key: string = params.additionalProperty ?? params.unevaluatedProperty;
+      return { pointer: child(key), detail: `Unknown field ${quote(key)}. ${whereItGoes(key, parentSchema as Shape)}` };
+    }
+    case 'required':
+      return { pointer: child(params.missingProperty), detail: `Add the required field "${params.missingProperty}".` };
+    case 'enum':
+      return { pointer, detail: `Must be one of: ${params.allowedValues.join(', ')}.` };
+    case 'type': {
+      const forms = all.filter((other) => other.keyword === 'type' && other.instancePath === pointer);
+      const example = forms.map((form) => exampleOf(form.parentSchema as Shape)).find(Boolean);
+      const types = forms.flatMap((form) => form.params.type).join(' or ');
+      const key = /\/([a-z]+)$/i.exec(pointer)?.[1];
+      const advice = example ? ` Write it like this: ${key ? `"${key}":` : ''}${example}` : '';
+      return { pointer, detail: `Must be of type ${types}.${advice}` };
+    }
+    case 'pattern':
+      return { pointer, detail: `This text is not allowed here.${hint || ` It must match ${params.pattern}.`}` };
+    case 'minItems':
+    case 'minProperties':
+      if (params.limit === 1) return { pointer, detail: 'Must not be empty: fill it in, or leave it out.' };
+  }
+  return { pointer, detail: `${message?.replace(/^must( NOT)?/, (start) => `M${start.slice(1).toLowerCase()}`)}.` };
+}
+
+export function exampleOf({ examples, items }: Shape = {}): string | undefined {
+  if (examples) return JSON.stringify(examples[0]);
+  return items?.examples && `[${exampleOf(items)}]`;
+}
+
+const holds = ({ properties = {}, items, anyOf = [] }: Shape, key: string): boolean =>
+  Object.hasOwn(properties, key) || [...anyOf, items].some((inner) => inner && holds(inner, key));
+
+/** A field is often right, but one level too high. */
+function whereItGoes(key: string, { properties = {}, description }: Shape): string {
+  const names = Object.keys(properties);
+  if (names.length === 0) return description ?? 'Nothing is expected here.';
+  const known = `Known fields: ${names.join(', ')}.`;
+  const homes = names.filter((name) => holds(properties[name] ?? {}, key)).map((name) => `"${name}"`);
+  const advice = [
+    'options' in properties && `A strategy's option goes inside "options": {"options":{${quote(key)}:…}}.`,
+    homes.length > 0 && `There is such a field inside ${homes.join(' and ')}.`,
+  ];
+  return [...advice, known].filter(Boolean).join(' ');
+}

@@ -1,0 +1,34 @@
+import { InputError } from './errors.js';
+
+type Fields = Record<string, unknown>;
+
+const isObject = (value: unknown): value is Fields =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** RFC 7396. What the patch leaves alone is the very same object in the result. */
+export function mergePatch(target: unknown, patch: unknown): unknown {
+  if (!isObject(patch)) return patch;
+  const merged = new Map(Object.entries(isObject(target) ? target : {}));
+  for (const [key, value] of Object.entries(patch)) {
+    if (value === null) merged.delete(key);
+    else if (value !== undefined) merged.set(key, mergePatch(merged.get(key), value));
+  }
+  return Object.fromEntries(merged);
+}
+
+/** Whether two values are the same JSON, in any order of keys. */
+export function isSame(a: unknown, b: unknown): boolean {
+  const sorted = (_key: string, value: unknown): unknown =>
+    isObject(value) ? Object.fromEntries(Object.entries(value).sort(([x], [y]) => (x < y ? -1 : 1))) : value;
+  return JSON.stringify(a, sorted) === JSON.stringify(b, sorted);
+}
+
+/**
+ * Fields that only replies have may come back together, as a reply that is put back. One that comes by itself with a
+ * new value is an attempt to set it, and must not pass for a success.
+ */
+export function checkReadOnly(input: Fields, advice: Record<string, string>, read: () => object): void {
+  const [key, another] = Object.keys(advice).filter((each) => input[each] !== undefined);
+  if (key === undefined || another || isSame(input[key], (read() as Fields)[key])) return;
+  throw new InputError(`"${key}" cannot be set. ${advice[key]}`, `/${key}`);
+}

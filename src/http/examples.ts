@@ -1,0 +1,96 @@
+// What Swagger's pickers offer. A test holds the recipes to those in docs/strategies.md.
+import type { ActivationInput, QuietChange } from '../core/input/schemas.js';
+import type { Table } from '../core/table.js';
+
+const family = { groups: ['family'] };
+
+export const RECIPES: Record<string, ActivationInput[]> = {
+  'Silent at night, unless it is family or someone calls twice': [
+    {
+      name: 'night',
+      strategy: 'silent',
+      during: [{ from: '22:00', to: '07:00' }],
+      unless: [family, { repeat: { withinMinutes: 15 } }],
+    },
+  ],
+  'Family always rings, whatever is quiet': [{ name: 'family', strategy: 'ringtone', priority: 35, when: [family] }],
+  'Voicemail outside office hours and on holidays': [
+    {
+      name: 'closed',
+      strategy: 'voicemail',
+      outside: [{ days: ['mon', 'tue', 'wed', 'thu', 'fri'], from: '09:00', to: '17:00' }],
+    },
+    { name: 'holidays', strategy: 'voicemail', during: [{ startDate: '2030-12-24', endDate: '2030-12-26' }] },
+  ],
+  'Reject some prefixes, and screen everyone who is not a contact': [
+    { strategy: 'reject', when: [{ prefixes: ['+1900', '+1976'] }, { verification: ['failed'] }] },
+    { strategy: 'screening', unless: [{ contact: true }] },
+  ],
+  'Forward to a mobile at the weekend': [
+    { strategy: 'forward', options: { to: '202 555 0100' }, during: [{ days: ['sat', 'sun'] }] },
+  ],
+};
+
+export const STACKS = Object.fromEntries(Object.entries(RECIPES).map(([title, strategies]) => [title, { strategies }]));
+
+export const QUIET_CHANGES: Record<string, QuietChange> = {
+  'Vibrate for an hour': { enabled: true, minutes: 60 },
+  'Vibrate until it is turned off': { enabled: true, until: null, strategy: 'discreet' },
+  'No sound and no vibration': { enabled: true, strategy: 'silent' },
+  'Let family and repeat callers ring': { enabled: true, unless: [family, { repeat: {} }] },
+  Off: { enabled: false },
+};
+
+interface Shape {
+  type?: string | string[];
+  examples?: unknown[];
+  default?: unknown;
+  const?: unknown;
+  enum?: unknown[];
+  minimum?: number;
+  items?: Shape;
+  required?: string[];
+  properties?: Record<string, Shape>;
+}
+
+/** The schema's own example, or else a plain value of its type. */
+function sample(shape: Shape = {}): unknown {
+  const { type = 'object', properties = {}, required = [] } = shape;
+  const given = shape.examples?.[0] ?? shape.default ?? shape.const ?? shape.enum?.[0];
+  if (given !== undefined) return given;
+  if (type === 'array') return [sample(shape.items)];
+  if (type === 'integer' || type === 'number') return shape.minimum ?? 1;
+  if (type !== 'object') return type === 'boolean' || 'text';
+  const shown = Object.entries(properties).filter(([key, each]) => required.includes(key) || 'default' in each);
+  return Object.fromEntries(shown.map(([key, each]) => [key, sample(each)]));
+}
+
+/** Each strategy, and then each rule of the recipes. The path gives the name. */
+export function ruleExamples(table: Table): Record<string, object> {
+  const strategies = [...table.values()].map(({ name, description, options }) => {
+    const example = sample(options) as object;
+    return [
+      `${name}: ${description}`,
+      { strategy: name, ...(Object.keys(example).length > 0 && { options: example }) },
+    ];
+  });
+  const recipes = Object.entries(RECIPES).flatMap(([title, rules]) =>
+    rules.map(({ name, ...rule }, index) => [
+      `Recipe: ${title}${rules.length > 1 ? ` (${index + 1} of ${rules.length})` : ''}`,
+      rule,
+    ]),
+  );
+  return Object.fromEntries([...strategies, ...recipes]);
+}
+
+/** In Markdown, outermost first. */
+export function describeTable(table: Table): string {
+  const rows = [...table.values()]
+    .sort((a, b) => b.priority - a.priority)
+    .map(({ name, priority, description, options }) => {
+      const { properties = {}, required = [] } = options as Shape;
+      const keys = Object.keys(properties).map((key) => `\`${key}\`${required.includes(key) ? '' : ' (optional)'}`);
+      return `| \`${name}\` | ${priority} | ${keys.join(', ')} | ${description.replace(/[|\s]+/g, ' ')} |`;
+    });
+  return ['| Strategy | Priority | Options | What it does |', '|---|---|---|---|', ...rows].join('\n');
+}

@@ -1,0 +1,127 @@
+import swagger from '@fastify/swagger';
+import type { FastifyContextConfig, FastifyInstance, FastifySchema } from 'fastify';
+import type { Table } from '../../core/table.js';
+import { VERSION } from '../../runtime/version.js';
+import { addChoices, hoist, replyExamples, type Schemas } from './components.js';
+import { errorsOf, otherError } from './errors.js';
+
+const DESCRIPTION = `Ringstack decides how a phone announces an incoming call, and says why.
+
+Open an operation, and press **Try it out** and **Execute**. The examples build on each other, from the top down:
+
+1. **Create a phone**, \`alice\`.
+2. **Toggle quiet mode**.
+3. **Decide how a call is announced**: she now gets \`vibrator\`, and \`trace\` says why.
+
+If the service has a token, press **Authorize** first.`;
+
+const TAGS = {
+  Phones: 'A phone has settings and a stack of rules.',
+  'Quiet mode': 'On while a discreet or silent rule applies to every caller.',
+  Calls: 'Ask how a call is announced: now, at another time, or in the past.',
+  Strategies: 'A rule names a strategy, and says when it is on and for whom.',
+  Contacts: 'The address book behind the `groups` and `contact` matchers.',
+  Keys: 'Tokens for phones, switches and other admins.',
+  Operations: 'Probes and metrics.',
+  'Clean up': 'Removes what the examples made.',
+};
+
+const SECURITY_SCHEMES = {
+  bearer: { type: 'http', scheme: 'bearer', description: 'RINGSTACK_TOKEN, or the token of a key.' },
+  basic: { type: 'http', scheme: 'basic', description: 'Any user name, with the token as the password.' },
+} as const;
+
+const IF_MATCH = {
+  in: 'header',
+  name: 'If-Match',
+  schema: { type: 'string' },
+  description: 'An ETag. The change is refused if the phone has changed since.',
+};
+const IF_NONE_MATCH = {
+  ...IF_MATCH,
+  name: 'If-None-Match',
+  description: '`*` refuses the change if it exists already.',
+};
+const ETAG = { ETag: { schema: { type: 'string' }, description: "The phone's revision." } };
+
+interface Body {
+  required?: boolean;
+  headers?: object;
+  content?: Record<string, { schema: { title?: string; required?: string[] }; example?: unknown; examples?: object }>;
+}
+
+export interface Operation {
+  operationId: string;
+  tags: string[];
+  parameters?: object[];
+  requestBody?: Body;
+  responses: Record<string, Body | { $ref: string }>;
+  security?: [];
+}
+
+export async function describeApi(app: FastifyInstance, table: Table): Promise<void> {
+  const routes = new Map<string | undefined, [FastifySchema, FastifyContextConfig]>();
+  await app.register(swagger, {
+    openapi: {
+      openapi: '3.1.0',
+      info: { title: 'Ringstack', version: VERSION, description: DESCRIPTION },
+      servers: [{ url: '/' }],
+      tags: Object.entries(TAGS).map(([name, description]) => ({ name, description })),
+      components: { securitySchemes: SECURITY_SCHEMES },
+      security: [{ bearer: [] }, { basic: [] }],
+    },
+    transform({ schema, url, route }) {
+      routes.set(schema?.operationId, [schema, route.config ?? {}]);
+      return { url, schema: { ...schema, hide: !schema?.operationId } };
+    },
+    transformObject(result) {
+      const document = 'openapiObject' in result ? result.openapiObject : {};
+      const paths = document.paths as Record<string, Record<string, Operation>>;
+      for (const [path, operations] of Object.entries(paths)) {
+        for (const operation of Object.values(operations))
+          complete(operation, path, ...(routes.get(operation.operationId) ?? [{}, {}]));
+      }
+      return { ...document, ...withComponents(paths, table) };
+    },
+  });
+}
+
+/** Adds what follows from a route's path, schema and config, so that no route has to repeat it. */
+function complete(operation: Operation, path: string, schema: FastifySchema, config: FastifyContextConfig): void {
+  const { access, conditional, requestBody, picker } = config;
+  const { requestBody: body, responses } = operation;
+  if (body) body.required = Object.values(body.content ?? {}).some((media) => media.schema.required?.length);
+  const json = body?.content?.['application/json'];
+  if (json && picker) {
+    delete json.example;
+    json.examples = Object.fromEntries(
+      Object.entries(picker).map(([summary, value], index) => [`example${index + 1}`, { summary, value }]),
+    );
+  }
+  if (requestBody) operation.requestBody = requestBody;
+  if (conditional) operation.parameters?.push(IF_MATCH, ...(responses[201] ? [IF_NONE_MATCH] : []));
+  if (access === 'public') operation.security = [];
+
+  for (const response of Object.values(responses) as Body[]) {
+    const title = response.content?.['application/json']?.schema.title;
+    if (['Phone', 'Quiet', 'Stack', 'Activation'].includes(title ?? '')) response.headers = ETAG;
+  }
+  Object.assign(responses, errorsOf(path, schema, config));
+}
+
+function withComponents(paths: object, table: Table): object {
+  const schemas: Schemas = {};
+  const referring = hoist(paths, schemas);
+  const responses = hoist({ OtherError: otherError() }, schemas);
+  addChoices(schemas, table);
+  for (const [title, example] of Object.entries(replyExamples()))
+    schemas[title] = { ...schemas[title], examples: [example] };
+  return {
+    paths: referring,
+    components: {
+      schemas: Object.fromEntries(Object.entries(schemas).sort(([a], [b]) => (a < b ? -1 : 1))),
+      responses,
+      securitySchemes: SECURITY_SCHEMES,
+    },
+  };
+}
