@@ -7,6 +7,7 @@ const MAX_SHOWN = 500;
 interface Report {
   imported: number;
   withoutNumber: number;
+  notes?: string[];
   skipped: { line: number; value: string; reason: string }[];
 }
 
@@ -17,6 +18,7 @@ watch((phone, previous) => {
 onSubmit('import-form', async (field, form) => {
   const query = new URLSearchParams({ mode: field('replace') ? 'replace' : 'merge' });
   for (const name of ['group', 'encoding'].filter(field)) query.set(name, field(name));
+  if (field('nameless')) query.set('nameless', 'true');
   const file = new FormData(form).get('file') as File;
   const bar = byId<HTMLProgressElement>('progress');
   const onProgress = (fraction: number): void => {
@@ -36,7 +38,7 @@ onSubmit('import-form', async (field, form) => {
   await load();
 });
 
-function showReport({ imported, withoutNumber, skipped }: Report): void {
+function showReport({ imported, withoutNumber, skipped, notes = [] }: Report): void {
   const lines = skipped
     .slice(0, MAX_SHOWN)
     .map(({ line, value, reason }) => `Line ${line}: ${reason.includes(value) ? '' : `${value}: `}${reason}`);
@@ -48,6 +50,6 @@ function showReport({ imported, withoutNumber, skipped }: Report): void {
       h('strong', {}, `${imported} imported`),
       `, ${withoutNumber} without a number, ${skipped.length} skipped.`,
     ),
-    h('ul', { class: 'note' }, ...lines.map((line) => h('li', {}, line))),
+    h('ul', { class: 'note' }, ...[...notes, ...lines].map((line) => h('li', {}, line))),
   );
 }

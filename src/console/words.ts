@@ -42,10 +42,17 @@ function few(list: string[], joiner = 'or'): string {
 function describeWindow({ days, from, to, startDate, endDate }: Window): string {
   const dates =
     startDate && endDate
-      ? [...new Set([startDate, endDate])].join(' to ')
+      ? [...new Set([startDate, endDate])].map(describeDate).join(' to ') +
+        (startDate.length === 5 ? ' every year' : '')
       : (startDate && `from ${startDate}`) || (endDate && `through ${endDate}`);
   const hours = from === to ? from && from !== '00:00' && `24 hours from ${from}` : `${from} to ${to}`;
   return [days ? describeDays(days) : !dates && 'every day', dates, hours].filter(Boolean).join(' ');
+}
+
+/** 12-24 reads as 24 Dec, since nobody agrees on which half is the month. */
+function describeDate(date: string): string {
+  if (date.length > 5) return date;
+  return new Date(`2000-${date}`).toLocaleDateString('en-GB', { timeZone: 'UTC', day: 'numeric', month: 'short' });
 }
 
 function describeDays(days: string[]): string {
@@ -55,16 +62,20 @@ function describeDays(days: string[]): string {
   return isRun ? `${chosen[0]} to ${chosen.at(-1)}` : chosen.join(chosen.length === 2 ? ' and ' : ', ');
 }
 
-function describeMatcher({ numbers, prefixes, groups, contact, anonymous, verification, repeat }: Matcher): string {
+function describeMatcher(matcher: Matcher): string {
+  const { numbers, prefixes, patterns, names, groups, contact, anonymous, verification, repeat } = matcher;
   const gap = repeat?.minGapSeconds ? `, at least ${repeat.minGapSeconds} s apart` : '';
   return [
     numbers && few(numbers),
     prefixes && `numbers starting ${few(prefixes)}`,
+    patterns && `numbers like ${few(patterns)}`,
+    names && few(names.map((name) => (name === '' ? 'callers with no name' : `the name “${name}”`))),
     groups && few(groups),
     contact !== undefined && (contact ? 'contacts' : 'non-contacts'),
     anonymous !== undefined && (anonymous ? 'anonymous callers' : 'callers who show a number'),
     verification && `verification ${few(verification)}`,
-    repeat && `a second call within ${repeat.withinMinutes ?? 15} min${gap}`,
+    repeat &&
+      `${(repeat.count ?? 1) === 1 ? 'a second call' : `a caller with ${repeat.count} other calls`} within ${repeat.withinMinutes ?? 15} min${gap}`,
   ]
     .filter(Boolean)
     .join(' and ');

@@ -1,14 +1,17 @@
 // Turns what a reader found into entries, and accounts for all that it cannot use.
 
-import type { Listing } from '../core/callers/contact-book.js';
-import { uniqueGroups } from '../core/callers/contact-book.js';
-import { type Region, readNumber } from '../core/callers/numbers.js';
+import type { Entry } from '../core/callers/contact.js';
+import { uniqueGroups } from '../core/callers/contact.js';
 import { InputError } from '../core/input/errors.js';
 import { LIMITS } from '../core/input/limits.js';
+import { readNumber } from '../core/numbers/numbers.js';
+import type { Home } from '../core/numbers/regions.js';
 
 // Merging may still bring a file with duplicates under the limit of a phone.
 const MAX_ENTRIES = 2 * LIMITS.contacts;
 const MAX_SKIPPED = LIMITS.contacts;
+const ONLY_EXACTLY =
+  'It was imported as a short code, which matches only exactly. To match numbers that start so, use the "prefixes" of a rule.';
 
 export interface Skipped {
   line: number;
@@ -25,9 +28,18 @@ export interface RawEntry {
 }
 
 export interface FileContents {
-  entries: Listing[];
+  entries: Entry[];
   withoutNumber: number;
   skipped: Skipped[];
+  /** What was left out on purpose. */
+  notes: string[];
+}
+
+export interface ReadOptions {
+  home: Home;
+  encoding?: string;
+  /** The file is a list of numbers, whose names must not make contacts of them. */
+  nameless?: boolean;
 }
 
 const oneLine = (text: string): string =>
@@ -37,12 +49,12 @@ const oneLine = (text: string): string =>
     .normalize('NFC');
 
 export class Collector {
-  readonly contents: FileContents = { entries: [], withoutNumber: 0, skipped: [] };
-  readonly #region: Region | null;
+  readonly contents: FileContents = { entries: [], withoutNumber: 0, skipped: [], notes: [] };
+  readonly options: ReadOptions;
   #numbers = 0;
 
-  constructor(region: Region | null) {
-    this.#region = region;
+  constructor(options: ReadOptions) {
+    this.options = options;
   }
 
   add(entry: RawEntry): void {
@@ -50,16 +62,20 @@ export class Collector {
       splitNumbers(value).map((each) => ({ line, value: each })),
     );
     if (found.length === 0) this.contents.withoutNumber++;
-    const numbers = new Set<string>();
+    const numbers = new Map<string, number>();
     for (const { line, value } of found) {
       const number = this.#read(value);
-      if (typeof number !== 'string') this.skip(line, value, number.reason);
-      else if (numbers.size < LIMITS.contactNumbers) numbers.add(number);
-      else this.skip(line, value, `A contact holds at most ${LIMITS.contactNumbers} numbers.`);
+      if (typeof number === 'string') numbers.set(number, line);
+      else this.skip(line, value, number.reason);
     }
     if (numbers.size === 0) return;
 
-    this.contents.entries.push({ name: this.#name(entry), numbers: [...numbers], groups: this.#groups(entry) });
+    const [name, groups] = [this.#name(entry, numbers.size), this.#groups(entry)];
+    if (name === null)
+      for (const [number, line] of numbers) if (/^\d+$/.test(number)) this.skip(line, number, ONLY_EXACTLY);
+    const all = [...numbers.keys()];
+    for (let start = 0; start < all.length; start += LIMITS.contactNumbers)
+      this.contents.entries.push({ name, numbers: all.slice(start, start + LIMITS.contactNumbers), groups });
     this.#numbers += numbers.size;
     if (this.contents.entries.length > MAX_ENTRIES || this.#numbers > LIMITS.bookNumbers) {
       throw new InputError(
@@ -76,6 +92,16 @@ export class Collector {
     );
   }
 
+  note(text: string): void {
+    if (!this.contents.notes.includes(text)) this.contents.notes.push(text);
+  }
+
+  /** Whether it is a number or an address that could be called from outside. */
+  isWhole(value: string): boolean {
+    const number = this.#read(value);
+    return typeof number === 'string' && /^\+|@/.test(number);
+  }
+
   /** Reports a value that was passed over, if it would have been a whole number. */
   skipIfNumber(line: number, value: string, reason: string): void {
     if (typeof this.#read(value) === 'string') this.skip(line, value, reason);
@@ -86,11 +112,19 @@ export class Collector {
     if (/^[^:]*[a-z][^:]*@/i.test(value))
       return { reason: 'This looks like an email address. Start a SIP address with sip:.' };
     // Spreadsheets guard a number with ' or ="…", and give it a decimal point if they do not.
-    return readNumber(value.replace(/^'|^="|"$/g, '').replace(/(?<=^\+?\d{7,})\.0+$/, ''), this.#region);
+    return readNumber(value.replace(/^'|^="|"$/g, '').replace(/(?<=^\+?\d{7,})\.0+$/, ''), this.options.home);
   }
 
-  #name({ line, name }: RawEntry): string | null {
-    const whole = oneLine(name);
+  #name({ line, name }: RawEntry, numbers: number): string | null {
+    const whole = this.options.nameless ? '' : oneLine(name);
+    if (whole && numbers > LIMITS.contactNumbers) {
+      this.skip(
+        line,
+        whole,
+        `With over ${LIMITS.contactNumbers} numbers this is a list, not a person. All were imported, without the name.`,
+      );
+      return null;
+    }
     if (whole.length <= LIMITS.nameLength) return whole || null;
     this.skip(line, whole, `The name was cut to ${LIMITS.nameLength} characters. The contact was imported.`);
     return whole
@@ -117,12 +151,16 @@ export class Collector {
 
 /** People put several numbers in one cell. The same signs also stand inside a number, so each part must be a whole one. */
 function splitNumbers(cell: string): string[] {
+  const digits = (part: string): number => part.replace(/\D/g, '').length;
   return cell
     .split(/:::|\n/)
     .flatMap((value) => {
       const parts = value.split(/[,;/|]| or /i);
-      return parts.every((part) => part.replace(/\D/g, '').length >= 7 && !/[=#]/.test(part)) ? parts : [value];
+      return parts.every((part) => digits(part) >= 7 && !/[=#]/.test(part)) ? parts : [value];
     })
-    .map((value) => value.trim())
+    .flatMap((value) => {
+      const parts = value.trim().split(/\s+/);
+      return parts.every((part) => digits(part) >= 9) ? parts : [value.trim()];
+    })
     .filter(Boolean);
 }

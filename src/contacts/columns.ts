@@ -22,26 +22,45 @@ const word = (...alternatives: string[]): RegExp => new RegExp(`\\b(?:${alternat
 
 // The first that fits wins.
 const MEANINGS: [Column, RegExp][] = [
-  ['first', whole('(contact )?(first ?(name)?|given ?name)', 'fname|forename|vorname|prenom|voornaam')],
-  ['middle', whole('(middle|additional) ?name', 'weitere vornamen')],
+  [
+    'first',
+    whole(
+      '(contact )?(first ?(name)?|given ?name)',
+      'fname|forename|vorname|prenom|voornaam|imie|fornamn|fornavn|etunimi|jmeno|primeiro nome',
+    ),
+  ],
+  [
+    'middle',
+    whole('(middle|additional) ?name', 'weitere vornamen|tussenvoegsels?|deuxieme prenom|segundo nombre|drugie imie'),
+  ],
   [
     'last',
     whole(
       '(contact )?(last ?(name)?|family ?name|surname)',
-      'lname|nachname|nom de famille|apellidos?|cognome|achternaam|sobrenome',
+      'lname|nachname|nom de famille|apellidos?|cognome|achternaam|sobrenome|apelido|nazwisko|efternamn|efternavn|etternavn|sukunimi|prijmeni',
     ),
   ],
-  ['name', whole('(full|display|contact)? ?names?', 'nom( complet)?|nombre( completo)?|nome|naam|anzeigename')],
+  [
+    'name',
+    whole(
+      '(full|display|contact)? ?names?',
+      'nom( complet)?|nombre( completo)?|nome|naam|namn|navn|nimi|nazwa',
+      'anzeigename|nom a afficher|nom affiche|weergavenaam|volledige naam|nome (completo|visualizzato)|nombre para mostrar',
+    ),
+  ],
   ['nickname', whole('nick ?name', 'file as')],
   [
     'company',
-    whole('(company|organi[sz]ation)( 1)?( name)?', 'business name|firma|societe|entreprise|empresa|azienda'),
+    whole(
+      '(company|organi[sz]ation)( 1)?( name)?',
+      'business name|firma|societe|entreprise|empresa|azienda|societa|bedrijf(snaam)?|unternehmen|foretag',
+    ),
   ],
   [
     'group',
     whole(
       '(contact )?(groups?|labels?|tags?|category|categories|lists?)( s| names?| membership| ?\\d+)?',
-      'relationship|gruppen?|kategorien?|groupes?|categorie|grupos?|categorias?|gruppo|groep',
+      'relationship|gruppen?|kategorien?|groupes?|categorie|grupos?|categorias?|grupp[oi]?|groep(en)?|categorieen|grupa|grupy|kategori[ae]?|etiquetas?|libelles?',
     ),
   ],
   ['countryCode', whole('(phone )?(country|dial(l?ing)?|calling) ?code', 'landervorwahl|indicatif')],
@@ -52,7 +71,7 @@ const MEANINGS: [Column, RegExp][] = [
   [
     'phone',
     word(
-      '(tele|cell|mobile|home|work)?phones?(number|no)?|tel|mobiles?|mob|cell(ular)?|landline|gsm|fax|pager|msisdn|e ?164',
+      '[a-z]*phones?(number|no)?|tel|mobiles?|mob|cell(ular)?|landline|gsm|fax|pager|msisdn|e ?164',
       '\\w*telefo+n\\w*|handy\\w*|festnetz\\w*|rufnummer|mobil(nummer)?|mobiel|movil|fijo|celular|cellulare|fisso|portable|fixe',
     ),
   ],
@@ -67,6 +86,9 @@ const MEANINGS: [Column, RegExp][] = [
     'other',
     word(
       'id|account|order|invoice|zip|postal|postcode|date|birthday|anniversary|address|comments?|reason|manager|assistant',
+      'street|city|town|state|province|region|country|title|suffix|prefix|gender|department|job|web(site)?|url|photo|created|updated|time',
+      // Block lists say why.
+      'description|complaints?|report(s|ed)?|subject|source|score|rating|count|remarks?|info|details?|why|spam|scam|issue',
     ),
   ],
   [
@@ -76,6 +98,11 @@ const MEANINGS: [Column, RegExp][] = [
 ];
 
 export function columnOf(heading: string): Column {
+  // WhatsApp is one word, and workPhone two.
+  return meaningOf(heading) ?? meaningOf(heading.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ')) ?? 'unknown';
+}
+
+function meaningOf(heading: string): Column | undefined {
   const words = heading
     .slice(0, 100)
     .replace(/(?<=\S) *\([^)]{8,}\)/, '')
@@ -84,5 +111,5 @@ export function columnOf(heading: string): Column {
     .toLowerCase()
     .replace(/[^a-z\d]+/g, ' ')
     .trim();
-  return MEANINGS.find(([, pattern]) => pattern.test(words))?.[0] ?? 'unknown';
+  return MEANINGS.find(([, pattern]) => pattern.test(words))?.[0];
 }

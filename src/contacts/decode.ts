@@ -16,7 +16,7 @@ const OTHER_FORMATS: [start: RegExp, advice: string][] = [
   [/^(\x89PNG|\xff\xd8\xff|GIF8)/, 'This is a picture. Send a CSV or vCard file.'],
   [/^\{\\rtf/, 'This is rich text (RTF). Save it as plain text, and send that.'],
   [/^\s*(\{\s*"|\[\s*[[{"\]])/, `This is JSON. ${SAVE_AS} Or PUT each contact by itself.`],
-  [/^\s*<(\?xml|!doctype|html|table|vcards)/i, `This is XML or HTML. ${SAVE_AS}`],
+  [/^\s*<(?!(sips?|tel):|null>)(\?xml|!|[a-z][\w:.-]*(\s+[\w:.-]+\s*=|\s*\/?>))/i, `This is XML or HTML. ${SAVE_AS}`],
   [/^(version: 1\s+)?dn::? /, `This is LDIF. ${SAVE_AS}`],
   [/^BEGIN:VCARD[A-Z]/i, 'This vCard has lost its line ends. With curl, use --data-binary, not -d.'],
   [/^\s*BEGIN:VCALENDAR/i, 'This is a calendar. Send a CSV or vCard file.'],
@@ -29,6 +29,17 @@ const BYTE_ORDER_MARKS: [mark: string, encoding: string][] = [
   ['\0\0\xfe\xff', 'utf-32be'],
   ['\xff\xfe', 'utf-16le'],
   ['\xfe\xff', 'utf-16be'],
+];
+
+// What other scripts look like when they are read as windows-1252.
+const NOT_WESTERN = [
+  /[^\0-\x7f]{4}|(?<![a-z])[^\0-\x7f]{3}(?![a-z])/i,
+  // A word of accented letters alone, or with signs stuck to it.
+  /(?<![a-z\d])(?=[^\0-\x7f]?[À-ÿŠšŽžŒœŸ])[^\0-\x7f\xa0«»“”’]{2}(?![a-z])/i,
+  // Signs that no word holds, and quotation marks inside one.
+  /[\ufffdƒ†‡ˆ‰˜¤¦¨¬¯¸]|[£¥§±²³¶¹¼½¾×÷]\p{L}{2}|\p{L}[“”‚„‹›«»•…™©®¡¿¢£¥§±²³¶¹¼½¾]\p{L}/u,
+  // Shift-JIS, whose second bytes are often ASCII.
+  /[‚„…‹‘“”•–—™›ŠŒŽšœž][!-~][‚„‹‘’“”•–—™›][^\s,;]|[‚„‹‘•–—™›][!-~][ŠŒŽšœž]|(?<![a-z])[ŠŒŽ][@-`{-~](?![A-Za-z])/,
 ];
 
 /** A file whose ASCII characters are single bytes, so that its structure can be read before its text is decoded. */
@@ -90,10 +101,12 @@ export function decodeText(bytes: Buffer, encoding: string | undefined, line: nu
   if (encoding === undefined) {
     if (isUtf8(bytes)) return bytes.toString();
     const raw = bytes.toString('latin1');
-    if (/[\xc2-\xc5][\x80-\xbf]/.test(raw))
-      throw new InputError(`Line ${line} is UTF-8 with a stray byte in it. Retype it.`);
-    // Western words seldom have three accented letters in a row. Other scripts have little else.
-    if (!/[\x80-\xff]{4}|(?<![a-z])[\x80-\xff]{3}(?![a-z])/i.test(raw)) return iconv.decode(bytes, 'windows-1252');
+    if (/[a-z][\xc2-\xc5][\x80-\xbf]|(?<![\x80-\xff])[\xc2-\xc5][\x80-\xbf][a-z]{2}/i.test(raw))
+      throw new InputError(
+        `Line ${line} looks like UTF-8 with a stray byte in it. Retype it, or name the file's "encoding".`,
+      );
+    const text = iconv.decode(bytes, 'windows-1252');
+    if (!NOT_WESTERN.some((sign) => sign.test(text))) return text;
     throw new InputError(`Line ${line} is not UTF-8, and does not look like windows-1252. ${wayOut}`);
   }
   const text = iconv.decode(bytes, /^(iso-?8859-1|latin1)$/i.test(encoding) ? 'windows-1252' : encoding);

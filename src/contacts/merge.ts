@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
-import { type Contact, type ContactBook, fold, type Listing, uniqueGroups } from '../core/callers/contact-book.js';
+import { type Contact, type Entry, fold, uniqueGroups } from '../core/callers/contact.js';
+import type { ContactBook } from '../core/callers/contact-book.js';
 import { InputError } from '../core/input/errors.js';
 import { LIMITS } from '../core/input/limits.js';
 import { inTurns } from '../runtime/turns.js';
@@ -12,11 +13,11 @@ const MAX_SECONDS = 15;
  * The contacts that an import adds to a book or changes in it.
  * An entry is an existing contact if it has the same name and shares a number. That contact gains and never loses.
  */
-export async function merge(book: ContactBook, entries: Listing[]): Promise<Contact[]> {
+export async function merge(book: ContactBook, entries: Entry[]): Promise<Contact[]> {
   const changed = new Map<string, Contact>();
   const ids = new Map<string, string[]>();
   const find = (id: string): Contact | undefined => changed.get(id) ?? book.get(id);
-  const keysOf = ({ name, numbers }: Listing): string[] => numbers.map((number) => `${number} ${fold(name ?? '')}`);
+  const keysOf = ({ name, numbers }: Entry): string[] => numbers.map((number) => `${number} ${fold(name ?? '')}`);
   const index = (contact: Contact): void => {
     for (const key of keysOf(contact))
       if (!ids.get(key)?.includes(contact.id)) ids.set(key, [...(ids.get(key) ?? []), contact.id]);
@@ -46,7 +47,7 @@ const size = ({ numbers, groups }: Contact): number => numbers.length + groups.l
 const fits = ({ numbers, groups }: Contact): boolean =>
   numbers.length <= LIMITS.contactNumbers && groups.length <= LIMITS.contactGroups;
 
-function union(old: Contact, { numbers, groups }: Listing): Contact {
+function union(old: Contact, { numbers, groups }: Entry): Contact {
   return {
     ...old,
     numbers: [...new Set([...old.numbers, ...numbers])],
@@ -55,7 +56,7 @@ function union(old: Contact, { numbers, groups }: Listing): Contact {
 }
 
 /** The same entry gets the same id in any import. The name comes first, so that a book lists in alphabetical order. */
-function newId({ name, numbers }: Listing, find: (id: string) => Contact | undefined): string {
+function newId({ name, numbers }: Entry, find: (id: string) => Contact | undefined): string {
   const words = plain(name ?? numbers[0] ?? '').match(/[a-z\d]+/g) ?? [];
   for (let attempt = 0; ; attempt++) {
     const digest = hash('sha256', `${name} ${numbers} ${attempt}`).slice(0, 8);

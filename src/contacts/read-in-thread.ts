@@ -22,11 +22,7 @@ export async function readInThread(job: ReaderJob): Promise<FileContents> {
       ReaderReply,
     ];
     if ('errors' in reply) throw new InputError(reply.errors);
-    return {
-      entries: await unpack(reply.entries),
-      skipped: await unpack(reply.skipped),
-      withoutNumber: reply.withoutNumber,
-    };
+    return { ...reply, entries: await unpack(reply.entries), skipped: await unpack(reply.skipped) };
   } catch (error) {
     const code = codeOf(error);
     if (code !== 'ABORT_ERR' && code !== 'ERR_WORKER_OUT_OF_MEMORY' && !(error instanceof RangeError)) throw error;

@@ -1,14 +1,13 @@
-import type { Region } from '../core/callers/numbers.js';
 import { InputError } from '../core/input/errors.js';
-import { Collector, type FileContents } from './collector.js';
+import { Collector, type FileContents, type ReadOptions } from './collector.js';
 import { readCsv } from './csv.js';
 import { decodeAll, openSource } from './decode.js';
 import { isVcard, readVcards } from './vcard.js';
 
 /** Reads a vCard file, a CSV file or a list of numbers. Throws an InputError if it holds no usable number. */
-export function readContacts(file: Buffer, region: Region | null, encoding?: string): FileContents {
-  const source = openSource(file, encoding);
-  const collector = new Collector(region);
+export function readContacts(file: Buffer, options: ReadOptions): FileContents {
+  const source = openSource(file, options.encoding);
+  const collector = new Collector(options);
   if (isVcard(source)) readVcards(source, collector);
   else readCsv(decodeAll(source), collector);
 

@@ -1,17 +1,16 @@
 // A worker thread that reads one file and ends.
 import { parentPort, workerData } from 'node:worker_threads';
-import type { Region } from '../core/callers/numbers.js';
 import { type FieldError, InputError } from '../core/input/errors.js';
+import type { ReadOptions } from './collector.js';
 import { readContacts } from './read.js';
 
-export interface ReaderJob {
+export interface ReaderJob extends ReadOptions {
   file: Uint8Array;
-  region: Region | null;
-  encoding: string | undefined;
 }
 
 /** Lists travel as pieces of JSON, so that the main thread can unpack them between calls. */
-export type ReaderReply = { entries: string[]; skipped: string[]; withoutNumber: number } | { errors: FieldError[] };
+export type ReaderReply =
+  { entries: string[]; skipped: string[]; withoutNumber: number; notes: string[] } | { errors: FieldError[] };
 
 const PIECE = 1_000;
 
@@ -21,14 +20,13 @@ function pack(list: object[]): string[] {
   );
 }
 
-function read({ file, region, encoding }: ReaderJob): ReaderReply {
+function read({ file, ...options }: ReaderJob): ReaderReply {
   try {
-    const { entries, skipped, withoutNumber } = readContacts(
+    const { entries, skipped, ...rest } = readContacts(
       Buffer.from(file.buffer, file.byteOffset, file.byteLength),
-      region,
-      encoding,
+      options,
     );
-    return { entries: pack(entries), skipped: pack(skipped), withoutNumber };
+    return { entries: pack(entries), skipped: pack(skipped), ...rest };
   } catch (error) {
     if (error instanceof InputError) return { errors: error.errors };
     throw error;

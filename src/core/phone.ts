@@ -77,7 +77,7 @@ export class Phone extends Ruleset {
     super(input.id ?? 'phone', clock, strategies);
     if (contacts && memory) throw new InputError('Give "contacts" or "memory", not both.');
     this.configure(input).startCounting();
-    this.#memory = memory ?? ownMemory(readBook(contacts, this.info.region));
+    this.#memory = memory ?? ownMemory(readBook(contacts, this.info));
   }
 
   /** Decides a call, and remembers it. */
@@ -112,7 +112,7 @@ export class Phone extends Ruleset {
 
   /** Finds out who is calling. The methods above do this by themselves, unless they are given the result. */
   receive(call: Call, at: number = this.clock()): Arrival {
-    return new Arrival(identify(call, at, this.info.region, this.#memory), this.#memory, this.repeats);
+    return new Arrival(identify(call, at, this.info, this.#memory), this.repeats);
   }
 
   /** What a caller would get in the days ahead. */
@@ -142,7 +142,7 @@ export class Phone extends Ruleset {
   }
 
   get quiet(): Quiet {
-    const call = identify({ from: STRANGER }, this.clock(), null, NOBODY);
+    const call = identify({ from: STRANGER }, this.clock(), this.info, NOBODY);
     const { announcement } = resolve(this.layers, call, this.info, []).answer;
     return { ...quietAt(this.layers, call.at), announcement };
   }
@@ -191,6 +191,6 @@ function ownMemory(book: Book): Memory {
   return {
     find: (number) => book.find(number),
     earlier: (arrival) => recent.earlier(arrival),
-    record: (arrival) => recent.add(arrival),
+    record: (arrival, { id }) => recent.add(arrival, id),
   };
 }

@@ -14,8 +14,9 @@ import {
   withRule,
 } from './rules/rule.js';
 import type { Layer } from './stack.js';
+import { endOf } from './time/end.js';
+import { Schedule } from './time/schedule.js';
 import { iso, isoOrNull, MINUTE } from './time/time.js';
-import { endOf } from './time/timeline.js';
 
 export interface Quiet {
   enabled: boolean;
@@ -40,7 +41,7 @@ const quietRules = (layers: readonly Layer[], now: number): Activation[] =>
 export function quietAt(layers: readonly Layer[], now: number): Omit<Quiet, 'announcement'> {
   const by = quietRules(layers, now).map(({ name }) => name);
   const schedules = layers.filter(isQuiet).map(({ conditions }) => conditions);
-  const end = by.length > 0 ? endOf(schedules, now, (at) => schedules.some((each) => !each.whyOff(at))) : null;
+  const end = by.length > 0 ? endOf(schedules, now) : null;
   return { enabled: by.length > 0, until: isoOrNull(end), by, ...switchIn(layers.map(({ rule }) => rule)) };
 }
 
@@ -135,6 +136,7 @@ function manualQuiet(
 }
 
 function turnOff({ rule, conditions }: Layer, now: number): Activation {
-  const end = isScheduled(rule) ? endOf([conditions], now, (at) => conditions.inWindows(at)) : null;
+  const windows = new Schedule({ ...rule, until: null, snoozedUntil: null }, conditions.zone);
+  const end = isScheduled(rule) ? endOf([windows], now) : null;
   return end === null ? { ...rule, enabled: false } : { ...rule, snoozedUntil: iso(end) };
 }

@@ -26,6 +26,16 @@ export const RECIPES: Record<string, ActivationInput[]> = {
     { strategy: 'reject', when: [{ prefixes: ['+1900', '+1976'] }, { verification: ['failed'] }] },
     { strategy: 'screening', unless: [{ contact: true }] },
   ],
+  'Reject by name or by pattern': [
+    {
+      strategy: 'reject',
+      when: [{ names: ['*survey*', 'spam?risk'] }, { patterns: ['202 555 02??'], contact: false }],
+    },
+  ],
+  'Voicemail, until the third call': [{ strategy: 'voicemail', unless: [{ repeat: { count: 2, withinMinutes: 10 } }] }],
+  'Closed every year from Christmas to New Year': [
+    { strategy: 'voicemail', during: [{ startDate: '12-24', endDate: '01-01' }] },
+  ],
   'Forward to a mobile at the weekend': [
     { strategy: 'forward', options: { to: '202 555 0100' }, during: [{ days: ['sat', 'sun'] }] },
   ],

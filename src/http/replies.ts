@@ -143,8 +143,13 @@ export const ImportReport = named('ImportReport', 'What became of the file.', {
   imported: count('Entries with a usable number, new or not.'),
   withoutNumber: count('Entries with no number at all.'),
   skipped: Type.Array(
-    named('Skipped', 'A value that could not be used.', { line: count(), value: text(), reason: text() }),
+    named('Skipped', 'A value that was not used, or not as it may have been meant.', {
+      line: count(),
+      value: text(),
+      reason: text(),
+    }),
   ),
+  notes: Type.Optional(Type.Array(text(), { description: 'Advice on the file as a whole.' })),
 });
 
 const keyFields = {

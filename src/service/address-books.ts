@@ -2,7 +2,8 @@ import type { Skipped } from '../contacts/collector.js';
 import { merge } from '../contacts/merge.js';
 import { readInThread } from '../contacts/read-in-thread.js';
 import { searchFor } from '../contacts/search.js';
-import { type Contact, ContactBook, readContact, uniqueGroups } from '../core/callers/contact-book.js';
+import { type Contact, readContact, uniqueGroups } from '../core/callers/contact.js';
+import { ContactBook } from '../core/callers/contact-book.js';
 import { InputError } from '../core/input/errors.js';
 import { checkReadOnly } from '../core/input/json.js';
 import { LIMITS } from '../core/input/limits.js';
@@ -19,13 +20,18 @@ interface ImportOptions {
   mode?: 'merge' | 'replace';
   group?: string;
   encoding?: string;
+  nameless?: boolean;
 }
 
 export interface ImportReport {
   imported: number;
   withoutNumber: number;
   skipped: Skipped[];
+  notes?: string[];
 }
+
+const NAMED_SPAM =
+  'Entries with a name count as contacts, and get their exceptions. Import a block list with nameless=true.';
 
 export class AddressBooks {
   readonly #context: Context;
@@ -39,7 +45,7 @@ export class AddressBooks {
 
   async list(id: string, { q = '', ...request }: PageRequest & { q?: string }): Promise<Page<Contact>> {
     const row = await this.#cache.row(id);
-    const isFound = searchFor(q, this.#cache.remember(row).info.region);
+    const isFound = searchFor(q, this.#cache.remember(row).info);
     return readPage(request, {
       read: (after, limit) => listContacts(this.#context.store, row.uid, after, limit),
       keyOf: (contact) => contact.id,
@@ -56,7 +62,7 @@ export class AddressBooks {
     if (input.name === undefined || !input.groups)
       checkReadOnly(input, { id: 'It is the last part of the path.' }, () => ({ id: contactId }));
     const { before, change } = await this.#change(id, ({ phone, book }) => {
-      const contact = readContact(contactId, input, phone.info.region);
+      const contact = readContact(contactId, input, phone.info);
       checkRoom(book, [contact]);
       return { put: [contact], contact, created: !book.get(contactId) };
     });
@@ -81,9 +87,11 @@ export class AddressBooks {
     return report;
   }
 
-  async #import(id: string, file: Buffer, { mode, group, encoding }: ImportOptions): Promise<ImportReport> {
-    const { region } = (await this.#cache.current(id)).phone.info;
-    const { entries, withoutNumber, skipped } = await readInThread({ file, region, encoding });
+  async #import(id: string, file: Buffer, { mode, group, ...options }: ImportOptions): Promise<ImportReport> {
+    const home = (await this.#cache.current(id)).phone.info;
+    const { entries, withoutNumber, skipped, notes } = await readInThread({ file, home, ...options });
+    if (/spam|scam|block|black|junk|robo/i.test(group ?? '') && entries.some(({ name }) => name))
+      notes.push(NAMED_SPAM);
     if (group) {
       await inTurns(entries, (entry) => {
         entry.groups = uniqueGroups([...entry.groups, group]);
@@ -99,7 +107,7 @@ export class AddressBooks {
     });
     // So that the next call need not wait for the book. The import stands even if this fails.
     await this.#cache.current(id).catch(() => {});
-    return { imported: entries.length, withoutNumber, skipped };
+    return { imported: entries.length, withoutNumber, skipped, ...(notes.length > 0 && { notes }) };
   }
 
   async #change<Change extends BookChange>(

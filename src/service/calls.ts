@@ -63,13 +63,15 @@ export class Calls {
   /** Newest first. */
   async list(id: string, { from, action, ...request }: PageRequest & CallFilter): Promise<Page<Decision>> {
     const known = await this.#cache.current(id);
-    const number = from === undefined ? undefined : known.phone.receive({ from }).call.caller.number;
+    const caller = from === undefined ? undefined : known.phone.receive({ from }).call;
+    const numbers: unknown[] | undefined =
+      caller && (caller.caller.anonymous ? [null] : [...caller.numbers, caller.formerly]);
     await this.#history.flush();
     return readPage(request, {
       read: (after, limit) => listCalls(this.#context.store, known, keptSince(this.#context), toPosition(after), limit),
       keyOf: ({ position }) => position.join('-'),
       show: ({ decision }) =>
-        (number === undefined || number === decision.caller.number) && (action ?? decision.action) === decision.action
+        (numbers?.includes(decision.caller.number) ?? true) && (action ?? decision.action) === decision.action
           ? decision
           : undefined,
     });

@@ -50,7 +50,7 @@ export class History {
   }
 
   #record(phone: number, arrival: Arrival, decision: Decision): void {
-    this.#recent.add(arrival, phone, this.#written + this.#queue.length);
+    this.#recent.add(arrival, decision.id, phone, this.#written + this.#queue.length);
     if (this.#queue.length >= MAX_QUEUED_CALLS || this.#queuedCharacters >= MAX_QUEUED_CHARACTERS) {
       this.#context.metrics.droppedCalls.inc();
       return;

@@ -1,5 +1,5 @@
-import { asksAutoAnswer } from '../core/callers/sip-safety.js';
 import type { Device } from '../core/input/schemas.js';
+import { asksAutoAnswer } from '../core/numbers/sip-safety.js';
 import type { Answer } from '../core/strategy.js';
 
 interface Dialect extends Record<NonNullable<Answer['alert']>, string> {

@@ -1,4 +1,4 @@
-import { isSafeSipUri } from '../core/callers/sip-safety.js';
+import { isSafeSipUri } from '../core/numbers/sip-safety.js';
 import type { PhoneInfo } from '../core/rules/settings.js';
 import type { Answer } from '../core/strategy.js';
 import { alertInfo } from './alert-info.js';

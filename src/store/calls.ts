@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
-import type { Arrival } from '../core/callers/arrival.js';
+import type { Arrival, Sighting } from '../core/callers/arrival.js';
 import type { IncomingCall } from '../core/callers/call.js';
+import { LIMITS } from '../core/input/limits.js';
 import type { Decision } from '../core/phone.js';
 import { DAY } from '../core/time/time.js';
 import { decodeRecord, encodeRecord } from './call-record.js';
@@ -48,8 +49,9 @@ function lookUpText(days: number, numbers: number, ranges: number): string {
   const key = (days * 1_000 + numbers) * 1_000 + ranges;
   let text = lookUps.get(key);
   if (!text) {
-    const earlier = `select at from calls where day in (${marks(days)}) and phone = uid and caller in (${marks(numbers)})
-      and at between ? and ? and call_id <> ? limit 1`;
+    const earlier = `select string_agg(at || ' ' || call_id, '\n') from (select at, call_id from calls
+      where day in (${marks(days)}) and phone = uid and caller in (${marks(numbers)})
+      and at between ? and ? and call_id <> ? limit ${LIMITS.repeatCount}) as found`;
     const columns = Array.from({ length: ranges }, (_, index) => `(${earlier}) as earlier${index}`);
     // With `id = ?`, SQLite would pass over phone_stamps and read the whole row.
     text = `select ${[STAMP, ...columns].join(', ')} from phones where id between ? and ?`;
@@ -58,18 +60,18 @@ function lookUpText(days: number, numbers: number, ranges: number): string {
   return text;
 }
 
-/** The one query that a call needs: whether the cached phone is current, and an earlier call in each range. */
+/** The one query that a call needs: whether the cached phone is current, and earlier calls in each range. */
 export async function lookUpCall(
   store: Store,
   id: string,
   { call: { at, callId }, numbers, repeats }: Arrival,
-): Promise<{ stamp: Stamp; earlier: number[] } | undefined> {
+): Promise<{ stamp: Stamp; earlier: Sighting[] } | undefined> {
   const ranges = numbers.length > 0 ? repeats : [];
   const days = daysBetween(at - ranges.reduce((longest, { max }) => Math.max(longest, max), 0), at);
   const values: Value[] = [];
   for (const { min, max } of ranges) values.push(...days, ...numbers, at - max, at - min, callId ?? '');
   values.push(id, id);
-  const [row] = await store.query<Stamp & Record<string, number | null>>(
+  const [row] = await store.query<Stamp & Record<string, string | null>>(
     lookUpText(days.length, numbers.length, ranges.length),
     values,
     CALL_PATIENCE,
@@ -80,27 +82,27 @@ export async function lookUpCall(
       stamp: row,
       earlier: Object.values(row)
         .slice(3)
-        .filter((time) => time !== null),
+        .flatMap((lines) => (lines === null ? [] : String(lines).split('\n')))
+        .map((line) => ({ at: Number.parseInt(line, 10), id: line.slice(line.indexOf(' ') + 1) })),
     }
   );
 }
 
-/** The times of a caller's latest calls between two instants. */
+/** A caller's latest calls between two instants. */
 export async function callTimes(
   sql: Sql,
   phone: number,
-  numbers: string[],
+  numbers: readonly string[],
   from: number,
   to: number,
-): Promise<number[]> {
+): Promise<Sighting[]> {
   if (numbers.length === 0) return [];
   const days = daysBetween(from, to);
-  const rows = await sql.query<{ at: number }>(
-    `select at from calls where day in (${marks(days.length)}) and phone = ? and caller in (${marks(numbers.length)})
+  return sql.query(
+    `select at, call_id as id from calls where day in (${marks(days.length)}) and phone = ? and caller in (${marks(numbers.length)})
      and at between ? and ? order by day desc, at desc limit 200`,
     [...days, phone, ...numbers, from, to],
   );
-  return rows.map((row) => row.at);
 }
 
 /** Newest first. */

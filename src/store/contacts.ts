@@ -1,4 +1,4 @@
-import type { Contact } from '../core/callers/contact-book.js';
+import type { Contact } from '../core/callers/contact.js';
 import type { Sql, Transaction } from './store.js';
 
 const CONTACTS_PER_WRITE = 1_000;

@@ -7,7 +7,10 @@ import { InputError } from '../../src/index.js';
 import { CALLER } from '../support/client.js';
 
 const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
-const read = (file, encoding?) => readContacts(Buffer.from(file), 'US', encoding);
+function read(file, encoding?) {
+  const { notes, ...contents } = readContacts(Buffer.from(file), { home: { region: 'US' }, encoding });
+  return contents;
+}
 const entry = (name, numbers = [CALLER], groups = []) => ({ name, numbers, groups });
 const card = (...lines) => ['BEGIN:VCARD', ...lines, 'END:VCARD', ''].join('\r\n');
 const [OTHER, LONDON] = ['+12025550144', '+442079460000'];

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { ROOT } from '../support/process.js';
 
 // From the bottom up, as docs/architecture.md lists them.
-const WINGS = ['input', 'time', 'callers', 'rules'];
+const WINGS = ['input', 'time', 'numbers', 'callers', 'rules'];
 const floorOf = (file) => (WINGS.includes(dirname(file)) ? WINGS.indexOf(dirname(file)) : WINGS.length);
 
 test('a wing of the core imports only those below it', () => {

@@ -74,3 +74,19 @@ test('a large book is read whole, and a change of settings does not read it agai
   await api.ok('PUT', `${ALICE}/contacts/new`, { numbers: ['2001'] });
   expect((await caller('2025551999')).name).toBe('Z999');
 });
+
+test("an import reads local numbers by the phone's own, and warns of a block list with names", async () => {
+  const { api, upload, caller } = await setUp();
+  const file = 'Name,Phone\nRoofing,555-0143\nLoans,2025550144';
+  expect((await upload(file, '?group=spam')).body).toMatchObject({
+    skipped: [{ value: '555-0143' }],
+    notes: [expect.stringContaining('nameless=true')],
+  });
+  await api.ok('PATCH', ALICE, { number: '+12025550100' });
+  expect((await upload(file, '?group=spam&nameless=true&mode=replace')).body).toEqual({
+    imported: 2,
+    withoutNumber: 0,
+    skipped: [],
+  });
+  expect(await caller(CALLER)).toMatchObject({ contact: false, groups: ['spam'] });
+});

@@ -97,11 +97,9 @@ export function storeContract(newDatabase, loadDump) {
         apps[n % 2].ok('POST', `${ALICE}/quiet/toggle`),
       ]),
     );
-    expect(await a.ok('GET', ALICE)).toMatchObject({
-      revision: 41,
-      quiet: { enabled: true },
-      strategies: { length: 22 },
-    });
+    const { revision, quiet, strategies } = await a.ok('GET', ALICE);
+    const added = strategies.filter(({ strategy }) => strategy === 'screening');
+    expect([revision, quiet.enabled, added.length]).toEqual([41, true, 20]);
     for (const api of apps) for (const n of range(20)) await api.ok('GET', `${ALICE}/contacts/c${n}`);
   });
 
@@ -120,6 +118,34 @@ export function storeContract(newDatabase, loadDump) {
     expect(await b.ring({ from: CALLER, callId: 'one' })).toBe('vibrator');
     expect(await b.ring({ from: CALLER, callId: 'two' })).toBe('ringtone');
     expect((await b.ok('GET', `${ALICE}/calls`)).calls).toHaveLength(2);
+  });
+
+  test('repeats are counted across replicas and spellings, each call once, until they are cleared', async () => {
+    const { a, b } = await replicas();
+    await a.ok('PUT', ALICE, {
+      strategies: [
+        { strategy: 'discreet', unless: [{ repeat: { count: 3 } }, { repeat: { count: 3, withinMinutes: 5 } }] },
+      ],
+    });
+    const heard = [];
+    for (const [api, from] of [
+      [a, '+5215555550143'],
+      [b, '+525555550143'],
+      [a, '+525555550143'],
+      [b, '+5215555550143'],
+    ]) {
+      heard.push(await api.ring({ from }));
+      await api.ok('GET', `${ALICE}/calls`);
+    }
+    await a.ok('DELETE', `${ALICE}/calls`);
+    await b.ring({ from: '+525555550143' });
+    expect([...heard, await b.ring({ from: '+525555550143' })]).toEqual([
+      'vibrator',
+      'vibrator',
+      'vibrator',
+      'ringtone',
+      'vibrator',
+    ]);
   });
 
   test('a stored call makes a repeat across midnight, for as long as the rule says', async () => {

@@ -1,7 +1,10 @@
 import { LIMITS } from '../input/limits.js';
-import { parseAddress } from './address.js';
+import { parseAddress } from '../numbers/address.js';
+import { readCaller } from '../numbers/numbers.js';
+import type { Home } from '../numbers/regions.js';
+import { spellingsOf } from '../numbers/spellings.js';
 import type { Book } from './contact-book.js';
-import { type Region, readCaller } from './numbers.js';
+import { joined, type Listing } from './listing.js';
 
 /** A call as the network describes it. With no `from`, it is anonymous. */
 export interface Call {
@@ -35,6 +38,12 @@ export interface IncomingCall {
   /** Milliseconds since 1970. */
   readonly at: number;
   readonly caller: Caller;
+  /** The spellings of the caller's line, `caller.number` first. None if it is anonymous. */
+  readonly numbers: readonly string[];
+  /** What 0.1.0 stored for these digits, where that is none of `numbers`. It matches only whole. */
+  readonly formerly: string | undefined;
+  /** All that the address book knows of the caller. */
+  readonly listing: Listing | undefined;
 }
 
 /** Shows a number, and is in nobody's rules or address book. */
@@ -42,15 +51,19 @@ export const STRANGER = 'stranger@ringstack.invalid';
 
 // Room for a whole From header.
 const MAX_HEADER_LENGTH = 2_048;
+const NO_GROUPS = Object.freeze([]);
 
 /** Never throws: a call is not refused for its caller ID. */
-export function identify(call: Call, at: number, region: Region | null, book: Book): IncomingCall {
+export function identify(call: Call, at: number, home: Home, book: Book): IncomingCall {
   const raw = cut(call.from ?? '', MAX_HEADER_LENGTH);
   const from = tidy(raw);
   const address = parseAddress(raw);
-  const read = readCaller(address, region);
-  const number = read === undefined ? from : (read?.slice(0, LIMITS.callerIdLength) ?? null);
-  const listing = number === null ? undefined : book.find(number);
+  const read = readCaller(address, home);
+  const number = read && (read.number?.slice(0, LIMITS.callerIdLength) ?? from);
+  const numbers = Object.freeze(number === null ? [] : spellingsOf(number));
+  const formerly = read?.formerly === number ? undefined : read?.formerly;
+  const listing =
+    joined(numbers.map((each) => book.find(each))) ?? (formerly === undefined ? undefined : book.find(formerly));
   const name = tidy(call.name) ?? tidy(address.displayName);
   return Object.freeze({
     from,
@@ -64,8 +77,11 @@ export function identify(call: Call, at: number, region: Region | null, book: Bo
       name: listing?.name ?? name,
       anonymous: number === null,
       contact: Boolean(listing?.name),
-      groups: Object.freeze(listing ? [...listing.groups] : []),
+      groups: listing?.groups ?? NO_GROUPS,
     }),
+    numbers,
+    formerly,
+    listing,
   });
 }
 

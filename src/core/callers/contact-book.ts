@@ -1,48 +1,21 @@
 import { items } from '../input/errors.js';
 import { ContactInput } from '../input/schemas.js';
 import { validate } from '../input/validate.js';
-import { type Region, requireNumber } from './numbers.js';
-
-export interface Contact {
-  id: string;
-  name: string | null;
-  numbers: string[];
-  groups: string[];
-}
-
-/** All that the book knows of one number. */
-export type Listing = Omit<Contact, 'id'>;
+import type { Home } from '../numbers/regions.js';
+import { type Contact, readContact } from './contact.js';
+import { type Listing, toListing } from './listing.js';
 
 /** All that a phone asks of an address book. */
 export interface Book {
   find(number: string): Listing | undefined;
 }
 
-/** Group names and contact names compare without regard to case. */
-export const fold = (text: string): string => text.normalize('NFC').trim().toLowerCase();
-
-export function uniqueGroups(groups: string[]): string[] {
-  const spellings = new Map<string, string>();
-  for (const group of groups) if (!spellings.has(fold(group))) spellings.set(fold(group), group.trim());
-  spellings.delete('');
-  return [...spellings.values()];
-}
-
-export function readContact(id: string, { name, numbers, groups = [] }: ContactInput, region: Region | null): Contact {
-  return {
-    id,
-    name: name?.trim() || null,
-    numbers: [...new Set(items('numbers', numbers, (number) => requireNumber(number, region)))],
-    groups: uniqueGroups(groups),
-  };
-}
-
-export function readBook(contacts: ContactInput[] | undefined, region: Region | null): ContactBook {
+export function readBook(contacts: ContactInput[] | undefined, home: Home): ContactBook {
   const book = new ContactBook();
   items('contacts', contacts, (contact) => {
     validate(ContactInput, contact);
     // Where entries share a number, the first id gives the name.
-    book.put(readContact(String(book.size).padStart(8, '0'), contact, region));
+    book.put(readContact(String(book.size).padStart(8, '0'), contact, home));
   });
   return book;
 }
@@ -107,8 +80,9 @@ export class ContactBook implements Book {
 
   find(number: string): Listing | undefined {
     const held = this.#byNumber.get(number);
-    if (!held || !('holders' in held)) return held;
-    held.listing ??= combine([...held.holders]);
+    if (!held || !('holders' in held)) return held && toListing([held]);
+    // Sorted, so that every replica picks the same name.
+    held.listing ??= toListing([...held.holders].sort((a, b) => (a.id < b.id ? -1 : 1)));
     return held.listing;
   }
 
@@ -116,15 +90,4 @@ export class ContactBook implements Book {
     this.#numberCount += sign * numbers.length;
     this.#textLength += sign * groups.reduce((sum, group) => sum + group.length, name?.length ?? 0);
   }
-}
-
-function combine(holders: Contact[]): Listing {
-  // Sorted, so that every replica picks the same name.
-  const sorted = holders.toSorted((a, b) => (a.id < b.id ? -1 : 1));
-  const named = sorted.filter((holder) => holder.name !== null);
-  return {
-    name: named[0]?.name ?? null,
-    numbers: [...new Set(named.flatMap((holder) => holder.numbers))],
-    groups: uniqueGroups(sorted.flatMap((holder) => holder.groups)),
-  };
 }

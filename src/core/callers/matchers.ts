@@ -1,14 +1,18 @@
 import { InputError, items } from '../input/errors.js';
 import type { Matcher } from '../input/schemas.js';
+import { requireNumber } from '../numbers/numbers.js';
+import { readPattern, readPrefix } from '../numbers/prefixes.js';
+import type { Home } from '../numbers/regions.js';
+import { isMobileMark } from '../numbers/spellings.js';
 import { MINUTE } from '../time/time.js';
 import type { IncomingCall } from './call.js';
-import { fold } from './contact-book.js';
-import { type Region, readPrefix, requireNumber } from './numbers.js';
+import { fold } from './contact.js';
+import { compileWildcard } from './wildcards.js';
 
 /** `earlier` holds the times of the same caller's other calls. */
 export type Test = (call: IncomingCall, earlier: readonly number[]) => boolean;
 
-/** How old another call must be, in milliseconds and inclusive, to make this one a repeat. */
+/** How old other calls must be, in milliseconds and inclusive, to make this one a repeat. */
 export interface RepeatRange {
   min: number;
   max: number;
@@ -18,30 +22,68 @@ function repeatRange({ minGapSeconds = 0, withinMinutes = 15 }: NonNullable<Matc
   return { min: Math.round(minGapSeconds * 1000), max: Math.round(withinMinutes * MINUTE) };
 }
 
-/** Lists become sets here, once, so that matching costs the same against 10 numbers or 10,000. */
+/** The work is done here, once, so that a call costs the same against 10 numbers or 10,000. */
 export function compileMatcher(matcher: Matcher): Test {
-  const { contact, anonymous, verification } = matcher;
-  const numbers = matcher.numbers && new Set<string | null>(matcher.numbers);
-  const prefixes = matcher.prefixes && new Set<string | undefined>(matcher.prefixes);
-  const lengths = [...new Set(matcher.prefixes?.map((prefix) => prefix.length))];
-  const groups = matcher.groups && new Set(matcher.groups.map(fold));
-  const repeat = matcher.repeat && repeatRange(matcher.repeat);
-  return (call, earlier) => {
-    const { caller, at } = call;
-    return (
-      (!numbers || numbers.has(caller.number)) &&
-      (!prefixes || lengths.some((length) => prefixes.has(caller.number?.slice(0, length)))) &&
-      (!groups || caller.groups.some((group) => groups.has(fold(group)))) &&
-      (contact === undefined || contact === caller.contact) &&
-      (anonymous === undefined || anonymous === caller.anonymous) &&
-      (!verification || verification.includes(call.verification)) &&
-      (!repeat || earlier.some((then) => at - then >= repeat.min && at - then <= repeat.max))
-    );
+  const { numbers, prefixes, patterns, names, groups, contact, anonymous, verification, repeat } = matcher;
+  const tests: (Test | false | undefined)[] = [
+    contact !== undefined && (({ caller }) => caller.contact === contact),
+    anonymous !== undefined && (({ caller }) => caller.anonymous === anonymous),
+    verification && ((call) => verification.includes(call.verification)),
+    numbers && hasNumber(new Set(numbers)),
+    prefixes && hasPrefix(prefixes),
+    groups && isInGroup(groups.map(fold)),
+    repeat && isRepeat(repeatRange(repeat), repeat.count ?? 1),
+    patterns && fitsPattern(patterns),
+    names && fitsName(names),
+  ];
+  const given = tests.filter((test) => typeof test === 'function');
+  return (call, earlier) => given.every((test) => test(call, earlier));
+}
+
+function hasNumber(numbers: Set<string | undefined>): Test {
+  return (call) => call.numbers.some((number) => numbers.has(number)) || numbers.has(call.formerly);
+}
+
+function hasPrefix(prefixes: string[]): Test {
+  const all = new Set(prefixes);
+  const lengths = [...new Set(prefixes.map((prefix) => prefix.length))];
+  const fits = (prefix: string, isTwin: boolean): boolean => all.has(prefix) && !(isTwin && isMobileMark(prefix));
+  return (call) =>
+    wholeNumbers(call).some((number, index) => lengths.some((length) => fits(number.slice(0, length), index > 0)));
+}
+
+function fitsPattern(patterns: string[]): Test {
+  const all = patterns.map((pattern) => ({ fits: compileWildcard(pattern), spellings: isMobileMark(pattern) ? 1 : 2 }));
+  return (call) => {
+    const numbers = wholeNumbers(call).filter((number) => /^\+\d{1,17}$/.test(number));
+    return numbers.some((number, index) => all.some(({ fits, spellings }) => index < spellings && fits(number)));
   };
 }
 
-export function readMatcher(matcher: Matcher, region: Region | null): Matcher {
-  const { numbers, prefixes, groups, contact, anonymous, verification, repeat } = matcher;
+/** A number that is now in doubt goes on matching what it did. */
+const wholeNumbers = ({ numbers, formerly }: IncomingCall): readonly string[] =>
+  formerly && !/^\+|^\d{1,5}$/.test(numbers[0] ?? '') ? [formerly] : numbers;
+
+function fitsName(names: string[]): Test {
+  // Greek has a second small sigma for the end of a word, which a wildcard would move.
+  const caseless = (text: string): string => fold(text).replaceAll('ς', 'σ');
+  const all = names.map((name) => compileWildcard(caseless(name)));
+  return ({ caller }) => {
+    const name = caseless(caller.name ?? '');
+    return all.some((fits) => fits(name));
+  };
+}
+
+function isInGroup(groups: string[]): Test {
+  return ({ listing }) => listing !== undefined && groups.some(listing.isIn);
+}
+
+function isRepeat({ min, max }: RepeatRange, count: number): Test {
+  return ({ at }, earlier) => earlier.filter((then) => at - then >= min && at - then <= max).length >= count;
+}
+
+export function readMatcher(matcher: Matcher, home: Home): Matcher {
+  const { numbers, prefixes, patterns, names, groups, contact, anonymous, verification, repeat } = matcher;
   if (Object.values(matcher).every((value) => value === undefined)) {
     throw new InputError('Must not be empty: fill it in, or leave it out.');
   }
@@ -49,8 +91,10 @@ export function readMatcher(matcher: Matcher, region: Region | null): Matcher {
     throw new InputError('The gap is longer than "withinMinutes", so no call could match.', '/repeat/minGapSeconds');
   }
   return {
-    numbers: items('numbers', numbers, (number) => requireNumber(number, region)),
-    prefixes: items('prefixes', prefixes, (prefix) => readPrefix(prefix, region)),
+    numbers: items('numbers', numbers, (number) => requireNumber(number, home)),
+    prefixes: items('prefixes', prefixes, (prefix) => readPrefix(prefix, home.region)),
+    patterns: items('patterns', patterns, (pattern) => readPattern(pattern, home.region)),
+    names,
     groups,
     contact,
     anonymous,

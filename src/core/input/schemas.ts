@@ -67,7 +67,7 @@ export const Window = Closed(
     days: Some(Day, 7, 'The days it starts on. Every day if absent.'),
     from: Optional(Text('Inclusive start, such as 22:00. No times, or equal times, mean 24 hours.')),
     to: Optional(Text('Exclusive end, such as 07:00 or 24:00.')),
-    startDate: Optional(Text('The first day, such as 2030-12-24.')),
+    startDate: Optional(Text('The first day, such as 2030-12-24, or 12-24 for every year.')),
     endDate: Optional(Text('The last day, inclusive.')),
   },
   {
@@ -82,6 +82,16 @@ export const Matcher = Closed(
   {
     numbers: Some(AnyNumber, LIMITS.matcherNumbers, 'Any of these whole numbers.'),
     prefixes: Some(Text('Such as +1900.'), LIMITS.matcherNumbers, 'A number that starts with any of these.'),
+    patterns: Some(
+      Text('Such as +1202555????.'),
+      LIMITS.patterns,
+      'A number that one of these fits whole. `?` is one digit, and `*` any run.',
+    ),
+    names: Some(
+      Type.String({ maxLength: LIMITS.nameLength, examples: ['*survey*'] }),
+      LIMITS.names,
+      'A name that one of these fits whole, in any case. `?` is one character, `*` any run, and "" no name.',
+    ),
     groups: Some(Group, LIMITS.contactGroups, 'A caller in any of these groups.'),
     contact: Optional(Type.Boolean({ description: 'Whether the caller is a named entry in the address book.' })),
     anonymous: Optional(Type.Boolean({ description: 'Whether the caller ID is withheld.' })),
@@ -93,10 +103,17 @@ export const Matcher = Closed(
             Type.Number({ exclusiveMinimum: 0, maximum: LIMITS.repeatMinutes, description: '15 if absent.' }),
           ),
           minGapSeconds: Optional(Type.Number({ minimum: 0, description: '0 if absent.' })),
+          count: Optional(
+            Type.Integer({
+              minimum: 1,
+              maximum: LIMITS.repeatCount,
+              description: 'How many other calls. 1 if absent.',
+            }),
+          ),
         },
         {
           title: 'Repeat',
-          description: 'The same caller made another call a short while ago.',
+          description: 'The same caller made other calls a short while ago.',
           examples: [{ withinMinutes: 15 }],
         },
       ),

@@ -2,7 +2,7 @@
 
 import { readMatcher } from '../callers/matchers.js';
 import { field, InputError, items, quote } from '../input/errors.js';
-import { mergePatch } from '../input/json.js';
+import { isSame, mergePatch } from '../input/json.js';
 import { LIMITS } from '../input/limits.js';
 import type { ActivationInput, ActivationPatch, Matcher } from '../input/schemas.js';
 import type { Timing } from '../time/schedule.js';
@@ -56,7 +56,9 @@ export function readRule(written: string | ActivationInput, context: ReadContext
   }
 
   const { options = {}, snoozedUntil, unless } = input;
-  const matcher = (each: Matcher): Matcher => readMatcher(each, phone.region);
+  // What is put back as it was stored keeps its meaning, even if it would now be read otherwise.
+  const matchers = (key: 'when' | 'unless'): Matcher[] | undefined =>
+    isSame(input[key], old?.[key]) ? old?.[key] : items(key, input[key], (each) => readMatcher(each, phone));
   return {
     name,
     strategy,
@@ -71,8 +73,8 @@ export function readRule(written: string | ActivationInput, context: ReadContext
     snoozedUntil: isoOrNull(instantIn('snoozedUntil', snoozedUntil)),
     during: items('during', input.during, readWindow),
     outside: items('outside', input.outside, readWindow),
-    when: items('when', input.when, matcher),
-    unless: unless?.length ? items('unless', unless, matcher) : undefined,
+    when: matchers('when'),
+    unless: unless?.length ? matchers('unless') : undefined,
   };
 }
 
@@ -131,6 +133,8 @@ export function checkStack(stack: readonly Activation[], timeZone: string | null
     [rules, LIMITS.rules, 'rules'],
     [new TextEncoder().encode(JSON.stringify(content.filter(Boolean))), LIMITS.stackBytes, 'bytes of rules'],
     [matchers, LIMITS.matchers, 'matchers'],
+    [matchers.flatMap(({ patterns = [] }) => patterns), LIMITS.patterns, 'patterns'],
+    [matchers.flatMap(({ names = [] }) => names), LIMITS.names, 'names'],
     [windows, LIMITS.windows, 'windows'],
     [matchers.filter(({ repeat }) => repeat), LIMITS.repeatMatchers, 'repeat matchers'],
     [numbers, LIMITS.matcherNumbers, 'matcher numbers and prefixes. Import long lists as a contact group'],

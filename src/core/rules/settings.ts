@@ -1,6 +1,7 @@
-import { type Region, readRegion, regionOf, requireNumber } from '../callers/numbers.js';
 import { field } from '../input/errors.js';
 import type { Device, PhoneInput } from '../input/schemas.js';
+import { requireNumber } from '../numbers/numbers.js';
+import { type Region, readRegion, regionOf } from '../numbers/regions.js';
 import { readTimeZone } from '../time/zones.js';
 
 export interface Settings {
@@ -30,7 +31,7 @@ export function readSettings(change: PhoneInput, previous: Settings): Settings {
     return text === undefined || text === null ? null : field(key, () => read(text));
   };
   const region = optional('region', readRegion);
-  const number = optional('number', (text) => requireNumber(text, region));
+  const number = optional('number', (text) => requireNumber(text, { region }));
   // A phone with only the number +44… is read with the region GB. Putting that back must not fix its region for good.
   const isEcho =
     previous.region === null &&

@@ -1,7 +1,7 @@
 import Type from 'typebox';
-import { asksAutoAnswer } from '../callers/sip-safety.js';
 import { InputError } from '../input/errors.js';
 import { Closed } from '../input/schemas.js';
+import { asksAutoAnswer } from '../numbers/sip-safety.js';
 import { defineStrategy } from '../strategy.js';
 
 const Tone = Type.String({

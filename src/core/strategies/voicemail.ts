@@ -1,6 +1,6 @@
 import Type from 'typebox';
-import { readTarget, Target } from '../callers/sip-safety.js';
 import { Closed } from '../input/schemas.js';
+import { readTarget, Target } from '../numbers/sip-safety.js';
 import { defineStrategy } from '../strategy.js';
 
 export const voicemail = defineStrategy<{ to?: string }>({
@@ -8,6 +8,6 @@ export const voicemail = defineStrategy<{ to?: string }>({
   description: "Sends the call to voicemail: the PBX's own, unless `to` names another.",
   priority: 70,
   options: Closed({ to: Type.Optional(Target) }),
-  prepare: ({ to }, phone) => (to === undefined ? {} : { to: readTarget(to, phone.region) }),
+  prepare: ({ to }, phone) => (to === undefined ? {} : { to: readTarget(to, phone) }),
   advertise: ({ options }) => ({ announcement: 'voicemail', action: 'voicemail', target: options.to }),
 });

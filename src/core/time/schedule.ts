@@ -35,11 +35,11 @@ export class Schedule {
   whyOff(at: number): OffReason | null {
     if (!this.enabled) return 'disabled';
     if (at >= this.until) return 'expired';
-    if (!this.inWindows(at)) return 'off-schedule';
+    if (!this.#inWindows(at)) return 'off-schedule';
     return at < this.snoozedUntil ? 'snoozed' : null;
   }
 
-  inWindows(at: number): boolean {
+  #inWindows(at: number): boolean {
     const { during, outside, zone } = this;
     if (!zone) return true;
     return (!during || isInside(during, zone, at)) && !(outside && isInside(outside, zone, at));

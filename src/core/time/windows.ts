@@ -11,9 +11,20 @@ export interface Period {
   from: number;
   length: number;
   weekdays: boolean[];
-  firstDay: number;
-  lastDay: number;
+  /** Its dates. For a yearly window, those of the first occurrence that has not ended before `day`. */
+  datesAt(day: number): Dates;
 }
+
+/** Days since 1970, inclusive. */
+export interface Dates {
+  first: number;
+  last: number;
+}
+
+const isYearly = (date: string | undefined): boolean => date?.length === 5;
+
+// Day 0, 1 January 1970, was a Thursday.
+export const weekdayOf = (day: number): number => (day + 10) % 7;
 
 export function compileWindow({ days = DAYS, from = '00:00', to = '00:00', startDate, endDate }: Window): Period {
   const minutes = (time: string): number => Number(time.slice(0, 2)) * 60 + Number(time.slice(3));
@@ -21,8 +32,28 @@ export function compileWindow({ days = DAYS, from = '00:00', to = '00:00', start
     from: minutes(from),
     length: (minutes(to) - minutes(from) + DAY_MINUTES) % DAY_MINUTES || DAY_MINUTES,
     weekdays: DAYS.map((day) => days.includes(day)),
-    firstDay: startDate ? Date.parse(startDate) / DAY : -Infinity,
-    lastDay: endDate ? Date.parse(endDate) / DAY : Infinity,
+    datesAt: startDate && endDate && isYearly(startDate) ? everyYear(startDate, endDate) : once(startDate, endDate),
+  };
+}
+
+function once(start: string | undefined, end: string | undefined): Period['datesAt'] {
+  const dates = { first: start ? Date.parse(start) / DAY : -Infinity, last: end ? Date.parse(end) / DAY : Infinity };
+  return () => dates;
+}
+
+function everyYear(start: string, end: string): Period['datesAt'] {
+  const dayOf = (year: number, date: string): number =>
+    Date.UTC(year, Number(date.slice(0, 2)) - 1, Number(date.slice(3))) / DAY;
+  // Without a 29 February, a range starts on 1 March or ends on the 28th.
+  const lastIn = (year: number): number => (end === '02-29' ? dayOf(year, '03-00') : dayOf(year, end));
+  let known = { first: 0, last: -Infinity, after: 0 };
+  return (day) => {
+    if (day > known.last || day <= known.after) {
+      let year = new Date(day * DAY).getUTCFullYear();
+      if (lastIn(year) < day) year++;
+      known = { first: dayOf(end < start ? year - 1 : year, start), last: lastIn(year), after: lastIn(year - 1) };
+    }
+    return known;
   };
 }
 
@@ -30,11 +61,12 @@ export function compileWindow({ days = DAYS, from = '00:00', to = '00:00', start
 export function isInside(periods: Period[], zone: Zone, at: number): boolean {
   const minute = Math.floor(at / MINUTE);
   const local = minute + zone(minute);
-  return periods.some(({ from, length, weekdays, firstDay, lastDay }) => {
+  return periods.some(({ from, length, weekdays, datesAt }) => {
     const startDay = Math.floor((local - from) / DAY_MINUTES);
     const elapsed = local - from - startDay * DAY_MINUTES;
-    // Day 0, 1 January 1970, was a Thursday.
-    return elapsed < length && startDay >= firstDay && startDay <= lastDay && weekdays[(startDay + 3) % 7];
+    if (elapsed >= length || !weekdays[weekdayOf(startDay)]) return false;
+    const { first, last } = datesAt(startDay);
+    return startDay >= first && startDay <= last;
   });
 }
 
@@ -49,7 +81,13 @@ export function readWindow({ days, from, to, startDate, endDate }: Window): Wind
     startDate: field('startDate', () => readDate(startDate)),
     endDate: field('endDate', () => readDate(endDate)),
   };
-  if (startDate && endDate && endDate < startDate) {
+  if (isYearly(startDate) !== isYearly(endDate)) {
+    throw new InputError(
+      'A window for every year needs "startDate" and "endDate", both as MM-DD.',
+      isYearly(startDate) ? '/endDate' : '/startDate',
+    );
+  }
+  if (startDate && endDate && !isYearly(startDate) && endDate < startDate) {
     throw new InputError(`The end date ${endDate} is before the start date ${startDate}.`, '/endDate');
   }
   return window;
@@ -70,6 +108,6 @@ function readTime(text: string | undefined, latest: string): string | undefined 
 }
 
 function readDate(text: string | undefined): string | undefined {
-  if (text === undefined || isDate(text)) return text;
-  throw new InputError(`${quote(text)} is not a date on the calendar. Write YYYY-MM-DD.`);
+  if (text === undefined || isDate(isYearly(text) ? `2000-${text}` : text)) return text;
+  throw new InputError(`${quote(text)} is not a date on the calendar. Write YYYY-MM-DD, or MM-DD for every year.`);
 }

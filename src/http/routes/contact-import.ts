@@ -13,6 +13,9 @@ const MAX_WAITING_BYTES = 256 * MEGABYTE;
 const ImportQuery = Closed({
   mode: Type.Optional(Type.Enum(['merge', 'replace'], { default: 'merge' })),
   group: Type.Optional(Group),
+  nameless: Type.Optional(
+    Type.Boolean({ description: 'For a block list: leaves out names, so that no entry is a `contact`.' }),
+  ),
   encoding: Type.Optional(Type.String({ maxLength: 40, description: 'Overrides the guess, such as windows-1251.' })),
 });
 

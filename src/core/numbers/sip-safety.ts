@@ -2,7 +2,8 @@
 import Type from 'typebox';
 import { field, InputError, quote } from '../input/errors.js';
 import { LIMITS } from '../input/limits.js';
-import { type Region, requireNumber } from './numbers.js';
+import { readNumber, requireNumber } from './numbers.js';
+import type { Home } from './regions.js';
 
 const SIP_URI = /^sips?:([\w.!~*'()%+;=&$-]+@)?([a-z\d.-]+|\[[\da-f:]+\])(:\d{1,5})?(;[\w.!~*'()%+=:-]+)*$/i;
 
@@ -22,15 +23,21 @@ export const Target = Type.String({
 });
 
 /** A SIP URI as given, or a number in its normal form, so that it keeps its meaning on another phone. */
-export function readTarget(to: string, region: Region | null): string {
+export function readTarget(to: string, home: Home): string {
   return field('to', () => {
     const text = to.trim();
     const isUri = /^sips?:/i.test(text);
     const target = isUri || !text.includes('@') ? text : `sip:${text}`;
     if (isSafeSipUri(target)) return target;
-    if (target === text && !isUri && !/[\p{Cc}<>"]/u.test(to)) return requireNumber(text, region);
+    if (target === text && !isUri && !/[\p{Cc}<>"]/u.test(to)) return dialled(text, home);
     throw new InputError(
       `${quote(to)} is not a number or a plain SIP URI such as sip:bob@pbx.example. Headers and auto-answer parameters are not allowed.`,
     );
   });
+}
+
+/** What may be an extension is left for the PBX to dial, rather than sent out of the building. */
+function dialled(text: string, home: Home): string {
+  const withoutArea = readNumber(text, { region: home.region });
+  return typeof withoutArea === 'string' && !withoutArea.startsWith('+') ? withoutArea : requireNumber(text, home);
 }

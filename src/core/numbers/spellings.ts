@@ -1,0 +1,20 @@
+// In three countries one line has two numbers, and networks send either.
+const TWINS: [spelling: RegExp, other: string][] = [
+  // Mexico's old 1 and Argentina's 9 only mark a mobile: no landline has the same ten digits.
+  [/^\+521(\d{10})$/, '+52$1'],
+  [/^\+52(\d{10})$/, '+521$1'],
+  [/^\+549(\d{10})$/, '+54$1'],
+  [/^\+54([1-3]\d{9})$/, '+549$1'],
+  // Brazil put a 9 before mobiles, which started with 6 to 9. Landlines start with 2 to 5.
+  [/^\+55(\d\d)9([6-9]\d{7})$/, '+55$1$2'],
+  [/^\+55(?<area>\d\d)(?<rest>[6-9]\d{7})$/, '+55$<area>9$<rest>'],
+];
+
+/** A number, followed by the other spelling of its line if it has one. */
+export function spellingsOf(number: string): string[] {
+  const twin = number.startsWith('+5') && TWINS.find(([spelling]) => spelling.test(number));
+  return twin ? [number, number.replace(...twin)] : [number];
+}
+
+/** These prefixes mean "mobiles only", which the other spelling of a landline must not pass for. */
+export const isMobileMark = (prefix: string): boolean => /^\+(521|549)[*?]*$/.test(prefix);

@@ -1,0 +1,123 @@
+import iconv from 'iconv-lite';
+import { expect, test } from 'vitest';
+import { readContacts } from '../../src/contacts/read.js';
+import { CALLER } from '../support/client.js';
+
+const OTHER = '+12025550144';
+const read = (file, region = 'US', options?) => readContacts(Buffer.from(file), { home: { region }, ...options });
+const many = Array.from({ length: 2_500 }, (_, n) => `+1312${2_000_000 + n}`);
+
+test.each([
+  '# Unwanted (mobile), by state\n2025550143 # roofing\n// more\n(202) 555-0144 - 3 calls\n',
+  '2025550143,Roofing\n2025550144,7\n',
+  '"202-555-0143";"Roofing; again"\n+1 202 555 0144;Loans',
+  '2025550143\tRoofing\n2025550144|Loans',
+  '2025550143: roofing\n202 555 0144 (loans)',
+  '2030-01-07,2025550143,Roofing\n2030-01-08,2025550144,Loans',
+  '2025550143 2025550144',
+  'Blocked phone numbers\n2025550143,Roofing\n2025550144',
+  'phone,complaint\n2025550143,Roofing\n# older\n2025550144,Loans',
+  '# number,reason\n2025550143,Roofing\n2025550144,Loans',
+])('a block list gives its numbers and no name: %j', (file) => {
+  const { entries, skipped } = read(file);
+  expect([entries.flatMap(({ numbers }) => numbers), entries.filter(({ name }) => name), skipped]).toEqual([
+    [CALLER, OTHER],
+    [],
+    [],
+  ]);
+});
+
+test('what is left out of a list is said', () => {
+  expect(read('2025550143,Ann Lee').notes).toEqual([expect.stringContaining('Phone,Name')]);
+  expect(read('2025550143 # also 2025550144').skipped).toMatchObject([{ value: '2025550144' }]);
+  expect(read('2025550143,Loans\n#REF!,Roofing\n2.02556E+09,Gutters').skipped).toMatchObject([
+    { line: 2 },
+    { reason: expect.stringContaining('spreadsheet') },
+  ]);
+  const { entries, skipped } = read('0162\n0948*\n+33270######\n+33162', 'FR');
+  expect(entries).toMatchObject([{ numbers: ['0162'] }]);
+  expect(skipped.map(({ reason }) => /"(prefixes|patterns)"/.exec(reason)[1])).toEqual([
+    'prefixes',
+    'patterns',
+    'patterns',
+    'prefixes',
+  ]);
+});
+
+test('a list whose text comes first, or is headed as a name, is read when it is called nameless', () => {
+  expect(() => read('Roofing,2025550143\nLoans,2025550144')).toThrow(/nameless=true/);
+  for (const file of [
+    'Roofing,2025550143',
+    'Name,Phone\nRoofing,2025550143',
+    'BEGIN:VCARD\nFN:Roofing\nTEL:2025550143\nEND:VCARD\n',
+  ])
+    expect(read(file, 'US', { nameless: true })).toMatchObject({
+      entries: [{ name: null, numbers: [CALLER] }],
+      skipped: [],
+    });
+});
+
+test.each([
+  ['line', many.join(','), []],
+  ['card', `BEGIN:VCARD\nFN:Spam\nTEL:${many.join('\nTEL:')}\nEND:VCARD\n`, [{ value: 'Spam' }]],
+])('one long %s keeps every number, and is no contact', (_, file, skipped) => {
+  const result = read(file);
+  expect(result.entries.flatMap(({ numbers }) => numbers)).toEqual(many);
+  expect(result).toMatchObject({ entries: Array(3).fill({ name: null }), skipped });
+});
+
+test.each([
+  ['DE', '49;030;23125001', '+493023125001'],
+  ['DE', ';030;030 23125001', '+493023125001'],
+  ['DE', '49;30;493023125001', '+493023125001'],
+  ['DE', '+49;030;0171 2345678', '+491712345678'],
+  ['DE', '49;030;3012345', '+49303012345'],
+  ['US', '91;;9123456789', '+919123456789'],
+  ['US', '1;202;202-555-0143', CALLER],
+])('in %s, the codes in %j are counted once', (region, row, number) => {
+  expect(read(`Name;Country code;Area code;Phone\nAnn;${row}`, region).entries[0].numbers).toEqual([number]);
+});
+
+test.each([
+  ['Voornaam,Tussenvoegsel,Achternaam,Mobiel,Categorieën\nAnn,de,Vries,2025550143,Thuis', 'Ann de Vries', ['Thuis']],
+  ['Prénom,Nom de famille,Nom à afficher,Portable\n,,Cabinet Lune,2025550143', 'Cabinet Lune', []],
+  ['Imię,Nazwisko,Firma,Telefon\nEwa,Las,Huta,2025550143', 'Ewa Las', []],
+  ['displayName,carPhone,homeCity\nAnn,2025550143,Bath', 'Ann', []],
+])('the headings of %j are understood', (file, name, groups) => {
+  expect(read(file)).toMatchObject({ entries: [{ name, numbers: [CALLER], groups }], skipped: [] });
+});
+
+test('a column that may hold names or groups is reported once', () => {
+  const { skipped } = read(
+    'Keresztnév,Firma,Telefon,Csoport,Sorszám\nÉva,Kohó,2025550143,Család,1\nIda,,2025550144,Munka,2',
+  );
+  expect(skipped.map(({ line, value }) => [line, value])).toEqual([
+    [1, 'Keresztnév'],
+    [1, 'Csoport'],
+  ]);
+});
+
+test.each([
+  ['shift_jis', ['田中', '山口', '加藤', 'さくら']],
+  ['gbk', ['陆军', '李']],
+  ['big5', ['王小明']],
+  ['windows-1250', ['Łukasz', 'Wałęsa']],
+])('%s is refused with a request for its name, and read with it', (encoding, names) => {
+  for (const name of names) {
+    const file = iconv.encode(`Name,Phone\n${name},2025550143`, encoding);
+    expect(() => read(file), name).toThrow(/not UTF-8.*"encoding"/);
+    expect(read(file, 'US', { encoding }).entries[0].name).toBe(name);
+  }
+});
+
+test.each(['Žiga Šuštar', 'Jääskeläinen', '“Bob” O’Neil', 'Mª José', 'Acme®', 'Conceição'])(
+  '%j is still windows-1252',
+  (name) => {
+    expect(read(iconv.encode(`Name,Phone\n${name},2025550143`, 'windows-1252')).entries[0].name).toBe(name);
+  },
+);
+
+test('XML is known without its declaration, and a SIP address is not XML', () => {
+  expect(() => read('<Directory>\n<Entry number="2025550143"/>\n</Directory>')).toThrow(/This is XML/);
+  expect(read('<sip:bob@pbx.example>').entries[0].numbers).toEqual(['bob@pbx.example']);
+});
