@@ -10,6 +10,7 @@ Decides how a phone announces an incoming call, and says why.
   --database WHERE   a SQLite file or a postgres:// URL (default ringstack.db)
   --strategies DIR   a folder of modules that each export a strategy
   --history-days N   how long calls are kept (default 30)
+  --cache-mb N       memory for phones, which also serves an outage (default 192)
   --allow-origin O   web pages that may use the API, separated by commas
   -h, --help         show this help
   -v, --version      show the version
@@ -24,6 +25,7 @@ const OPTIONS = {
   database: { type: 'string' },
   strategies: { type: 'string' },
   'history-days': { type: 'string' },
+  'cache-mb': { type: 'string' },
   'allow-origin': { type: 'string', multiple: true },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
@@ -37,6 +39,7 @@ export interface Command {
   database: string;
   strategies: string | undefined;
   historyDays: number | undefined;
+  cacheMegabytes: number | undefined;
   allowOrigins: string[];
   token: string | undefined;
 }
@@ -49,7 +52,7 @@ export function readCommand(args: string[], env: NodeJS.ProcessEnv): Command {
     if (value === '') throw new Error(`--${name} needs a value.`);
     return value ?? (env[variableOf(name)] || undefined);
   };
-  const whole = (name: 'port' | 'history-days', min: number, max: number): number | undefined => {
+  const whole = (name: 'port' | 'history-days' | 'cache-mb', min: number, max: number): number | undefined => {
     const value = text(name);
     if (value === undefined) return undefined;
     if (/^\d+$/.test(value) && Number(value) >= min && Number(value) <= max) return Number(value);
@@ -65,6 +68,7 @@ export function readCommand(args: string[], env: NodeJS.ProcessEnv): Command {
     database: text('database') ?? 'ringstack.db',
     strategies: text('strategies'),
     historyDays: whole('history-days', 1, 36_500),
+    cacheMegabytes: whole('cache-mb', 1, 1_000_000),
     allowOrigins: (text('allow-origin')?.split(',') ?? []).filter((each) => each.trim()).map(readOrigin),
     // An empty token is kept, to be refused: it is more likely a missing secret than a wish to be open.
     token: env.RINGSTACK_TOKEN,

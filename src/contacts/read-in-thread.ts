@@ -34,8 +34,8 @@ export async function readInThread(job: ReaderJob): Promise<FileContents> {
   }
 }
 
-async function unpack<T>(pieces: string[]): Promise<T[]> {
+async function unpack<T>(pieces: Uint8Array[]): Promise<T[]> {
   const list: T[] = [];
-  await inTurns(pieces, (piece) => list.push(...JSON.parse(piece)));
+  await inTurns(pieces, (piece) => list.push(...JSON.parse(new TextDecoder().decode(piece))));
   return list;
 }

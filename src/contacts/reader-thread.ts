@@ -10,13 +10,13 @@ export interface ReaderJob extends ReadOptions {
 
 /** Lists travel as pieces of JSON, so that the main thread can unpack them between calls. */
 export type ReaderReply =
-  { entries: string[]; skipped: string[]; withoutNumber: number; notes: string[] } | { errors: FieldError[] };
+  { entries: Uint8Array[]; skipped: Uint8Array[]; withoutNumber: number; notes: string[] } | { errors: FieldError[] };
 
-const PIECE = 1_000;
+const PIECE = 100;
 
-function pack(list: object[]): string[] {
+function pack(list: object[]): Uint8Array[] {
   return Array.from({ length: Math.ceil(list.length / PIECE) }, (_, n) =>
-    JSON.stringify(list.slice(n * PIECE, (n + 1) * PIECE)),
+    new TextEncoder().encode(JSON.stringify(list.slice(n * PIECE, (n + 1) * PIECE))),
   );
 }
 
@@ -33,4 +33,10 @@ function read({ file, ...options }: ReaderJob): ReaderReply {
   }
 }
 
-parentPort?.postMessage(read(workerData));
+const reply = read(workerData);
+// Handed over, not copied.
+const pieces = 'errors' in reply ? [] : [...reply.entries, ...reply.skipped];
+parentPort?.postMessage(
+  reply,
+  pieces.map(({ buffer }) => buffer as ArrayBuffer),
+);

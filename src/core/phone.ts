@@ -91,7 +91,7 @@ export class Phone extends Ruleset {
   /** What a call would get at an instant, under today's settings. The call is not remembered. */
   preview(call: (Call & { at?: string }) | Arrival = {}): Decision {
     const arrival = call instanceof Arrival ? call : this.receive(call, instantIn('at', call.at));
-    const { answer, trace } = resolve(this.layers, arrival.call, this.info, this.#memory.earlier(arrival));
+    const { answer, trace } = resolve(this.compiled.layers, arrival.call, this.info, this.#memory.earlier(arrival));
     // Spelt out, because spreading objects is slow enough to show on every call.
     return {
       id: uuid(),
@@ -112,7 +112,7 @@ export class Phone extends Ruleset {
 
   /** Finds out who is calling. The methods above do this by themselves, unless they are given the result. */
   receive(call: Call, at: number = this.clock()): Arrival {
-    return new Arrival(identify(call, at, this.info, this.#memory), this.repeats);
+    return new Arrival(identify(call, at, this.info, this.#memory), this.compiled.repeats);
   }
 
   /** What a caller would get in the days ahead. */
@@ -127,13 +127,13 @@ export class Phone extends Ruleset {
   *spans(arrival: Arrival, end: number): Generator<Span | null> {
     const earlier = this.#memory.earlier(arrival);
     const next = boundaries(
-      this.layers.map(({ conditions }) => conditions),
-      earlier.flatMap((then) => this.repeats.flatMap(({ min, max }) => [then + min, then + max + 1])),
+      this.compiled.layers.map(({ conditions }) => conditions),
+      earlier.flatMap((then) => this.compiled.repeats.flatMap(({ min, max }) => [then + min, then + max + 1])),
     );
     let span: Span | null = null;
     for (let { at } = arrival.call; at < end; at = next(at)) {
       const call = Object.freeze({ ...arrival.call, at });
-      const { announcement, action, alert } = resolve(this.layers, call, this.info, earlier).answer;
+      const { announcement, action, alert } = resolve(this.compiled.layers, call, this.info, earlier).answer;
       const isSame: boolean = span?.announcement === announcement && span.action === action && span.alert === alert;
       yield span && !isSame ? { ...span, end: iso(at) } : null;
       if (!isSame) span = { start: iso(at), end: iso(end), announcement, action, alert };
@@ -143,21 +143,21 @@ export class Phone extends Ruleset {
 
   get quiet(): Quiet {
     const call = identify({ from: STRANGER }, this.clock(), this.info, NOBODY);
-    const { announcement } = resolve(this.layers, call, this.info, []).answer;
-    return { ...quietAt(this.layers, call.at), announcement };
+    const { announcement } = resolve(this.compiled.layers, call, this.info, []).answer;
+    return { ...quietAt(this.compiled.layers, call.at), announcement };
   }
 
   setQuiet(change: QuietChange): Quiet {
     validate(QuietChange, change);
     if (!change.by) checkReadOnly(change, { announcement: 'Choose how quiet with "strategy".' }, () => this.quiet);
-    const strategies = changeQuiet(this.layers, change, this.context());
+    const strategies = changeQuiet(this.compiled.layers, change, this.context());
     return this.change({ ...this.present, strategies, undo: undefined }).quiet;
   }
 
   /** A second toggle within a minute puts back what the first one ended. */
   toggleQuiet(): Quiet {
     const { undo, ...state } = this.present;
-    return this.change({ ...state, ...toggle(this.layers, undo, this.context()) }).quiet;
+    return this.change({ ...state, ...toggle(this.compiled.layers, undo, this.context()) }).quiet;
   }
 
   /** Changes the settings that are given; null clears one. `strategies` replaces the whole stack, and `quiet` comes last. */
@@ -181,7 +181,7 @@ export class Phone extends Ruleset {
   /** Stored state is not checked again: it must open even if a strategy has since been removed. */
   static restore(id: string, revision: number, state: string, options: PhoneOptions = {}): Phone {
     const phone = new Phone({ id }, options);
-    phone.adopt(state, revision);
+    phone.adopt(JSON.parse(state), revision);
     return phone;
   }
 }

@@ -16,7 +16,7 @@ import {
 import type { Layer } from './stack.js';
 import { endOf } from './time/end.js';
 import { Schedule } from './time/schedule.js';
-import { iso, isoOrNull, MINUTE } from './time/time.js';
+import { DAY, iso, isoOrNull, MINUTE } from './time/time.js';
 
 export interface Quiet {
   enabled: boolean;
@@ -40,9 +40,22 @@ const quietRules = (layers: readonly Layer[], now: number): Activation[] =>
 
 export function quietAt(layers: readonly Layer[], now: number): Omit<Quiet, 'announcement'> {
   const by = quietRules(layers, now).map(({ name }) => name);
-  const schedules = layers.filter(isQuiet).map(({ conditions }) => conditions);
-  const end = by.length > 0 ? endOf(schedules, now) : null;
+  const end = by.length > 0 ? endOfQuiet(layers, now) : null;
   return { enabled: by.length > 0, until: isoOrNull(end), by, ...switchIn(layers.map(({ rule }) => rule)) };
+}
+
+// The search can be long, and its answer holds until the end that it found.
+const searched = new WeakMap<readonly Layer[], { from: number; end: number | null }>();
+
+function endOfQuiet(layers: readonly Layer[], now: number): number | null {
+  const last = searched.get(layers);
+  if (last && last.from <= now && now < (last.end ?? last.from + DAY)) return last.end;
+  const end = endOf(
+    layers.filter(isQuiet).map(({ conditions }) => conditions),
+    now,
+  );
+  searched.set(layers, { from: now, end });
+  return end;
 }
 
 function switchIn(stack: readonly Activation[]): Pick<Quiet, 'strategy' | 'unless'> {
@@ -75,7 +88,8 @@ export function changeQuiet(
     if (change.minutes !== undefined) throw new InputError('"minutes" goes with "enabled": true.', '/minutes');
     if (until !== null && !isReply && until !== quietAt(layers, now).until)
       throw new InputError('"until" goes with "enabled": true.', '/until');
-    const stack = layers.map((layer) => (isQuietAt(layer, now) ? turnOff(layer, now) : layer.rule));
+    const share = 1 / Math.max(quietRules(layers, now).filter(isScheduled).length, 1);
+    const stack = layers.map((layer) => (isQuietAt(layer, now) ? turnOff(layer, now, share) : layer.rule));
     // Layers run outermost first, and a stack is written innermost first.
     stack.reverse();
     return reconfigures ? withRule(stack, manualQuiet(change, null, context)) : stack;
@@ -135,8 +149,8 @@ function manualQuiet(
   return unless ? fresh : { ...fresh, unless: old?.unless };
 }
 
-function turnOff({ rule, conditions }: Layer, now: number): Activation {
+function turnOff({ rule, conditions }: Layer, now: number, share: number): Activation {
   const windows = new Schedule({ ...rule, until: null, snoozedUntil: null }, conditions.zone);
-  const end = isScheduled(rule) ? endOf([windows], now) : null;
+  const end = isScheduled(rule) ? endOf([windows], now, share) : null;
   return end === null ? { ...rule, enabled: false } : { ...rule, snoozedUntil: iso(end) };
 }

@@ -1,10 +1,19 @@
 import { type RepeatRange, repeatsOf } from './callers/matchers.js';
 import { InputError, items, quote } from './input/errors.js';
+import { frozen, isSame } from './input/json.js';
 import { ActivationInput, ActivationPatch, type PhoneInput } from './input/schemas.js';
 import { validate } from './input/validate.js';
 import type { Undo } from './quiet.js';
 import { Conditions } from './rules/conditions.js';
-import { type Activation, checkStack, patchRule, type ReadContext, readRule, withRule } from './rules/rule.js';
+import {
+  type Activation,
+  checkNames,
+  checkStack,
+  patchRule,
+  type ReadContext,
+  readRule,
+  withRule,
+} from './rules/rule.js';
 import { effective, NO_SETTINGS, type PhoneInfo, readSettings, type Settings } from './rules/settings.js';
 import { inStackOrder, type Layer } from './stack.js';
 import type { StrategyTable } from './strategy.js';
@@ -22,11 +31,9 @@ export interface State {
 /** Settings and a stack, and the ways to edit them. A change either takes effect whole, or throws an InputError. */
 export class Ruleset {
   protected readonly clock: Clock;
-  /** Outermost first. */
-  protected layers: readonly Layer[] = [];
-  protected repeats: readonly RepeatRange[] = [];
   protected present: State = { settings: NO_SETTINGS, strategies: [] };
   readonly #table: Table;
+  #compiled: { layers: Layer[]; repeats: RepeatRange[] } | undefined;
   #revision = 1;
   #info: PhoneInfo;
 
@@ -91,12 +98,23 @@ export class Ruleset {
     return JSON.stringify(this.present);
   }
 
+  /** Outermost first. They are compiled when a call first needs them. */
+  protected get compiled(): { layers: readonly Layer[]; repeats: readonly RepeatRange[] } {
+    this.#compiled ??= {
+      layers: this.compile(this.present),
+      repeats: repeatsOf(
+        this.strategies.flatMap(({ enabled, when = [], unless = [] }) => (enabled ? [...when, ...unless] : [])),
+      ),
+    };
+    return this.#compiled;
+  }
+
   /** The state after a change of settings, and of the whole stack if one is given. */
   protected configured(input: PhoneInput): State {
     const settings = readSettings(input, this.present.settings);
     const context = this.context({ settings, strategies: this.strategies });
     const stack = items('strategies', input.strategies, (rule) => readRule(rule, context)) ?? this.strategies;
-    checkStack(stack, settings.timeZone);
+    checkNames(stack);
     return { settings, strategies: inStackOrder(stack) };
   }
 
@@ -105,11 +123,15 @@ export class Ruleset {
     return { table: this.#table, phone, now: this.clock(), current: strategies };
   }
 
-  protected change({ undo, ...next }: State): this {
+  protected change(next: State): this {
     checkStack(next.strategies, next.settings.timeZone);
-    const state = { ...next, strategies: inStackOrder(next.strategies) };
-    if (JSON.stringify(state) !== JSON.stringify({ ...this.present, undo: undefined }))
-      this.adopt(JSON.stringify({ ...state, undo }), this.#revision + 1);
+    const kept = new Set(this.strategies);
+    // A copy shares nothing with the caller's input or another phone.
+    const strategies = inStackOrder(next.strategies).map((rule) =>
+      kept.has(rule) ? rule : JSON.parse(JSON.stringify(rule)),
+    );
+    const state = { ...next, strategies };
+    if (!isSame({ ...state, undo: null }, { ...this.present, undo: null })) this.adopt(state, this.#revision + 1);
     return this;
   }
 
@@ -118,15 +140,12 @@ export class Ruleset {
     this.#revision = 1;
   }
 
-  protected adopt(json: string, revision: number): void {
-    // A frozen copy shares nothing with the caller's input, another phone, or a strategy that writes to its options.
-    this.present = JSON.parse(json, (_, value) => Object.freeze(value));
+  protected adopt(state: State, revision: number): void {
+    // Frozen, against a strategy that writes to its options.
+    this.present = frozen(state);
     this.#revision = revision;
     this.#info = Object.freeze({ id: this.#info.id, ...effective(this.present.settings) });
-    this.layers = this.compile(this.present);
-    this.repeats = repeatsOf(
-      this.strategies.flatMap(({ enabled, when = [], unless = [] }) => (enabled ? [...when, ...unless] : [])),
-    );
+    this.#compiled = undefined;
   }
 
   protected compile({ settings: { timeZone }, strategies }: State): Layer[] {

@@ -1,10 +1,11 @@
-import rateLimit from '@fastify/rate-limit';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { quote } from '../core/input/errors.js';
+import type { Clock } from '../core/time/time.js';
 import { digest, type Keys } from '../service/keys.js';
 import type { Key } from '../store/keys.js';
 import { refuseStrangers } from './loopback.js';
 import { HttpError } from './problems.js';
+import { rateLimit } from './rate-limit.js';
 
 const MIN_TOKEN_LENGTH = 24;
 const PHONE_KEY_REQUESTS_PER_MINUTE = 1_000;
@@ -17,21 +18,18 @@ export function checkToken(token: string): void {
   );
 }
 
-export async function controlAccess(
+export function controlAccess(
   app: FastifyInstance,
   keys: Keys,
-  token: string | undefined,
-  origins: string[],
-): Promise<void> {
+  { token, origins, clock }: { token: string | undefined; origins: string[]; clock: Clock },
+): void {
   app.decorateRequest('accessKey', null);
-  if (token === undefined) return void app.addHook('onRequest', (request) => refuseStrangers(request, origins));
+  if (token === undefined) {
+    app.addHook('onRequest', (request) => refuseStrangers(request, origins));
+    return;
+  }
 
-  await app.register(rateLimit, { global: false });
-  const countRequest = app.createRateLimit({
-    max: PHONE_KEY_REQUESTS_PER_MINUTE,
-    timeWindow: 60_000,
-    keyGenerator: (request) => request.accessKey?.id ?? '',
-  });
+  const waitFor = rateLimit(PHONE_KEY_REQUESTS_PER_MINUTE, clock);
   const adminDigest = digest(token);
 
   app.addHook('onRequest', async (request, reply) => {
@@ -45,15 +43,13 @@ export async function controlAccess(
     request.accessKey = key;
     if (key.role === 'admin') return;
 
-    if (key.role === 'phone') {
-      const limit = await countRequest(request);
-      if (!limit.isAllowed && limit.isExceeded) {
-        reply.header('retry-after', limit.ttlInSeconds);
-        throw new HttpError(
-          429,
-          `A phone key may make ${limit.max} requests a minute. Wait ${limit.ttlInSeconds} seconds.`,
-        );
-      }
+    const seconds = key.role === 'phone' ? waitFor(presented) : 0;
+    if (seconds > 0) {
+      reply.header('retry-after', seconds);
+      throw new HttpError(
+        429,
+        `A phone key may make ${PHONE_KEY_REQUESTS_PER_MINUTE} requests a minute. Wait ${seconds} seconds.`,
+      );
     }
     // Which routes exist is public, and says nothing of any phone.
     if (request.is404) return;

@@ -25,6 +25,7 @@ import { strategyRoutes } from './routes/strategies.js';
 import { compileValidator } from './validation.js';
 
 const DEFAULT_HISTORY_DAYS = 30;
+const DEFAULT_CACHE_MEGABYTES = 192;
 
 // In the order of the Swagger page.
 const ROUTES = [
@@ -50,6 +51,8 @@ export interface AppOptions {
   token?: string;
   /** How long calls are kept. 30 if absent. */
   historyDays?: number;
+  /** The heap that cached phones and contacts may take. 192 if absent. */
+  cacheMegabytes?: number;
   /** The origins of web pages that may use the API, such as https://app.example. */
   allowOrigins?: string[];
   /** Lines of JSON on standard error if absent. */
@@ -63,22 +66,24 @@ export async function buildApp(options: AppOptions = {}): Promise<FastifyInstanc
     clock = Date.now,
     token,
     historyDays = DEFAULT_HISTORY_DAYS,
+    cacheMegabytes = DEFAULT_CACHE_MEGABYTES,
     log = logToStderr,
   } = options;
   if (token !== undefined) checkToken(token);
   if (!(historyDays >= 1 && historyDays <= 36_500)) throw new Error('History must be kept for 1 to 36500 days.');
+  if (!(cacheMegabytes >= 1)) throw new Error('The cache needs at least 1 MB.');
   const origins = (options.allowOrigins ?? []).map(readOrigin);
 
   const app = createServer(log);
   const store = options.store ?? (await openStore());
-  const service = createService({ store, strategies, clock, historyDays, log });
+  const service = createService({ store, strategies, clock, historyDays, cacheMegabytes, log });
   app.addHook('onClose', async () => {
     await service.close();
     if (!options.store) await store.close();
   });
 
   await shareWith(app, origins);
-  await controlAccess(app, service.keys, token, origins);
+  controlAccess(app, service.keys, { token, origins, clock });
   answerGuesses(app);
   await describeApi(app, service.table);
   await app.register(async (api) => addRoutes(api, service));

@@ -4,6 +4,7 @@ import type { IncomingMessage } from 'node:http';
 import type { FastifyRequest } from 'fastify';
 import { InputError, messageOf } from '../core/input/errors.js';
 import { exampleOf } from '../core/input/explain.js';
+import { LARGE, turn } from '../runtime/turns.js';
 import { HttpError } from './problems.js';
 import { fromText } from './validation.js';
 
@@ -19,7 +20,7 @@ const JSON_LIMITS: BodyLimits = { megabytes: 1, seconds: 10 };
 const MAX_DEPTH = 32;
 
 /** The most that a body can turn out to hold. */
-export function expectedBytes({ headers }: IncomingMessage, { megabytes }: BodyLimits): number {
+function expectedBytes({ headers }: IncomingMessage, { megabytes }: BodyLimits): number {
   const bytes = Number(headers['content-length'] ?? (headers['transfer-encoding'] ? megabytes * MEGABYTE : 0));
   if (bytes > megabytes * MEGABYTE) throw tooLarge(megabytes);
   return bytes;
@@ -28,10 +29,16 @@ export function expectedBytes({ headers }: IncomingMessage, { megabytes }: BodyL
 const tooLarge = (megabytes: number): Error =>
   new HttpError(413, `The body is over the limit of ${megabytes} MB. Send less at once.`);
 
-export function readBody(stream: IncomingMessage, limits: BodyLimits): Promise<Buffer> {
+/** `admit` hears of each chunk's size, and may give a reason to refuse it. */
+export function readBody(
+  stream: IncomingMessage,
+  limits: BodyLimits,
+  admit?: (bytes: number) => Error | undefined,
+): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    // Filled as the chunks come: joining 64 MB at the end would hold up calls. Pages take no memory until written.
-    const body = Buffer.allocUnsafeSlow(expectedBytes(stream, limits));
+    const expected = expectedBytes(stream, limits);
+    // Grown as the chunks come: a client may declare more than it sends, and joining 64 MB at the end would hold up calls.
+    let body = Buffer.allocUnsafeSlow(0);
     let length = 0;
     const refuse = (error: Error): void => {
       clearTimeout(timer);
@@ -43,8 +50,15 @@ export function readBody(stream: IncomingMessage, limits: BodyLimits): Promise<B
       limits.seconds * 1_000,
     );
     stream.on('data', (chunk: Buffer) => {
-      if (length + chunk.length > body.length) refuse(tooLarge(limits.megabytes));
-      else length += chunk.copy(body, length);
+      const needed = length + chunk.length;
+      const refusal = needed > expected ? tooLarge(limits.megabytes) : admit?.(chunk.length);
+      if (refusal) return refuse(refusal);
+      if (needed > body.length) {
+        const larger = Buffer.allocUnsafeSlow(Math.min(needed * 8, expected));
+        body.copy(larger, 0, 0, length);
+        body = larger;
+      }
+      length += chunk.copy(body, length);
     });
     stream.on('error', () => refuse(new HttpError(400, 'The connection closed before the body was complete.')));
     stream.on('end', () => {
@@ -62,6 +76,7 @@ function takeArrived(stream: IncomingMessage): Buffer | undefined {
 
 export async function parseBody(request: FastifyRequest, stream: IncomingMessage): Promise<unknown> {
   const bytes = takeArrived(stream) ?? (await readBody(stream, JSON_LIMITS));
+  if (bytes.length > LARGE) await turn();
   const text = bytes.toString().trim();
   if (text === '' || request.is404) return {};
   const { schema, config } = request.routeOptions;
@@ -85,6 +100,7 @@ export async function parseBody(request: FastifyRequest, stream: IncomingMessage
       `The body is not valid JSON: ${messageOf(error)}. Write it like this: ${exampleOf(schema.body)}`,
     );
   }
+  if (bytes.length > LARGE) await turn();
   if (isDeeperThan(MAX_DEPTH, value))
     throw new InputError(`The JSON is nested over ${MAX_DEPTH} levels deep. Flatten it.`);
   return value;

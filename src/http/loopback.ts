@@ -11,6 +11,12 @@ export async function refuseStrangers({ headers, ip }: FastifyRequest, origins: 
   if (!isLoopback(host.replace(/(?<!:):\d+$/, '')) || (ip && !isLoopback(ip))) {
     throw new HttpError(403, `Without a token, Ringstack answers only on localhost and 127.0.0.1. ${advice}`);
   }
+  if (Object.keys(headers).some((name) => /^(forwarded$|x-forwarded-|x-real-ip$)/.test(name))) {
+    throw new HttpError(
+      403,
+      `Without a token, Ringstack refuses what a proxy has forwarded, since anyone could have sent it. ${advice}`,
+    );
+  }
   if (origin !== undefined && origin !== `http://${host}` && !origins.includes(origin)) {
     throw new HttpError(403, 'Ringstack refuses requests from other web pages. Name this one in --allow-origin.');
   }

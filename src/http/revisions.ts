@@ -7,7 +7,8 @@ type Reply = FastifyReply & { request: PhoneRequest };
 
 /** The phone in the path, at the revisions that If-Match and If-None-Match allow. */
 export function targetOf({ params: { id }, headers }: PhoneRequest): Target {
-  return { id, accepts: matching(headers['if-match']), refuses: matching(headers['if-none-match']) };
+  const bytes = headers['transfer-encoding'] ? Infinity : Number(headers['content-length'] ?? 0);
+  return { id, bytes, accepts: matching(headers['if-match']), refuses: matching(headers['if-none-match']) };
 }
 
 function matching(header: string | undefined): ((revision: number) => boolean) | undefined {
@@ -23,5 +24,5 @@ export function tagged<T extends { revision: number }>(reply: FastifyReply, subj
 
 /** Edits the phone in the path, and gives what `edit` returns. */
 export async function change<T>(phones: Phones, reply: Reply, edit: (phone: Phone) => T): Promise<T> {
-  return tagged(reply, await phones.change(targetOf(reply.request), edit)).result;
+  return tagged(reply, await phones.change(targetOf(reply.request), reply.request.body, edit)).result;
 }

@@ -11,10 +11,11 @@ import type { ContactInput } from '../core/input/schemas.js';
 import { inTurns } from '../runtime/turns.js';
 import { type BookChange, changeBook, listContacts } from '../store/contacts.js';
 import { lockPhone, type PhoneRow } from '../store/phones.js';
+import type { Cache, Known } from './cache.js';
 import type { Context } from './context.js';
 import { noSuchContact, noSuchPhone } from './errors.js';
 import { type Page, type PageRequest, readPage } from './page.js';
-import type { Known, PhoneCache } from './phone-cache.js';
+import { readAhead } from './read-ahead.js';
 
 interface ImportOptions {
   mode?: 'merge' | 'replace';
@@ -35,19 +36,19 @@ const NAMED_SPAM =
 
 export class AddressBooks {
   readonly #context: Context;
-  readonly #cache: PhoneCache;
+  readonly #cache: Cache;
   #lastImport: Promise<unknown> = Promise.resolve();
 
-  constructor(context: Context, cache: PhoneCache) {
+  constructor(context: Context, cache: Cache) {
     this.#context = context;
     this.#cache = cache;
   }
 
   async list(id: string, { q = '', ...request }: PageRequest & { q?: string }): Promise<Page<Contact>> {
-    const row = await this.#cache.row(id);
-    const isFound = searchFor(q, this.#cache.remember(row).info);
+    const { uid, phone } = await this.#cache.settings(id);
+    const isFound = searchFor(q, phone.info);
     return readPage(request, {
-      read: (after, limit) => listContacts(this.#context.store, row.uid, after, limit),
+      read: (after, limit) => listContacts(this.#context.store, uid, after, limit),
       keyOf: (contact) => contact.id,
       show: (contact) => (isFound(contact) ? contact : undefined),
     });
@@ -61,20 +62,21 @@ export class AddressBooks {
     // A whole reply may be put under another id, as a copy.
     if (input.name === undefined || !input.groups)
       checkReadOnly(input, { id: 'It is the last part of the path.' }, () => ({ id: contactId }));
-    const { before, change } = await this.#change(id, ({ phone, book }) => {
+    await readAhead(input, async () => (await this.#cache.settings(id)).phone.info);
+    const { before, after, change } = await this.#change(id, ({ phone, book }) => {
       const contact = readContact(contactId, input, phone.info);
       checkRoom(book, [contact]);
       return { put: [contact], contact, created: !book.get(contactId) };
     });
-    this.#cache.editBook(before, change);
+    this.#cache.editBook(before, after, change);
     return change;
   }
 
   async delete(id: string, contactId: string): Promise<void> {
-    const { before, change } = await this.#change(id, ({ book }) => ({
+    const { before, after, change } = await this.#change(id, ({ book }) => ({
       remove: (book.get(contactId) ?? noSuchContact(contactId)).id,
     }));
-    this.#cache.editBook(before, change);
+    this.#cache.editBook(before, after, change);
   }
 
   /** Imports run one at a time, which bounds the memory that they take. */
@@ -113,17 +115,17 @@ export class AddressBooks {
   async #change<Change extends BookChange>(
     id: string,
     plan: (known: Known) => Change | Promise<Change>,
-  ): Promise<{ before: PhoneRow; change: Change }> {
+  ): Promise<{ before: PhoneRow; after: PhoneRow; change: Change }> {
     // Planned before the lock, to keep it short, and again only if the book has changed meanwhile.
     const seen = await this.#cache.current(id);
+    const { stamp } = seen.bookVersion;
     const planned = await plan(seen);
     return this.#context.store.transaction(async (tx) => {
       const before = (await lockPhone(tx, id)) ?? noSuchPhone(id);
-      const isSame = before.uid === seen.uid && before.bookRevision === seen.bookRevision;
-      const change = isSame ? planned : await plan(await this.#cache.load(before));
+      const change = before.bookStamp === stamp ? planned : await plan(await this.#cache.current(id));
       // An import that adds nothing must not make every replica read the book again.
-      if (change.remove || change.put?.length) await changeBook(tx, before.uid, change);
-      return { before, change };
+      const after = change.remove || change.put?.length ? await changeBook(tx, before, change) : before;
+      return { before, after, change };
     });
   }
 }

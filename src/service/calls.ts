@@ -5,13 +5,13 @@ import type { Decision, Phone, Span } from '../core/phone.js';
 import type { PhoneInfo } from '../core/rules/settings.js';
 import { type ForecastRequest, readRange } from '../core/time/forecast.js';
 import { instantIn, MINUTE } from '../core/time/time.js';
-import { inTurns } from '../runtime/turns.js';
+import { inTurns, LARGE, turn } from '../runtime/turns.js';
 import { type CallPosition, callTimes, clearCalls, listCalls, lookUpCall } from '../store/calls.js';
 import { StoreUnavailable } from '../store/store.js';
+import type { Cache } from './cache.js';
 import type { Context } from './context.js';
 import type { History } from './history.js';
 import { badCursor, type Page, type PageRequest, readPage } from './page.js';
-import { isCurrent, type PhoneCache } from './phone-cache.js';
 import { keptSince } from './retention.js';
 
 const CALLS_PER_CLEAR = 5_000;
@@ -24,10 +24,10 @@ interface CallFilter {
 /** Fetches what a call needs, and hands it to its phone. */
 export class Calls {
   readonly #context: Context;
-  readonly #cache: PhoneCache;
+  readonly #cache: Cache;
   readonly #history: History;
 
-  constructor(context: Context, cache: PhoneCache, history: History) {
+  constructor(context: Context, cache: Cache, history: History) {
     this.#context = context;
     this.#cache = cache;
     this.#history = history;
@@ -62,7 +62,7 @@ export class Calls {
 
   /** Newest first. */
   async list(id: string, { from, action, ...request }: PageRequest & CallFilter): Promise<Page<Decision>> {
-    const known = await this.#cache.current(id);
+    const known = await this.#cache.settings(id);
     const caller = from === undefined ? undefined : known.phone.receive({ from }).call;
     const numbers: unknown[] | undefined =
       caller && (caller.caller.anonymous ? [null] : [...caller.numbers, caller.formerly]);
@@ -78,7 +78,7 @@ export class Calls {
   }
 
   async clear(id: string): Promise<void> {
-    const { uid } = await this.#cache.row(id);
+    const { uid } = await this.#cache.settings(id);
     await this.#history.flush();
     // In bites, so that other phones' changes get their turn.
     while ((await this.#context.store.transaction((tx) => clearCalls(tx, uid, CALLS_PER_CLEAR))) === CALLS_PER_CLEAR);
@@ -87,27 +87,32 @@ export class Calls {
   /** One query, unless the phone has changed since this process last saw it. */
   async #receive(id: string, call: Call, at: number): Promise<{ phone: Phone; arrival: Arrival }> {
     let known = this.#cache.lastSeen(id);
-    let justLoaded = false;
     try {
-      for (;;) {
-        if (known) {
-          const arrival = known.phone.receive(call, at);
-          arrival.written = this.#history.written;
-          const found = await lookUpCall(this.#context.store, id, arrival);
-          arrival.fetched = found?.earlier ?? [];
-          if (justLoaded || (found && isCurrent(known, found.stamp))) return { phone: known.phone, arrival };
-        }
-        known = await this.#cache.current(id);
-        justLoaded = true;
+      for (let isFresh = false; ; isFresh = true) {
+        if (isFresh) known = await this.#cache.current(id);
+        if (!known) continue;
+        const { phone, version, bookVersion } = known;
+        const arrival = phone.receive(call, at);
+        arrival.written = this.#history.written;
+        if (isCostly(arrival)) await turn({ alone: true });
+        const found = await lookUpCall(this.#context.store, id, arrival);
+        arrival.fetched = found?.earlier ?? [];
+        if (!isFresh && (found?.stamps.stamp !== version.stamp || found.stamps.bookStamp !== bookVersion.stamp))
+          continue;
+        if (known.stateLength > LARGE || isCostly(arrival)) await turn();
+        return { phone, arrival };
       }
     } catch (error) {
-      const lastKnown = error instanceof StoreUnavailable ? this.#cache.lastSeen(id) : undefined;
+      known = error instanceof StoreUnavailable ? this.#cache.lastSeen(id) : undefined;
       // Without its book a phone would treat family as strangers. A 503 makes the proxy ring instead.
-      if (!lastKnown?.hasBook) throw error;
-      return { phone: lastKnown.phone, arrival: Object.assign(lastKnown.phone.receive(call, at), { stale: true }) };
+      if (!known?.hasBook) throw error;
+      return { phone: known.phone, arrival: Object.assign(known.phone.receive(call, at), { stale: true }) };
     }
   }
 }
+
+const isCostly = ({ call, numbers, repeats }: Arrival): boolean =>
+  numbers.length * repeats.length > 200 || call.caller.groups.length > 200;
 
 function toPosition(cursor: string): CallPosition {
   if (cursor === '') return [Number.MAX_SAFE_INTEGER, 0];

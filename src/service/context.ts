@@ -10,6 +10,7 @@ export interface Context {
   clock: Clock;
   strategies: StrategyTable;
   historyDays: number;
+  cacheMegabytes: number;
   metrics: Metrics;
   log: Log;
 }

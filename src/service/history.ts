@@ -5,16 +5,21 @@ import { RecentCalls } from '../core/callers/recent-calls.js';
 import { messageOf } from '../core/input/errors.js';
 import type { Decision, Memory } from '../core/phone.js';
 import { type CallRow, insertCalls, toCallRow } from '../store/calls.js';
+import { chunkLength } from '../store/chunks.js';
+import { StoreUnavailable } from '../store/store.js';
 import type { Context } from './context.js';
 
 const WRITE_DELAY = 100;
 const RETRY_DELAY = 500;
 const MAX_QUEUED_CALLS = 50_000;
 const MAX_QUEUED_CHARACTERS = 64_000_000;
-const CALLS_PER_WRITE = 5_000;
+const CHARACTERS_PER_WRITE = 2_000_000;
 // About a quarter of a second of calls at full speed.
 const BACKLOG = 2_500;
 const MAX_HOLD = 50;
+
+// No phone has this uid, so it runs the statement and stores nothing.
+const NO_CALL: CallRow = [0, 0, null, '', '', ''];
 
 const lengthOf = (row: CallRow): number => row[4].length;
 
@@ -38,6 +43,11 @@ export class History {
   /** How many calls have left the queue. */
   get written(): number {
     return this.#written;
+  }
+
+  /** The last attempt to write failed. */
+  get isFailing(): boolean {
+    return this.#failing;
   }
 
   /** What one phone knows of its callers. */
@@ -97,11 +107,12 @@ export class History {
   }
 
   async #write(): Promise<void> {
-    const { store, metrics, log } = this.#context;
+    const { metrics, log } = this.#context;
     try {
-      for (let left = this.#queue.length; left > 0; left -= CALLS_PER_WRITE) {
-        const batch = this.#queue.slice(0, Math.min(left, CALLS_PER_WRITE));
-        await store.transaction((tx) => insertCalls(tx, batch));
+      for (let left = this.#queue.length; left > 0; ) {
+        const batch = this.#queue.slice(0, chunkLength(this.#queue, lengthOf, 0, CHARACTERS_PER_WRITE));
+        await this.#insert(batch);
+        left -= batch.length;
         for (const row of this.#queue.splice(0, batch.length)) this.#queuedCharacters -= lengthOf(row);
         this.#written += batch.length;
       }
@@ -111,6 +122,25 @@ export class History {
       metrics.historyErrors.inc();
       if (!this.#failing) log('warn', `Calls cannot be recorded, and wait in memory: ${messageOf(error)}`);
       this.#failing = true;
+    }
+  }
+
+  /** A call that the database will never take is found by halving, and dropped rather than hold up the rest. */
+  async #insert(rows: CallRow[]): Promise<void> {
+    const { store, metrics, log } = this.#context;
+    try {
+      await store.transaction((tx) => insertCalls(tx, rows));
+    } catch (error) {
+      if (error instanceof StoreUnavailable) throw error;
+      // If this fails too, the calls are not to blame.
+      await store.transaction((tx) => insertCalls(tx, [NO_CALL]));
+      if (rows.length > 1) {
+        await this.#insert(rows.slice(0, rows.length >> 1));
+        return this.#insert(rows.slice(rows.length >> 1));
+      }
+      metrics.droppedCalls.inc();
+      // The database's message may quote the caller.
+      log('warn', `The database refused one call, which is not recorded: ${messageOf(error).replace(/\d{5,}/g, '…')}`);
     }
   }
 }

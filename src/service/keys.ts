@@ -2,7 +2,8 @@ import { hash, randomBytes, randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { InputError } from '../core/input/errors.js';
 import { iso } from '../core/time/time.js';
-import { deleteKey, findKey, insertKey, type Key, listKeys } from '../store/keys.js';
+import { repeat } from '../runtime/repeat.js';
+import { deleteKey, existingKeys, findKey, insertKey, type Key, listKeys, summarizeKeys } from '../store/keys.js';
 import { lockPhone } from '../store/phones.js';
 import { StoreUnavailable } from '../store/store.js';
 import { within } from '../store/watchdog.js';
@@ -13,6 +14,7 @@ import { keyTaken, noSuchKey, noSuchPhone } from './errors.js';
 const RECHECK_AFTER = 500;
 // With the patience of the call's own query, this stays under half a second.
 const RECHECK_PATIENCE = 120;
+const KEYS_PER_QUERY = 500;
 
 export interface KeyInput {
   id?: string;
@@ -27,6 +29,9 @@ export const digest = (token: string): string => hash('sha256', token);
 export class Keys {
   readonly #context: Context;
   readonly #known: LRUCache<string, { key: Key; checkedAt: number }>;
+  readonly close: () => Promise<void>;
+  #summary = '';
+  #unswept = new Set<string>();
 
   constructor(context: Context) {
     this.#context = context;
@@ -34,6 +39,12 @@ export class Keys {
       max: 10_000,
       dispose: (_known, _hash, reason) => reason === 'evict' && context.metrics.evictions.inc({ cache: 'keys' }),
     });
+    this.close = repeat(() =>
+      this.#sweep().then(
+        () => RECHECK_AFTER,
+        () => RECHECK_AFTER,
+      ),
+    );
   }
 
   async create({ id = randomUUID(), role, phone = null, label = null }: KeyInput): Promise<Key & { token: string }> {
@@ -47,7 +58,7 @@ export class Keys {
       if (phone !== null && !(await lockPhone(tx, phone))) noSuchPhone(phone);
       if (!(await insertKey(tx, key, digest(token)))) keyTaken(id);
     });
-    this.#known.set(digest(token), { key, checkedAt: clock() });
+    this.#remember(digest(token), key, clock());
     return { ...key, token };
   }
 
@@ -72,7 +83,7 @@ export class Keys {
     if (known && Math.abs(now - known.checkedAt) < RECHECK_AFTER) return known.key;
     // An answer that comes too late for this call still counts for the next.
     const check = findKey(this.#context.store, hashed).then((key) => {
-      if (key) this.#known.set(hashed, { key, checkedAt: now });
+      if (key) this.#remember(hashed, key, now);
       else this.#known.delete(hashed);
       return key;
     });
@@ -82,5 +93,27 @@ export class Keys {
       if (known && error instanceof StoreUnavailable) return known.key;
       throw error;
     }
+  }
+
+  #remember(hashed: string, key: Key, checkedAt: number): void {
+    // It may come and go between two sweeps, and leave the summary as it was.
+    if (!this.#known.has(hashed)) this.#unswept.add(hashed);
+    this.#known.set(hashed, { key, checkedAt });
+  }
+
+  /** Forgets revoked keys even if nobody uses them here, or an outage would bring them back. */
+  async #sweep(): Promise<void> {
+    if (this.#known.size === 0) return;
+    const { store } = this.#context;
+    const summary = await summarizeKeys(store);
+    const unchecked = summary === this.#summary ? [...this.#unswept] : [...this.#known.keys()];
+    this.#unswept.clear();
+    this.#summary = '';
+    while (unchecked.length > 0) {
+      const hashes = unchecked.splice(0, KEYS_PER_QUERY);
+      const existing = new Set(await existingKeys(store, hashes));
+      for (const hashed of hashes) if (!existing.has(hashed)) this.#known.delete(hashed);
+    }
+    this.#summary = summary;
   }
 }

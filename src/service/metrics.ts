@@ -1,4 +1,4 @@
-import { Counter, Histogram, Registry } from 'prom-client';
+import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Decision } from '../core/phone.js';
 import { ACTIONS } from '../core/strategy.js';
 
@@ -21,6 +21,16 @@ export class Metrics {
 
   constructor() {
     for (const action of ACTIONS) this.#decisions.inc({ action }, 0);
+  }
+
+  watchCache(bytes: () => number): void {
+    const help = 'The estimated heap that cached phones and contacts take.';
+    const gauge: Gauge = new Gauge({
+      name: 'ringstack_cache_bytes',
+      help,
+      registers: [this.registry],
+      collect: () => gauge.set(bytes()),
+    });
   }
 
   count({ action, stale, trace }: Decision, milliseconds: number): void {

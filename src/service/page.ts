@@ -1,5 +1,5 @@
 import { InputError } from '../core/input/errors.js';
-import { inTurns } from '../runtime/turns.js';
+import { inTurns, LARGE, turn } from '../runtime/turns.js';
 
 export interface PageRequest {
   limit?: number;
@@ -22,6 +22,7 @@ export interface List<Row, T> {
 
 export const DEFAULT_PAGE_SIZE = 100;
 const ROWS_PER_READ = 250;
+const MAX_BYTES = 4_000_000;
 
 /** Reads on until one item more than fits has turned up, to learn whether another page follows. */
 export async function readPage<Row, T>(
@@ -32,16 +33,21 @@ export async function readPage<Row, T>(
   let after = Buffer.from(cursor ?? '', 'base64url').toString();
   if (cursor && !/^[\w.@+-]+$/.test(after)) throw badCursor();
   const page: Page<T> = { items: [], next: null };
+  let bytes = 0;
   for (let wanted = Math.min(limit + 1, ROWS_PER_READ); !page.next; wanted = ROWS_PER_READ) {
     const rows = await read(after, wanted);
     if (rows.length === 0) break;
+    await turn();
     await inTurns(rows, (row) => {
       const item = page.next ? undefined : show(row);
-      if (item && page.items.length === limit) page.next = Buffer.from(after).toString('base64url');
+      bytes += item ? Buffer.byteLength(JSON.stringify(item)) : 0;
+      if (item && (page.items.length === limit || (bytes > MAX_BYTES && page.items.length > 0)))
+        page.next = Buffer.from(after).toString('base64url');
       else if (item) page.items.push(item);
       after = keyOf(row);
     });
   }
+  if (bytes > LARGE) await turn();
   return page;
 }
 

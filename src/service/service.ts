@@ -1,13 +1,13 @@
 import { checkTable, type Table } from '../core/table.js';
-import { listPhones } from '../store/phones.js';
 import { AddressBooks } from './address-books.js';
+import { Cache } from './cache.js';
 import { Calls } from './calls.js';
 import type { Context } from './context.js';
 import { History } from './history.js';
 import { Keys } from './keys.js';
 import { Metrics } from './metrics.js';
-import { PhoneCache } from './phone-cache.js';
 import { Phones } from './phones.js';
+import { readiness } from './readiness.js';
 import { startPruning } from './retention.js';
 
 export interface Service {
@@ -17,7 +17,7 @@ export interface Service {
   books: AddressBooks;
   keys: Keys;
   metrics: Metrics;
-  /** Throws if the database does not answer. */
+  /** Throws if the database cannot be read and written. */
   checkStore(): Promise<void>;
   /** Writes the calls that are still queued. Leaves the store open. */
   close(): Promise<void>;
@@ -27,7 +27,8 @@ export function createService(parts: Omit<Context, 'metrics'>): Service {
   const table = checkTable(parts.strategies);
   const context: Context = { ...parts, metrics: new Metrics() };
   const history = new History(context);
-  const cache = new PhoneCache(context, history);
+  if (parts.store.caveat) parts.log('warn', parts.store.caveat);
+  const cache = new Cache(context, history);
   const keys = new Keys(context);
   const stopPruning = startPruning(context);
   return {
@@ -37,7 +38,7 @@ export function createService(parts: Omit<Context, 'metrics'>): Service {
     books: new AddressBooks(context, cache),
     keys,
     metrics: context.metrics,
-    checkStore: async () => void (await listPhones(context.store, '', 1)),
-    close: async () => void (await Promise.all([stopPruning(), history.close()])),
+    checkStore: readiness(context, history),
+    close: async () => void (await Promise.all([stopPruning(), keys.close(), history.close()])),
   };
 }

@@ -5,36 +5,38 @@ import { LIMITS } from '../core/input/limits.js';
 import type { Decision } from '../core/phone.js';
 import { DAY } from '../core/time/time.js';
 import { decodeRecord, encodeRecord } from './call-record.js';
-import { type PhoneRow, STAMP, type Stamp } from './phones.js';
-import type { Sql, Store, Transaction, Value } from './store.js';
+import { readChunk } from './chunks.js';
+import { BOOK_STAMP, STAMP, type Stamps } from './phones.js';
+import { marks, type Sql, type Store, type Transaction, type Value } from './store.js';
 
 // Leaves a call time to be answered from memory well within half a second.
 const CALL_PATIENCE = 250;
 
-export type CallRow = [phone: number, at: number, caller: string | null, callId: string, record: string];
+export type CallRow = [uid: number, at: number, caller: string | null, callId: string, record: string, phone: string];
 
 /** Where a page of history ends. */
 export type CallPosition = [at: number, seq: number];
 
 /** A call with no id of its own takes its decision's, so that writing it twice stores it once. */
 export function toCallRow(phone: number, call: IncomingCall, decision: Decision): CallRow {
-  return [phone, call.at, call.caller.number, call.callId ?? decision.id, encodeRecord(decision)];
+  return [phone, call.at, call.caller.number, call.callId ?? decision.id, encodeRecord(decision), decision.phone];
 }
 
-/** Leaves out calls that are stored already, and those of phones that have been deleted since. */
+/**
+ * Leaves out calls that are stored already, and those of phones that have been deleted since.
+ * After a restore another phone may have the same uid, so the id must agree too.
+ */
 export function insertCalls(tx: Transaction, rows: CallRow[]): Promise<void> {
   // A subquery rather than a join, which would reorder calls that share a millisecond.
   return tx.insert(
     `insert into calls (phone, at, caller, call_id, record)
      select cast(column1 as bigint), cast(column2 as bigint), column3, column4, column5
-     from (values (?, ?, ?, ?, ?)) as batch
-     where (select 1 from phones where uid = cast(column1 as bigint)) = 1
+     from (values (?, ?, ?, ?, ?, ?)) as batch
+     where (select 1 from phones where uid = cast(column1 as bigint) and id = column6) = 1
      on conflict do nothing`,
     rows,
   );
 }
-
-const marks = (count: number): string => Array(count).fill('?').join(', ');
 
 function daysBetween(from: number, to: number): number[] {
   const days: number[] = [];
@@ -54,7 +56,7 @@ function lookUpText(days: number, numbers: number, ranges: number): string {
       and at between ? and ? and call_id <> ? limit ${LIMITS.repeatCount}) as found`;
     const columns = Array.from({ length: ranges }, (_, index) => `(${earlier}) as earlier${index}`);
     // With `id = ?`, SQLite would pass over phone_stamps and read the whole row.
-    text = `select ${[STAMP, ...columns].join(', ')} from phones where id between ? and ?`;
+    text = `select ${[`${STAMP} as stamp, ${BOOK_STAMP} as "bookStamp"`, ...columns].join(', ')} from phones where id between ? and ?`;
     lookUps.set(key, text);
   }
   return text;
@@ -65,23 +67,23 @@ export async function lookUpCall(
   store: Store,
   id: string,
   { call: { at, callId }, numbers, repeats }: Arrival,
-): Promise<{ stamp: Stamp; earlier: Sighting[] } | undefined> {
+): Promise<{ stamps: Stamps; earlier: Sighting[] } | undefined> {
   const ranges = numbers.length > 0 ? repeats : [];
   const days = daysBetween(at - ranges.reduce((longest, { max }) => Math.max(longest, max), 0), at);
   const values: Value[] = [];
   for (const { min, max } of ranges) values.push(...days, ...numbers, at - max, at - min, callId ?? '');
   values.push(id, id);
-  const [row] = await store.query<Stamp & Record<string, string | null>>(
+  const [row] = await store.query<Stamps & Record<string, string | null>>(
     lookUpText(days.length, numbers.length, ranges.length),
     values,
     CALL_PATIENCE,
   );
-  // The stamp's three columns come first.
+  // The two stamps come first.
   return (
     row && {
-      stamp: row,
+      stamps: row,
       earlier: Object.values(row)
-        .slice(3)
+        .slice(2)
         .flatMap((lines) => (lines === null ? [] : String(lines).split('\n')))
         .map((line) => ({ at: Number.parseInt(line, 10), id: line.slice(line.indexOf(' ') + 1) })),
     }
@@ -108,15 +110,18 @@ export async function callTimes(
 /** Newest first. */
 export async function listCalls(
   sql: Sql,
-  phone: PhoneRow,
+  phone: { id: string; uid: number },
   since: number,
   [at, seq]: CallPosition,
   limit: number,
 ): Promise<{ position: CallPosition; decision: Decision }[]> {
-  const rows = await sql.query<{ seq: number; at: number; caller: string | null; record: string }>(
-    `select seq, at, caller, record from calls where phone = ? and at between ? and ? and (at < ? or seq < ?)
-     order by at desc, seq desc limit ?`,
-    [phone.uid, since, at, at, seq, limit],
+  const rows = await readChunk<{ seq: number; at: number; caller: string | null; record: string }>(
+    sql,
+    'seq, at, caller, record',
+    'record',
+    'from calls where phone = ? and at between ? and ? and (at < ? or seq < ?) order by at desc, seq desc',
+    [phone.uid, since, at, at, seq],
+    limit,
   );
   return rows.map((row) => ({
     position: [row.at, row.seq],

@@ -1,7 +1,9 @@
 import type { Contact } from '../core/callers/contact.js';
+import { chunkLength, readChunk } from './chunks.js';
+import { type PhoneRow, restampBook } from './phones.js';
 import type { Sql, Transaction } from './store.js';
 
-const CONTACTS_PER_WRITE = 1_000;
+const sizeOf = ({ numbers, groups }: Contact): number => 200 + 20 * numbers.length + 100 * groups.length;
 
 export interface BookChange {
   /** Empties the book first. */
@@ -16,24 +18,29 @@ function toContact({ id, entry }: { id: string; entry: string }): Contact {
 }
 
 export async function listContacts(sql: Sql, phone: number, after: string, limit: number): Promise<Contact[]> {
-  const text = 'select id, entry from contacts where phone = ? and id > ? order by id limit ?';
-  return (await sql.query<{ id: string; entry: string }>(text, [phone, after, limit])).map(toContact);
+  const from = 'from contacts where phone = ? and id > ? order by id';
+  return (await readChunk<{ id: string; entry: string }>(sql, 'id, entry', 'entry', from, [phone, after], limit)).map(
+    toContact,
+  );
 }
 
+/** Gives the phone's row with its new stamp. */
 export async function changeBook(
   tx: Transaction,
-  phone: number,
+  row: PhoneRow,
   { clear, remove, put = [] }: BookChange,
-): Promise<void> {
-  if (clear) await tx.query('delete from contacts where phone = ?', [phone]);
-  if (remove) await tx.query('delete from contacts where phone = ? and id = ?', [phone, remove]);
+): Promise<PhoneRow> {
+  if (clear) await tx.query('delete from contacts where phone = ?', [row.uid]);
+  if (remove) await tx.query('delete from contacts where phone = ? and id = ?', [row.uid, remove]);
   // In pieces, so that calls are answered in between.
-  for (let start = 0; start < put.length; start += CONTACTS_PER_WRITE) {
+  for (let start = 0; start < put.length; ) {
+    const piece = put.slice(start, start + chunkLength(put, sizeOf, start));
     await tx.insert(
       `insert into contacts (phone, id, entry) values (?, ?, ?)
        on conflict (phone, id) do update set entry = excluded.entry`,
-      put.slice(start, start + CONTACTS_PER_WRITE).map(({ id, ...entry }) => [phone, id, JSON.stringify(entry)]),
+      piece.map(({ id, ...entry }) => [row.uid, id, JSON.stringify(entry)]),
     );
+    start += piece.length;
   }
-  await tx.query('update phones set book_revision = book_revision + 1 where uid = ?', [phone]);
+  return restampBook(tx, row);
 }

@@ -1,4 +1,4 @@
-import type { Sql, Transaction } from './store.js';
+import { marks, type Sql, type Transaction } from './store.js';
 
 export const ROLES = ['admin', 'phone', 'switch'] as const;
 
@@ -33,4 +33,18 @@ export async function insertKey(tx: Transaction, key: Key, hash: string): Promis
 /** False if there was no such key. */
 export async function deleteKey(tx: Transaction, id: string): Promise<boolean> {
   return (await tx.query('delete from access_keys where id = ? returning id', [id])).length > 0;
+}
+
+/** Reads differently once a key has been revoked. */
+export async function summarizeKeys(sql: Sql): Promise<string> {
+  return JSON.stringify(await sql.query('select count(*) as keys, max(created_at) as newest from access_keys'));
+}
+
+/** Those of the hashes that still belong to a key. */
+export async function existingKeys(sql: Sql, hashes: string[]): Promise<string[]> {
+  const rows = await sql.query<{ hash: string }>(
+    `select hash from access_keys where hash in (${marks(hashes.length)})`,
+    hashes,
+  );
+  return rows.map((row) => row.hash);
 }

@@ -45,6 +45,16 @@ const MIGRATIONS: ((types: ColumnTypes) => string[])[] = [
       created_at text not null)`,
     'create index access_keys_by_phone on access_keys (phone)',
   ],
+  // It only adds, so that replicas of 0.1.0 can run on until they are replaced.
+  () => [
+    // New with every change. A revision alone comes round again after a restore or a failover.
+    'alter table phones add column nonce bigint not null default 0',
+    'alter table phones add column book_nonce bigint not null default 0',
+    'drop index phone_stamps',
+    'create index phone_stamps on phones (id, revision, nonce, book_revision, book_nonce)',
+    'create table write_check (nonce bigint not null)',
+    'insert into write_check values (0)',
+  ],
 ];
 
 export const FORMAT_VERSION = MIGRATIONS.length;

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { messageOf } from '../core/input/errors.js';
-import { openPostgres } from './postgres/store.js';
+import { openPostgres } from './postgres/open.js';
 import { IN_MEMORY, openSqlite } from './sqlite/store.js';
 import type { Store } from './store.js';
 
@@ -8,6 +8,11 @@ import type { Store } from './store.js';
 export async function openStore(database: string = IN_MEMORY): Promise<Store> {
   // Other kinds of connection string must not become file names, password and all.
   const isUrl = /^[a-z][a-z\d+.:-]+:\/\/|^postgres(ql)?:|password\s*=/i.test(database);
+  if (isUrl && /^[^/]*\/\/(?:[^/?]*@)?[^/?@]*,[^/?@]*(?:[/?][^@]*)?$|[?&]host=[^&]*,/.test(database)) {
+    throw new Error(
+      'The database URL names several hosts, and Ringstack connects to one. Give an address that follows the primary, such as a DNS name or a proxy.',
+    );
+  }
   if (isUrl && !(/^postgres(ql)?:\/\//i.test(database) && URL.canParse(database.replace('@/', '@localhost/')))) {
     throw new Error(
       'The database must be a file or a postgres://user:password@host/name URL. Percent-encode any # / ? in the password.',

@@ -1,5 +1,7 @@
 export type Value = string | number | null;
 
+export const marks = (count: number): string => Array(count).fill('?').join(', ');
+
 /** @internal Statements are written once for both databases, with `?` for each parameter. */
 export interface Sql {
   query<Row>(text: string, values?: Value[]): Promise<Row[]>;
@@ -17,6 +19,8 @@ export interface Transaction extends Sql {
 export interface Store {
   /** Where the data is, with no password in it. */
   readonly location: string;
+  /** Something about the connection that whoever runs the service should know. */
+  readonly caveat?: string;
   close(): Promise<void>;
   /** @internal Reads committed data. Gives up after `patience` milliseconds, if the database is across a network. */
   query<Row>(text: string, values?: Value[], patience?: number): Promise<Row[]>;

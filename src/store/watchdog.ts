@@ -2,14 +2,24 @@ import { StoreUnavailable } from './store.js';
 
 const SUSPECT_AFTER = 200;
 const PROBE_PATIENCE = 700;
+const TICK = 25;
 
 const hung = (): Error => new StoreUnavailable('the database does not answer');
 
-/** Rejects after `patience` milliseconds, and leaves the work running. */
+/**
+ * Rejects after `patience` milliseconds, and leaves the work running.
+ * Time that this process spent busy does not count: the answer may have been waiting all along.
+ */
 export function within<T>(patience: number, work: Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(hung()), patience);
-    work.then(resolve, reject).finally(() => clearTimeout(timer));
+    // A tick that is late is still one tick, and sockets are read between any two.
+    let ticks = Math.ceil(patience / TICK);
+    const timer = setInterval(() => {
+      if (--ticks > 0) return;
+      clearInterval(timer);
+      reject(hung());
+    }, TICK);
+    work.then(resolve, reject).finally(() => clearInterval(timer));
   });
 }
 

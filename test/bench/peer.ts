@@ -22,7 +22,15 @@ if (engine === 'bare') {
   route(async ({ params, body, headers }, reply) => {
     if (headers.authorization !== authorization) return reply.code(401).send();
     const { uid, arrival, announcement, alert, screening } = await decide(params.id, body, Date.now(), earlierCalls);
-    const decision = { id: randomUUID(), announcement, alert, screening, caller: arrival.call.caller, trace: [] };
+    const decision = {
+      id: randomUUID(),
+      phone: params.id,
+      announcement,
+      alert,
+      screening,
+      caller: arrival.call.caller,
+      trace: [],
+    };
     history.memoryOf(uid).record(arrival, decision);
     return decision;
   });

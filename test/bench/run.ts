@@ -1,10 +1,12 @@
-// npm run bench [-- advertise|import|start-up|outage|sip …]. Needs Linux, wrk, and the system tests' packages.
+// npm run bench [-- one of the names below …]. Needs Linux, wrk, and the system tests' packages.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { launch } from '../support/process.js';
 import { benchAdvertise } from './advertise.js';
+import { benchCache } from './cache.js';
 import { benchImport } from './import.js';
+import { benchNeighbours } from './neighbours.js';
 import { benchOutage, benchStartUp } from './service.js';
 import { benchSip } from './sip.js';
 
@@ -12,6 +14,8 @@ const BENCHMARKS = {
   advertise: benchAdvertise,
   import: benchImport,
   'start-up': benchStartUp,
+  neighbours: benchNeighbours,
+  cache: benchCache,
   outage: benchOutage,
   sip: benchSip,
 };

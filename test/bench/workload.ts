@@ -79,8 +79,8 @@ export async function seedPhones(store, from, to) {
   await store.transaction(async (tx) => {
     for (let phone = from; phone < to; phone++) {
       const state = phone < PHONES ? new Phone({ ...SETTINGS, strategies: stackOf(phone) }).state : IDLE;
-      const { uid } = await insertPhone(tx, `p${phone}`, state);
-      if (phone < PHONES) await changeBook(tx, uid, { put: contactsOf(phone) });
+      const row = await insertPhone(tx, `p${phone}`, state);
+      if (phone < PHONES) await changeBook(tx, row, { put: contactsOf(phone) });
     }
   });
 }
@@ -98,7 +98,7 @@ export async function seedHistory(store, count) {
       return toCallRow(
         Number(phone.slice(1)) + 1,
         { at, caller: { number: fillIn(from) }, callId: randomUUID() },
-        decision,
+        { ...decision, phone },
       );
     });
     await store.transaction((tx) => insertCalls(tx, rows));

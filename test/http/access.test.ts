@@ -96,6 +96,9 @@ test('a phone key is rate limited by itself, and a switch never is', async () =>
   const refused = await call(phone);
   expect([refused.status, Number(refused.headers['retry-after']) > 0]).toEqual([429, true]);
   expect([(await call(other)).status, (await call(proxy)).status]).toEqual([200, 200]);
+  // A clock that steps back must not stretch the minute.
+  api.clock.advance(-30);
+  expect((await call(phone)).status).toBe(200);
 });
 
 test.each([
@@ -105,6 +108,9 @@ test.each([
   [{ host: '127.0.0.1.rebound.example' }, 403],
   [{ host: 'localhost:3000', origin: 'http://localhost:8080' }, 403],
   [{ origin: 'null' }, 403],
+  [{ forwarded: 'for=192.0.2.1' }, 403],
+  [{ 'x-forwarded-proto': 'https' }, 403],
+  [{ 'x-real-ip': '' }, 403],
 ])('an open service answers %j with %i', async (headers, status) => {
   expect((await (await testApp()).send('GET', '/v1/phones', undefined, headers)).status).toBe(status);
 });

@@ -12,7 +12,7 @@ export const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, imp
 
 export function storeContract(newDatabase, loadDump) {
   async function replicas(count = 2) {
-    const options = { database: await newDatabase(), clock: testClock(), token: TOKEN };
+    const options = { database: await newDatabase(), clock: testClock(), token: TOKEN, log() {} };
     const apps = await Promise.all(range(count).map(() => testApp(options)));
     await apps[0].ok('PUT', ALICE, { ...US, strategies: [repeatsRing] });
     return { options, clock: options.clock, apps, a: apps[0], b: apps[1] };
@@ -218,12 +218,82 @@ export function storeContract(newDatabase, loadDump) {
     expect((await a.send('POST', `${ALICE}/quiet/toggle`)).status).toBe(200);
   });
 
+  test('a database that has gone back in time is believed, though its revisions come round again', async () => {
+    const { a, b } = await replicas();
+    const run = (text, values?) => a.store.transaction((tx) => tx.query(text, values));
+    const [backup] = await run('select revision, nonce, book_revision, book_nonce, state from phones');
+    await a.ok('PUT', `${ALICE}/strategies/reject`);
+    await a.ok('PUT', `${ALICE}/contacts/c`, { name: 'Lost', numbers: [CALLER] });
+    expect(await b.ring()).toBe('rejected');
+    await run('delete from contacts');
+    await run(
+      'update phones set revision = ?, nonce = ?, book_revision = ?, book_nonce = ?, state = ?',
+      Object.values(backup),
+    );
+    expect((await a.ok('PUT', `${ALICE}/strategies/silent`)).announcement).toBe('silent');
+    await a.ok('PUT', `${ALICE}/contacts/d`, { name: 'Kept', numbers: [CALLER] });
+    for (const api of [a, b])
+      expect(await api.ok('POST', `${ALICE}/advertise`, { from: CALLER })).toMatchObject({
+        alert: 'silent',
+        stale: false,
+        caller: { name: 'Kept' },
+      });
+  });
+
+  test('a change by a replica of 0.1.0, which knows no nonce, is seen', async () => {
+    const { a } = await replicas(1);
+    await a.ring();
+    await a.store.transaction((tx) =>
+      tx.query("update phones set revision = revision + 1, state = replace(state, 'discreet', 'silent')"),
+    );
+    expect(await a.ring({})).toBe('silent');
+  });
+
+  test('a call that the database refuses is dropped, and holds up no other', async () => {
+    const { a } = await replicas(1);
+    const isSqlite = !a.store.location.startsWith('postgres');
+    await a.store.transaction((tx) =>
+      tx.query(
+        isSqlite
+          ? "create trigger picky before insert on calls when new.caller = '2003' begin select raise(abort, 'no'); end"
+          : "alter table calls add check (caller <> '2003')",
+      ),
+    );
+    for (const n of range(6)) await a.ring({ from: `200${n}` });
+    expect((await a.ok('GET', `${ALICE}/calls`)).calls.map(({ caller }) => caller.number)).toEqual([
+      '2005',
+      '2004',
+      '2002',
+      '2001',
+      '2000',
+    ]);
+    expect((await a.send('GET', '/metrics')).text).toContain('history_dropped_total 1\n');
+  });
+
+  test('a page ends at about 4 MB', async () => {
+    const { a } = await replicas(1);
+    for (const n of range(30))
+      await a.ok('PUT', `${ALICE}/contacts/c${n}`, {
+        numbers: [CALLER],
+        groups: range(100).map((each) => `${n}.${each}`.padEnd(100, 'x')),
+      });
+    for (const _ of range(20)) await a.ring();
+    const first = await a.send('GET', `${ALICE}/calls?limit=1000`);
+    const second = await a.ok('GET', `${ALICE}/calls?limit=1000&cursor=${first.body.next}`);
+    expect([Math.round(first.text.length / 1e6), first.body.calls.length + second.calls.length, second.next]).toEqual([
+      4,
+      20,
+      null,
+    ]);
+  });
+
   test('a failure to record fails no call, and the call is recorded later', async () => {
     const { a } = await replicas(1);
     const run = (statement) => a.store.transaction((tx) => tx.query(statement));
     await run('alter table calls rename column record to broken');
     expect([await a.ring(), await a.ring()]).toEqual(['vibrator', 'ringtone']);
     await expect.poll(async () => (await a.send('GET', '/metrics')).text).toMatch(/history_errors_total [1-9]/);
+    expect((await a.send('GET', '/readyz')).status).toBe(503);
     await run('alter table calls rename column broken to record');
     expect((await a.ok('GET', `${ALICE}/calls`)).calls).toHaveLength(2);
   });

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openStore } from '../../src/index.js';
@@ -62,4 +62,36 @@ test('a new file is private, and holds no token', async () => {
   await api.close();
   expect(statSync(database).mode & 0o077).toBe(0);
   expect(['findable', token.slice(4)].map((text) => readFileSync(database).includes(text))).toEqual([true, false]);
+});
+
+test.each([
+  ['deleted', (file) => rmSync(file)],
+  ['left without its log', (file) => rmSync(`${file}-wal`)],
+  [
+    'replaced',
+    (file) => {
+      copyFileSync(file, `${file}.new`);
+      renameSync(`${file}.new`, file);
+    },
+  ],
+])('once the file is %s, changes are refused and calls are stale', async (_, lose) => {
+  const [database, lines] = [join(scratch(), 'test.db'), []];
+  const api = await testApp({ database, log: (_, line) => lines.push(line) });
+  await api.ok('PUT', ALICE, { strategies: ['silent'] });
+  lose(database);
+  expect([(await api.send('POST', `${ALICE}/quiet/toggle`)).status, (await api.send('GET', '/readyz')).status]).toEqual(
+    [503, 503],
+  );
+  expect(await api.ok('POST', `${ALICE}/advertise`)).toMatchObject({ announcement: 'silent', stale: true });
+  expect(lines[0]).toMatch(/test\.db has been deleted or replaced/);
+});
+
+test('it is not ready while the file cannot be written', async () => {
+  const api = await testApp({ database: join(scratch(), 'test.db'), log() {} });
+  const statusWith = async (pragma) => {
+    // Stands in for the file's mode, which does not bind root.
+    await api.store.transaction((tx) => tx.query(pragma));
+    return (await api.send('GET', '/readyz')).status;
+  };
+  expect([await statusWith('pragma query_only = off'), await statusWith('pragma query_only = on')]).toEqual([200, 503]);
 });

@@ -18,7 +18,7 @@ export async function freePort() {
 }
 
 /** A throwaway cluster on loopback. Throws if PostgreSQL is not installed. */
-export async function startCluster() {
+export async function startCluster({ standbyOf } = {}) {
   const bin = existsSync(DEBIAN) ? join(DEBIAN, readdirSync(DEBIAN).sort().at(-1), 'bin') : '';
   const folder = mkdtempSync(join(tmpdir(), 'ringstack-pg-'));
   // PostgreSQL refuses to run as root.
@@ -33,7 +33,8 @@ export async function startCluster() {
   const start = () => tool('pg_ctl', '-D', 'data', '-l', 'log', '-o', settings, '-w', 'start');
   const stop = () => tool('pg_ctl', '-D', 'data', '-m', 'immediate', '-w', 'stop');
   const pidFile = join(folder, 'data/postmaster.pid');
-  tool('initdb', '-D', 'data', '-U', 'ringstack', '-A', 'trust', '-E', 'UTF8', '--no-locale', '--no-sync');
+  if (standbyOf) tool('pg_basebackup', '-D', 'data', '-R', '-N', '-c', 'fast', '-d', standbyOf);
+  else tool('initdb', '-D', 'data', '-U', 'ringstack', '-A', 'trust', '-E', 'UTF8', '--no-locale', '--no-sync');
   start();
 
   async function query(url, text) {
@@ -58,6 +59,9 @@ export async function startCluster() {
 
   let databases = 0;
   return {
+    port,
+    folder,
+    user,
     start,
     stop,
     tool,
@@ -65,9 +69,9 @@ export async function startCluster() {
     freeze: () => signal('SIGSTOP'),
     thaw: () => signal('SIGCONT'),
     log: () => readFileSync(join(folder, 'log'), 'utf8'),
-    async newDatabase() {
+    async newDatabase(options = '') {
       const name = `test${++databases}`;
-      await query(urlOf('postgres'), `create database ${name}`);
+      await query(urlOf('postgres'), `create database ${name} ${options}`);
       return urlOf(name);
     },
     remove() {

@@ -46,6 +46,7 @@ test('a call makes one query', async () => {
   const api = await testApp({ database });
   await api.ok('PUT', ALICE, { strategies: [{ strategy: 'silent', unless: [{ repeat: {} }, { contact: true }] }] });
   await api.ok('PUT', `${ALICE}/contacts/bob`, { name: 'Bob', numbers: [CALLER] });
+  await api.ring();
   const start = cluster.log().length;
   for (let count = 0; count < 20; count++) await api.ring();
   // A slow machine may also set off the watchdog's probe.

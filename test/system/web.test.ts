@@ -53,3 +53,8 @@ test('Swagger, the console and a large import work under a path of nginx', async
   const card = `BEGIN:VCARD\nTEL:${CALLER}\nPHOTO:${'A'.repeat(60_000_000)}\nEND:VCARD\n`;
   expect((await client(overHttp(url), TOKEN).ok('POST', `${ALICE}/contacts/import`, card)).imported).toBe(1);
 });
+
+test('an open service behind nginx says to set a token', async () => {
+  const reply = await fetch(`${await startNginx((await startCommand()).url)}/v1/phones`);
+  expect([reply.status, (await reply.json()).detail]).toEqual([403, expect.stringMatching(/proxy.*RINGSTACK_TOKEN/)]);
+});

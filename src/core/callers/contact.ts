@@ -1,6 +1,5 @@
-import { items } from '../input/errors.js';
 import type { ContactInput } from '../input/schemas.js';
-import { requireNumber } from '../numbers/numbers.js';
+import { readList } from '../numbers/lists.js';
 import type { Home } from '../numbers/regions.js';
 
 export interface Contact {
@@ -26,7 +25,7 @@ export function readContact(id: string, { name, numbers, groups = [] }: ContactI
   return {
     id,
     name: name?.trim() || null,
-    numbers: [...new Set(items('numbers', numbers, (number) => requireNumber(number, home)))],
+    numbers: [...new Set(readList('numbers', numbers, home))],
     groups: uniqueGroups(groups),
   };
 }

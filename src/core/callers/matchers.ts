@@ -1,7 +1,6 @@
-import { InputError, items } from '../input/errors.js';
+import { InputError } from '../input/errors.js';
 import type { Matcher } from '../input/schemas.js';
-import { requireNumber } from '../numbers/numbers.js';
-import { readPattern, readPrefix } from '../numbers/prefixes.js';
+import { readList } from '../numbers/lists.js';
 import type { Home } from '../numbers/regions.js';
 import { isMobileMark } from '../numbers/spellings.js';
 import { MINUTE } from '../time/time.js';
@@ -32,12 +31,19 @@ export function compileMatcher(matcher: Matcher): Test {
     numbers && hasNumber(new Set(numbers)),
     prefixes && hasPrefix(prefixes),
     groups && isInGroup(groups.map(fold)),
-    repeat && isRepeat(repeatRange(repeat), repeat.count ?? 1),
     patterns && fitsPattern(patterns),
     names && fitsName(names),
   ];
   const given = tests.filter((test) => typeof test === 'function');
-  return (call, earlier) => given.every((test) => test(call, earlier));
+  const repeats = repeat && isRepeat(repeatRange(repeat), repeat.count ?? 1);
+  // A forecast asks about one caller thousands of times, and only `repeat` depends on the time.
+  let last: object | undefined;
+  let fits = false;
+  return (call, earlier) => {
+    if (last !== call.caller) fits = given.every((test) => test(call, earlier));
+    last = call.caller;
+    return fits && (!repeats || repeats(call, earlier));
+  };
 }
 
 function hasNumber(numbers: Set<string | undefined>): Test {
@@ -91,9 +97,9 @@ export function readMatcher(matcher: Matcher, home: Home): Matcher {
     throw new InputError('The gap is longer than "withinMinutes", so no call could match.', '/repeat/minGapSeconds');
   }
   return {
-    numbers: items('numbers', numbers, (number) => requireNumber(number, home)),
-    prefixes: items('prefixes', prefixes, (prefix) => readPrefix(prefix, home.region)),
-    patterns: items('patterns', patterns, (pattern) => readPattern(pattern, home.region)),
+    numbers: readList('numbers', numbers, home),
+    prefixes: readList('prefixes', prefixes, home),
+    patterns: readList('patterns', patterns, home),
     names,
     groups,
     contact,

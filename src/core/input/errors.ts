@@ -27,8 +27,12 @@ export function field<T>(key: string | number, read: () => T): T {
 }
 
 /** Reads each item of a list that may be absent. */
-export function items<In, Out>(key: string, list: In[] | undefined, read: (item: In) => Out): Out[] | undefined {
-  return list?.map((item, index) => field(`${key}/${index}`, () => read(item)));
+export function items<In, Out>(
+  key: string,
+  list: In[] | undefined,
+  read: (item: In, index: number) => Out,
+): Out[] | undefined {
+  return list?.map((item, index) => field(`${key}/${index}`, () => read(item, index)));
 }
 
 /** Shows a user's text inside a message: escaped, and short. */

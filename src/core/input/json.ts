@@ -18,9 +18,12 @@ export function mergePatch(target: unknown, patch: unknown): unknown {
 
 /** Whether two values are the same JSON, in any order of keys. */
 export function isSame(a: unknown, b: unknown): boolean {
-  const sorted = (_key: string, value: unknown): unknown =>
-    isObject(value) ? Object.fromEntries(Object.entries(value).sort(([x], [y]) => (x < y ? -1 : 1))) : value;
-  return JSON.stringify(a, sorted) === JSON.stringify(b, sorted);
+  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null || a === b) return a === b;
+  if (Array.isArray(a))
+    return Array.isArray(b) && a.length === b.length && a.every((item, index) => isSame(item, b[index]));
+  return (
+    !Array.isArray(b) && Object.keys({ ...a, ...b }).every((key) => isSame((a as Fields)[key], (b as Fields)[key]))
+  );
 }
 
 /**
@@ -31,4 +34,10 @@ export function checkReadOnly(input: Fields, advice: Record<string, string>, rea
   const [key, another] = Object.keys(advice).filter((each) => input[each] !== undefined);
   if (key === undefined || another || isSame(input[key], (read() as Fields)[key])) return;
   throw new InputError(`"${key}" cannot be set. ${advice[key]}`, `/${key}`);
+}
+
+export function frozen<T>(value: T): T {
+  if (typeof value === 'object' && value !== null && !Object.isFrozen(value))
+    for (const child of Object.values(value)) frozen(child);
+  return Object.freeze(value);
 }

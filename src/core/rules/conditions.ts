@@ -6,13 +6,12 @@ import type { Activation } from './rule.js';
 
 /** Whether a rule applies to a call. What it then answers is its strategy's business. */
 export class Conditions extends Schedule {
-  readonly #when: Test[] | undefined;
-  readonly #unless: Test[] | undefined;
+  readonly #rule: Activation;
+  #tests: { when?: Test[]; unless?: Test[] } | undefined;
 
   constructor(rule: Activation, zone: Zone | undefined) {
     super(rule, zone);
-    this.#when = rule.when?.map(compileMatcher);
-    this.#unless = rule.unless?.map(compileMatcher);
+    this.#rule = rule;
   }
 
   /** Null if it applies. */
@@ -22,7 +21,9 @@ export class Conditions extends Schedule {
   ): OffReason | 'caller-not-matched' | 'caller-excepted' | null {
     const off = this.whyOff(call.at);
     if (off) return off;
-    if (this.#when && !this.#when.some((test) => test(call, earlier))) return 'caller-not-matched';
-    return this.#unless?.some((test) => test(call, earlier)) ? 'caller-excepted' : null;
+    this.#tests ??= { when: this.#rule.when?.map(compileMatcher), unless: this.#rule.unless?.map(compileMatcher) };
+    const { when, unless } = this.#tests;
+    if (when && !when.some((test) => test(call, earlier))) return 'caller-not-matched';
+    return unless?.some((test) => test(call, earlier)) ? 'caller-excepted' : null;
   }
 }

@@ -112,17 +112,21 @@ export function withRule(stack: readonly Activation[], rule: Activation): Activa
   return index < 0 ? [...stack, rule] : stack.with(index, rule);
 }
 
+export function checkNames(stack: readonly Activation[]): void {
+  const index = stack.findIndex(({ name }, place) => stack.findIndex((other) => other.name === name) < place);
+  const twice = stack[index];
+  if (twice)
+    throw new InputError(
+      `Two rules are named ${quote(twice.name)}. Give each its own "name".`,
+      `/strategies/${index}/name`,
+    );
+}
+
 /** What a stack as a whole must keep to. */
 export function checkStack(stack: readonly Activation[], timeZone: string | null): void {
-  stack.forEach((rule, index) => {
-    const name = quote(rule.name);
-    if (stack.findIndex((other) => other.name === rule.name) < index) {
-      throw new InputError(`Two rules are named ${name}. Give each its own "name".`, `/strategies/${index}/name`);
-    }
-    if (!timeZone && isScheduled(rule)) {
-      throw new InputError(`${name} has a window, so the phone needs a "timeZone".`, '/timeZone');
-    }
-  });
+  const scheduled = stack.find(isScheduled);
+  if (scheduled && !timeZone)
+    throw new InputError(`${quote(scheduled.name)} has a window, so the phone needs a "timeZone".`, '/timeZone');
   const matchers = stack.flatMap(({ when = [], unless = [] }) => [...when, ...unless]);
   const numbers = matchers.flatMap(({ numbers = [], prefixes = [] }) => [...numbers, ...prefixes]);
   const windows = stack.flatMap(({ during = [], outside = [] }) => [...during, ...outside]);

@@ -6,13 +6,13 @@ import { type Dates, type Period, weekdayOf } from './windows.js';
 
 const LAST_DAY = Date.UTC(10_000, 0) / DAY;
 const WHOLE_DAY = (1n << BigInt(DAY_MINUTES)) - 1n;
-// In looks at a window; about 25 ms. Only hundreds of windows that together cover years reach it, and count as endless.
-const MAX_WORK = 5_000_000;
+// In looks at a window; about 10 ms. Only hundreds of windows that together cover years reach it, and count as endless.
+const MAX_WORK = 2_500_000;
 const MASK_WORK = 40;
 const STEP_WORK = 1_000;
 
-/** The first instant from `now` on at which none of them is on, or null. They share one zone. */
-export function endOf(schedules: readonly Schedule[], now: number): number | null {
+/** The first instant from `now` on at which none of them is on, or null. They share one zone. `share` divides the work among several searches. */
+export function endOf(schedules: readonly Schedule[], now: number, share = 1): number | null {
   const next = boundaries(schedules);
   const windows = periodsOf(schedules).length;
   let work = 0;
@@ -52,13 +52,13 @@ export function endOf(schedules: readonly Schedule[], now: number): number | nul
       });
       work += MASK_WORK * 3 * covered.length;
     }
-    work += 2 * windows;
+    work += windows;
     return covered.every((mask) => mask === WHOLE_DAY);
   }
 
   let at = now;
   let span = 1;
-  for (let day = Math.floor(now / DAY) - 1; day < LAST_DAY && work < MAX_WORK; ) {
+  for (let day = Math.floor(now / DAY) - 1; day < LAST_DAY && work < MAX_WORK * share; ) {
     if (isCovered(day, span)) {
       day += span;
       span *= 2;

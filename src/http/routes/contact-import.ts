@@ -1,7 +1,10 @@
+import { Readable } from 'node:stream';
 import Type from 'typebox';
 import { Closed, Group } from '../../core/input/schemas.js';
+import { turn } from '../../runtime/turns.js';
+import type { ImportReport as Report } from '../../service/address-books.js';
 import type { Service } from '../../service/service.js';
-import { type BodyLimits, expectedBytes, MEGABYTE, readBody } from '../body.js';
+import { type BodyLimits, MEGABYTE, readBody } from '../body.js';
 import { HttpError } from '../problems.js';
 import { ImportReport } from '../replies.js';
 import { PHONE, PhonePath } from '../requests.js';
@@ -30,9 +33,14 @@ const requestBody = {
 
 /** Needs a scope of its own: its body is a file, whatever the content type says. */
 export function importRoute(api: Api, { books }: Service): void {
-  const waiting = new Set<{ id: string; bytes: number }>();
-  const total = (id?: string): number =>
-    [...waiting].reduce((sum, file) => sum + ((id ?? file.id) === file.id ? file.bytes : 0), 0);
+  // The bytes that have arrived and are not imported yet, by phone.
+  const held = new Map<string, number>();
+  let total = 0;
+  function hold(id: string, bytes: number): void {
+    total += bytes;
+    held.set(id, (held.get(id) ?? 0) + bytes);
+    if (held.get(id) === 0) held.delete(id);
+  }
   api.removeAllContentTypeParsers();
   api.addContentTypeParser('*', (_request, _stream, done) => done(null));
 
@@ -48,18 +56,31 @@ export function importRoute(api: Api, { books }: Service): void {
       querystring: ImportQuery,
       response: { 200: ImportReport },
     },
-    async handler({ raw, params, query }) {
-      const file = { id: params.id, bytes: expectedBytes(raw, FILE_LIMITS) };
-      // One phone's uploads must not keep out everyone else's.
-      if (total() + file.bytes > MAX_WAITING_BYTES || total(file.id) + file.bytes > MAX_WAITING_BYTES / 2) {
-        throw new HttpError(503, 'Other imports are running. Try again shortly.');
-      }
-      waiting.add(file);
+    async handler({ raw, params: { id }, query }, reply) {
+      let arrived = 0;
+      const admit = (bytes: number): Error | undefined => {
+        arrived += bytes;
+        hold(id, bytes);
+        // One phone's uploads must not keep out everyone else's.
+        const isFull = total > MAX_WAITING_BYTES || (held.get(id) ?? 0) > MAX_WAITING_BYTES / 2;
+        return isFull ? new HttpError(503, 'Other imports are running. Try again shortly.') : undefined;
+      };
       try {
-        return await books.import(params.id, await readBody(raw, FILE_LIMITS), query);
+        const report = await books.import(id, await readBody(raw, FILE_LIMITS, admit), query);
+        return reply.type('application/json; charset=utf-8').send(Readable.from(inPieces(report)));
       } finally {
-        waiting.delete(file);
+        hold(id, -arrived);
       }
     },
   });
+}
+
+/** 50,000 skipped values make 30 MB, which would hold up calls if it were written at once. */
+async function* inPieces({ skipped, ...rest }: Report): AsyncGenerator<string> {
+  yield `${JSON.stringify(rest).slice(0, -1)},"skipped":[`;
+  for (let start = 0; start < skipped.length; start += 500) {
+    await turn();
+    yield (start > 0 ? ',' : '') + JSON.stringify(skipped.slice(start, start + 500)).slice(1, -1);
+  }
+  yield ']}';
 }

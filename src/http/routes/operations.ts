@@ -17,7 +17,7 @@ export function operationRoutes(api: Api, { checkStore, metrics: { registry } }:
     schema: {
       operationId: 'readiness',
       tags,
-      summary: 'Check that the database answers',
+      summary: 'Check that the database can be read and written',
       response: { 200: Health },
     },
     async handler() {

@@ -27,8 +27,8 @@ export function phoneRoutes(api: Api, { phones }: Service): void {
       response: { 200: Phone, 201: Phone },
     },
     async handler(request, reply) {
-      const { phone, created } = await phones.put(targetOf(request), request.body);
-      return tagged(reply.code(created ? 201 : 200), phone);
+      const { result, created } = await phones.put(targetOf(request), request.body);
+      return tagged(reply.code(created ? 201 : 200), result);
     },
   });
 

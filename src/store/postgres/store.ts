@@ -1,47 +1,25 @@
 import pg from 'pg';
 import { messageOf } from '../../core/input/errors.js';
-import { FORMAT_VERSION, migrate } from '../migrations.js';
 import { type Store, StoreUnavailable, type Transaction, type Value } from '../store.js';
 import { Watchdog, within } from '../watchdog.js';
 
-const TYPES = { serial: 'bigint generated always as identity primary key', key: 'text collate "C"' };
-// Any number will do, as long as every replica uses the same.
-const MIGRATION_LOCK = 1_382_641_255;
 const ROWS_PER_INSERT = 1_000;
 // The timeout frees the locks of a replica that froze in the middle of a change.
 const BEGIN = "begin isolation level read committed; set local idle_in_transaction_session_timeout = '15s'";
 // SQLSTATE classes: connection, transaction state, login, missing database, deadlock, resources, locks, shutdown, I/O.
 const PASSING = /^(08|25|28|3D|40|53|55|57|58)/;
 
-export async function openPostgres(url: string, location: string): Promise<Store> {
-  const store = new PostgresStore(url, location);
-  try {
-    await store.transaction(async (tx) => {
-      await tx.query(`select pg_advisory_xact_lock(${MIGRATION_LOCK})`);
-      await tx.query('create table if not exists ringstack_format (version integer not null)');
-      const [row] = await tx.query<{ version: number }>('select version from ringstack_format');
-      if (row?.version === FORMAT_VERSION) return;
-      await migrate(tx, TYPES, row?.version ?? 0);
-      await tx.query('delete from ringstack_format');
-      await tx.query('insert into ringstack_format values (?)', [FORMAT_VERSION]);
-    });
-    return store;
-  } catch (error) {
-    await store.close();
-    throw error;
-  }
-}
-
-function createPool(connectionString: string, max: number, timeout: number): pg.Pool {
+function createPool(config: pg.ClientConfig, max: number, timeout: number): pg.Pool {
   const types = new pg.TypeOverrides();
   types.setTypeParser(pg.types.builtins.INT8, Number);
   const pool = new pg.Pool({
-    connectionString,
+    ...config,
     max,
+    // Connecting may take seconds, which a call does not have.
+    min: Math.min(max, 2),
     types,
     application_name: 'ringstack',
     keepAlive: true,
-    connectionTimeoutMillis: timeout,
     query_timeout: timeout,
     idleTimeoutMillis: 300_000,
     allowExitOnIdle: true,
@@ -60,7 +38,7 @@ function failure(error: unknown): Error {
     : new StoreUnavailable(message);
 }
 
-async function run<Row>(client: pg.PoolClient, text: string, values: Value[] = []): Promise<Row[]> {
+export async function run<Row>(client: pg.ClientBase, text: string, values: Value[] = []): Promise<Row[]> {
   let count = 0;
   try {
     return (
@@ -82,24 +60,41 @@ async function insert(client: pg.PoolClient, text: string, rows: Value[][]): Pro
   }
 }
 
-class PostgresStore implements Store {
+export class PostgresStore implements Store {
   readonly location: string;
-  // Separate pools, so that changes queueing for a lock never hold up a call.
+  readonly caveat: string | undefined;
+  // Separate pools, so that neither long reads nor changes queueing for a lock hold up a call.
+  readonly #calls: pg.Pool;
   readonly #reads: pg.Pool;
   readonly #writes: pg.Pool;
   readonly #probes: pg.Pool;
   readonly #watchdog: Watchdog;
 
-  constructor(url: string, location: string) {
+  constructor(config: pg.ClientConfig, location: string, caveat: string | undefined) {
     this.location = location;
-    this.#reads = createPool(url, 8, 10_000);
-    this.#writes = createPool(url, 4, 60_000);
-    this.#probes = createPool(url, 1, 2_000);
+    this.caveat = caveat;
+    this.#calls = createPool(config, 4, 10_000);
+    this.#reads = createPool(config, 4, 10_000);
+    this.#writes = createPool(config, 4, 60_000);
+    this.#probes = createPool(config, 1, 2_000);
     this.#watchdog = new Watchdog(() => this.#probes.query('select 1 from phones limit 1'));
   }
 
+  /** Opens the connections that are kept. */
+  async connect(): Promise<void> {
+    const connecting = this.#pools.flatMap((pool) =>
+      Array.from({ length: pool.options.min ?? 0 }, () => pool.connect()),
+    );
+    for (const result of await Promise.allSettled(connecting))
+      if (result.status === 'fulfilled') result.value.release();
+  }
+
+  get #pools(): pg.Pool[] {
+    return [this.#calls, this.#reads, this.#writes, this.#probes];
+  }
+
   query<Row>(text: string, values?: Value[], patience?: number): Promise<Row[]> {
-    const rows = this.#withClient(this.#reads, (client) => run<Row>(client, text, values));
+    const rows = this.#withClient(patience ? this.#calls : this.#reads, (client) => run<Row>(client, text, values));
     return patience ? within(patience, rows) : rows;
   }
 
@@ -124,9 +119,8 @@ class PostgresStore implements Store {
 
   async close(): Promise<void> {
     this.#watchdog.stop();
-    const pools = [this.#reads, this.#writes, this.#probes];
     // A hung server must not keep the process from stopping.
-    await within(1_000, Promise.all(pools.map((pool) => pool.end()))).catch(() => {});
+    await within(1_000, Promise.all(this.#pools.map((pool) => pool.end()))).catch(() => {});
   }
 
   async #withClient<T>(pool: pg.Pool, work: (client: pg.PoolClient) => Promise<T>): Promise<T> {

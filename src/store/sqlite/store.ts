@@ -1,22 +1,18 @@
-import { existsSync, statSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { codeOf, messageOf } from '../../core/input/errors.js';
-import { checkVersion, FORMAT_VERSION, migrate } from '../migrations.js';
-import type { Store, Transaction, Value } from '../store.js';
-import { Connection, failure } from './connection.js';
+import { messageOf } from '../../core/input/errors.js';
+import { FORMAT_VERSION, migrate } from '../migrations.js';
+import { type Store, StoreUnavailable, type Transaction, type Value } from '../store.js';
+import { failure } from './connection.js';
+import { APPLICATION_ID, claim, identityOf } from './file.js';
 import { Reader } from './reader.js';
 import type { WriterReply, WriterRequest } from './writer.js';
 
 export const IN_MEMORY = ':memory:';
 
-// "Ring" in ASCII: tells our files from other programs' databases.
-const APPLICATION_ID = 0x52696e67;
 const TYPES = { serial: 'integer primary key autoincrement', key: 'text' };
 // The built file, also when this module runs from source: a worker has no TypeScript loader.
 const WRITER = new URL('../../../dist/store/sqlite/writer.js', import.meta.url);
-const NOT_OURS = 'it is not a Ringstack database. Choose another file.';
 
 export async function openSqlite(file: string): Promise<Store> {
   if (file !== IN_MEMORY) claim(file);
@@ -30,32 +26,6 @@ export async function openSqlite(file: string): Promise<Store> {
   }
 }
 
-/** Creates the file, or makes sure that it is ours before anything writes to it. */
-function claim(file: string): void {
-  if (!existsSync(dirname(file))) throw new Error('its folder does not exist. Create it first.');
-  // It will hold contacts and call history, so only its owner may read it.
-  if (!existsSync(file)) writeFileSync(file, '', { flag: 'a', mode: 0o600 });
-  const stats = statSync(file);
-  if (stats.isDirectory()) throw new Error('it is a folder. Name a file in it.');
-  // SQLite takes a file of one byte for an empty database.
-  if (stats.size === 1) throw new Error(NOT_OURS);
-
-  // Closing a writable connection would fold a log that a crash left behind into the file.
-  const connection = new Connection(file, { readonly: existsSync(`${file}-wal`) });
-  try {
-    const [found] = connection.run<{ id: number; version: number; tables: number }>(
-      `select application_id as id, user_version as version, (select count(*) from sqlite_schema) as tables
-       from pragma_application_id, pragma_user_version`,
-    );
-    if (!found || (found.id !== APPLICATION_ID && found.tables > 0)) throw new Error(NOT_OURS);
-    checkVersion(found.version);
-  } catch (error) {
-    throw codeOf(error) === 'SQLITE_NOTADB' ? new Error(NOT_OURS) : error;
-  } finally {
-    connection.close();
-  }
-}
-
 /** Reads on this thread and writes on another. Write-ahead logging keeps the two out of each other's way. */
 class SqliteStore implements Store {
   readonly location: string;
@@ -66,6 +36,8 @@ class SqliteStore implements Store {
   #stopped: WriterReply | undefined;
   #lockFailure: Error | undefined;
   #reader: Reader | undefined;
+  #identity: string | undefined;
+  #isLost = false;
   #lastTransaction: Promise<unknown> = Promise.resolve();
 
   readonly #tx: Transaction = {
@@ -116,10 +88,13 @@ class SqliteStore implements Store {
       await tx.query(`pragma user_version = ${FORMAT_VERSION}`);
     });
     // A database in memory has one connection only, so its reads go to the writer too.
-    if (this.location !== IN_MEMORY) this.#reader = new Reader(this.location);
+    if (this.location === IN_MEMORY) return;
+    this.#reader = new Reader(this.location);
+    this.#identity = identityOf(this.location);
   }
 
   query<Row>(text: string, values: Value[] = []): Promise<Row[]> {
+    if (this.#isLost) return this.transaction((tx) => tx.query(text, values));
     return this.#reader ? this.#reader.query(text, values) : this.#write(text, [values]);
   }
 
@@ -128,6 +103,7 @@ class SqliteStore implements Store {
     const result = this.#lastTransaction.then(async () => {
       // Those that queued behind a failed wait for the lock have waited as long, and fail with it.
       if (this.#lockFailure !== lockFailure) throw this.#lockFailure;
+      this.#checkFile();
       await this.#tx.query('begin immediate').catch((error) => {
         this.#lockFailure = error;
         throw error;
@@ -135,6 +111,7 @@ class SqliteStore implements Store {
       try {
         const value = await work(this.#tx);
         await this.#tx.query('commit');
+        this.#checkFile();
         return value;
       } catch (error) {
         // After some errors SQLite has rolled back by itself.
@@ -153,6 +130,12 @@ class SqliteStore implements Store {
     this.#reader = undefined;
     this.#send(null);
     await this.#exited;
+  }
+
+  #checkFile(): void {
+    this.#isLost = this.#identity !== undefined && this.#identity !== identityOf(this.location);
+    if (this.#isLost)
+      throw new StoreUnavailable(`${this.location} has been deleted or replaced. Put it back, or restart Ringstack.`);
   }
 
   /** SQLite does not wait for this one lock, so of two processes that start together one must try again. */

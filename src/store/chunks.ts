@@ -1,0 +1,33 @@
+// A row can hold a megabyte, so a count of rows alone bounds neither memory nor time.
+import type { Sql, Value } from './store.js';
+
+export const CHUNK_BYTES = 256_000;
+
+/** How many of these, from `start`, make a chunk: at least one, if there is one. */
+export function chunkLength<T>(
+  list: readonly T[],
+  sizeOf: (item: T) => number,
+  start = 0,
+  bytes = CHUNK_BYTES,
+): number {
+  let end = start;
+  for (let total = 0; end < list.length && total < bytes; end++) total += sizeOf(list[end] as T);
+  return end - start;
+}
+
+/** Up to `limit` rows, and fewer if their `large` column makes them too much at once. None means that there are none. */
+export async function readChunk<Row>(
+  sql: Sql,
+  columns: string,
+  large: string,
+  from: string,
+  values: Value[],
+  limit: number,
+): Promise<Row[]> {
+  const sizes = await sql.query<{ size: number }>(`select octet_length(${large}) as size ${from} limit ?`, [
+    ...values,
+    limit,
+  ]);
+  if (sizes.length === 0) return [];
+  return sql.query(`select ${columns} ${from} limit ?`, [...values, chunkLength(sizes, ({ size }) => size)]);
+}

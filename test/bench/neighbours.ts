@@ -1,0 +1,158 @@
+// How long one phone's call can be held up by the costliest legal requests of another, under a 512 MB heap.
+
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { bearer, CALLER, TOKEN, US } from '../support/client.js';
+import { CLI, serve } from '../support/process.js';
+import { memory, round } from './measure.js';
+import { range } from './workload.js';
+
+const HEAVY = '/v1/phones/heavy';
+const AT_ONCE = 20;
+const national = (n) => `(312) ${200 + Math.floor(n / 10_000)}-${String(n % 10_000).padStart(4, '0')}`;
+const date = (days) => new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10);
+const time = (minute) => new Date(minute * 60_000).toISOString().slice(11, 16);
+const long = (n, length = 100) => `G${n}`.padEnd(length, 'x');
+const rules = (count, make) => range(count).map((n) => ({ name: `r${n}`, strategy: 'screening', ...make(n) }));
+
+/** Every limit of a stack at once. */
+export const fullStack = (seed = 0) => [
+  {
+    name: 'dated',
+    strategy: 'silent',
+    during: [...range(499).map((n) => ({ startDate: date(n), endDate: date(n) })), { startDate: date(500) }],
+  },
+  {
+    name: 'minutes',
+    strategy: 'discreet',
+    during: range(500).map((n) => ({ from: time(2 * n), to: time(2 * n + 1) })),
+  },
+  { name: 'list', strategy: 'reject', when: [{ numbers: range(10_000).map((n) => national(n + seed)) }] },
+  {
+    name: 'wild',
+    strategy: 'reject',
+    when: [
+      { names: range(250).map((n) => `${'*a'.repeat(95)}b${n}`) },
+      { patterns: range(1_000).map((n) => `+1*?*?*?*9${n}9`) },
+    ],
+  },
+  {
+    name: 'again',
+    strategy: 'reject',
+    when: range(100).map((n) => ({ repeat: { withinMinutes: 1_440, minGapSeconds: 600 + n, count: 10 } })),
+  },
+  ...rules(18, (rule) => ({
+    when: range(100).map((n) => ({ groups: range(25).map((each) => long(`${rule}.${n}.${each}`, 11)) })),
+  })),
+];
+
+// In a thread of its own, so that the large requests do not delay the stopwatch.
+const STOPWATCH = `
+  const { parentPort, workerData: { url, headers } } = require('node:worker_threads');
+  let worst = 0;
+  parentPort.on('message', () => { parentPort.postMessage(worst); worst = 0; });
+  (async () => {
+    for (;;) {
+      const started = performance.now();
+      const reply = await fetch(url, { method: 'POST', headers, body: 'from=${CALLER}' });
+      if ((await reply.json()).stale !== false) throw new Error('A call gave ' + reply.status);
+      worst = Math.max(worst, performance.now() - started);
+      await new Promise((done) => setTimeout(done, 5));
+    }
+  })();`;
+
+export async function benchNeighbours(folder) {
+  const server = await serve(
+    ['--max-old-space-size=512', CLI, '--port', '0', '--database', join(folder, 'neighbours.db')],
+    { token: TOKEN },
+  );
+  await server.ok('PUT', '/v1/phones/light', { strategies: [{ strategy: 'silent', unless: [{ repeat: {} }] }] });
+  const stopwatch = new Worker(STOPWATCH, {
+    eval: true,
+    execArgv: [],
+    workerData: { url: `${server.url}/v1/phones/light/advertise`, headers: bearer(TOKEN) },
+  });
+  const lap = async () => {
+    stopwatch.postMessage(null);
+    return (await once(stopwatch, 'message'))[0];
+  };
+  // Replies are thrown away unparsed, to leave the two cores to the service.
+  async function send(method, path, body) {
+    const reply = await fetch(server.url + path, {
+      method,
+      headers: bearer(TOKEN),
+      body: typeof body === 'object' ? JSON.stringify(body) : body,
+    });
+    if (!reply.ok) throw new Error(await reply.text());
+    for await (const _ of reply.body ?? []);
+  }
+  const rows = {};
+  async function measure(name, times, method, path, body?) {
+    const bodies = range(times).map((n) => (typeof body === 'function' ? JSON.stringify(body(n)) : body));
+    await lap();
+    const started = performance.now();
+    await Promise.all(bodies.map((each, n) => send(method, typeof path === 'function' ? path(n) : path, each)));
+    rows[name] = {
+      'at once': times,
+      seconds: round((performance.now() - started) / 1_000, 1),
+      'slowest other call, ms': round(await lap()),
+    };
+  }
+
+  try {
+    await measure('PUT phone', 4, 'PUT', HEAVY, (n) => ({ ...US, strategies: fullStack(n) }));
+    await measure('PUT stack', 4, 'PUT', `${HEAVY}/strategies`, (n) => ({ strategies: fullStack(n + 5) }));
+    await measure('PATCH rule', AT_ONCE, 'PATCH', `${HEAVY}/strategies/list`, (n) => ({ priority: 90 + n }));
+    await measure('toggle', AT_ONCE, 'POST', `${HEAVY}/quiet/toggle`);
+    await measure('GET quiet', AT_ONCE, 'GET', `${HEAVY}/quiet`);
+    await measure('GET phone', AT_ONCE, 'GET', HEAVY);
+    for (const n of range(AT_ONCE)) await server.ok('PUT', `/v1/phones/copy${n}`, US);
+    await measure('copy', AT_ONCE, 'POST', (n) => `/v1/phones/copy${n}/copy-strategies`, { from: 'heavy' });
+    await measure('GET phones', 4, 'GET', '/v1/phones?limit=1000');
+
+    const upload = (name, lines) =>
+      measure(name, 1, 'POST', `${HEAVY}/contacts/import?mode=replace`, `Name,Phone,Group\n${lines.join('\n')}`);
+    await upload('import, 49,999 unreadable', [`Ann,${CALLER},`, ...range(49_999).map((n) => `Bob,${long(n, 250)},`)]);
+    await upload(
+      'import, 250,000 numbers',
+      range(50_000).map(
+        (n) =>
+          `C${n},${range(5)
+            .map((each) => `+1312${2_000_000 + 5 * n + each}`)
+            .join(';')},${long(n)}`,
+      ),
+    );
+    await measure('search contacts', 4, 'GET', `${HEAVY}/contacts?q=nobody`);
+    await upload(
+      'import, one number in 50,000 groups',
+      range(49_900).map((n) => `C${n},${CALLER};+1312${2_000_000 + n},${long(n)}`),
+    );
+    await measure(
+      'PUT contact',
+      AT_ONCE,
+      'PUT',
+      (n) => `${HEAVY}/contacts/big${n}`,
+      (n) => ({
+        name: 'Big',
+        numbers: [CALLER, ...range(999).map((each) => national(1_000 * n + each))],
+        groups: range(100).map((each) => long(`${n}.${each}`)),
+      }),
+    );
+    await measure('GET contacts', AT_ONCE, 'GET', `${HEAVY}/contacts?limit=1000`);
+    await measure('advertise', AT_ONCE, 'POST', `${HEAVY}/advertise`, { from: CALLER });
+    await measure('preview, a long name', AT_ONCE, 'POST', `${HEAVY}/preview`, {
+      from: '+12025550199',
+      name: 'a'.repeat(256),
+    });
+    await measure('forecast', 2, 'GET', `${HEAVY}/forecast?days=1&from=${encodeURIComponent(CALLER)}`);
+    await measure('GET calls', 4, 'GET', `${HEAVY}/calls?limit=1000`);
+    await measure('DELETE calls', 1, 'DELETE', `${HEAVY}/calls`);
+    await measure('DELETE phone', 1, 'DELETE', HEAVY);
+    console.table(rows);
+    console.log(`Peak memory: ${memory(server, 'VmHWM')} MB.`);
+  } finally {
+    await stopwatch.terminate();
+    await server.stop();
+  }
+}
