@@ -11,6 +11,7 @@ const REASONS: Record<string, string> = {
   'off-schedule': 'not its time',
   'caller-not-matched': 'not for this caller',
   'caller-excepted': 'this caller is an exception',
+  emergency: 'an emergency call always rings',
   'unknown-strategy': 'its strategy is not installed',
 };
 
@@ -94,6 +95,7 @@ export function describeCaller({ name, number, anonymous }: Caller): string {
 
 /** The steps that shaped a decision, and those that might have. Rules for other callers are left out. */
 export function describeWhy({ trace, stale }: Decision): string {
+  if (trace[0]?.reason === 'emergency') return REASONS.emergency ?? '';
   const answered = trace.findIndex((step) => step.outcome === 'answered');
   const steps = trace
     .slice(0, answered < 0 ? undefined : answered + 1)

@@ -13,7 +13,7 @@ import type { PhoneInfo } from './rules/settings.js';
 import { Ruleset } from './ruleset.js';
 import { resolve, type TraceStep } from './stack.js';
 import { strategies as builtIn } from './strategies/index.js';
-import type { Answer, StrategyTable } from './strategy.js';
+import type { Answer, NoAnswer, StrategyTable } from './strategy.js';
 import { type ForecastRequest, readRange } from './time/forecast.js';
 import { type Clock, instantIn, iso } from './time/time.js';
 import { boundaries } from './time/timeline.js';
@@ -42,6 +42,7 @@ export interface Decision extends Answer {
   revision: number;
   /** The service could not reach its database, and used the last settings it knew. */
   stale: boolean;
+  noAnswer: NoAnswer | null;
   caller: Caller;
   trace: TraceStep[];
 }
@@ -104,6 +105,7 @@ export class Phone extends Ruleset {
       tone: answer.tone,
       screening: answer.screening,
       target: answer.target,
+      noAnswer: answer.noAnswer ?? null,
       stale: arrival.stale,
       caller: arrival.call.caller,
       trace,

@@ -45,7 +45,7 @@ export function resolve(
   earlier: readonly number[],
 ): Resolution {
   const trace = layers.map(({ rule, strategy, conditions }): TraceStep => {
-    const reason = strategy ? conditions.whySkipped(call, earlier) : 'unknown-strategy';
+    const reason = call.emergency ? 'emergency' : strategy ? conditions.whySkipped(call, earlier) : 'unknown-strategy';
     return { name: rule.name, strategy: rule.strategy, outcome: reason ? 'skipped' : 'not-reached', reason };
   });
 

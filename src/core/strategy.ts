@@ -15,6 +15,14 @@ export interface Answer {
   screening: boolean;
   /** Where a forwarded call goes: a number or a SIP URI. */
   target: string | null;
+  /** What becomes of a ring that nobody picks up. */
+  noAnswer?: NoAnswer | null;
+}
+
+export interface NoAnswer {
+  seconds: number;
+  action: 'voicemail' | 'forward';
+  target: string | null;
 }
 
 /** What a strategy returns. The rest defaults to a plain ring, or to null. */
@@ -54,7 +62,7 @@ export function defineStrategy<Options extends object = Record<string, unknown>>
 const isLine = (value: unknown): boolean => typeof value === 'string' && /^\P{Cc}{1,1000}$/u.test(value);
 
 /** Fills in the defaults. Throws if a strategy returned nonsense, as plain JavaScript can. */
-export function completeAnswer(result: PartialAnswer): Answer {
+export function completeAnswer(result: PartialAnswer): Required<Answer> {
   if (result instanceof Promise) {
     // Left alone, its rejection would end the process.
     result.catch(() => {});
@@ -71,5 +79,14 @@ export function completeAnswer(result: PartialAnswer): Answer {
   if ((target !== null || action === 'forward') && !isLine(target)) {
     throw new Error('Its "target" must be a number or a SIP URI.');
   }
-  return { announcement, action, alert, tone, screening, target };
+  const noAnswer = action === 'ring' && result.noAnswer ? checkNoAnswer(result.noAnswer) : null;
+  return { announcement, action, alert, tone, screening, target, noAnswer };
+}
+
+function checkNoAnswer({ seconds, action, target = null }: NoAnswer): NoAnswer {
+  const leadsSomewhere =
+    action === 'forward' ? isLine(target) : action === 'voicemail' && (target === null || isLine(target));
+  if (Number.isInteger(seconds) && seconds > 0 && seconds <= 3_600 && leadsSomewhere)
+    return Object.freeze({ seconds, action, target });
+  throw new Error('Its "noAnswer" needs whole "seconds", and an "action" of voicemail, or of forward with a "target".');
 }

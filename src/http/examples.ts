@@ -36,6 +36,7 @@ export const RECIPES: Record<string, ActivationInput[]> = {
   'Closed every year from Christmas to New Year': [
     { strategy: 'voicemail', during: [{ startDate: '12-24', endDate: '01-01' }] },
   ],
+  'Ring for 20 seconds, then voicemail': [{ strategy: 'no-answer', options: { seconds: 20 } }],
   'Forward to a mobile at the weekend': [
     { strategy: 'forward', options: { to: '202 555 0100' }, during: [{ days: ['sat', 'sun'] }] },
   ],

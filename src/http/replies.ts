@@ -91,6 +91,13 @@ export const Decision = named('Decision', 'How the call is announced, and why.',
   tone: Nullable(text()),
   screening: flag(),
   target: Nullable(text('Where a forwarded call goes.')),
+  noAnswer: Nullable(
+    named('NoAnswer', 'What becomes of a ring that nobody picks up.', {
+      seconds: count(),
+      action: Type.Enum(['voicemail', 'forward']),
+      target: Nullable(text()),
+    }),
+  ),
   stale: flag('The database was down, so the last known settings were used.'),
   caller: named('Caller', 'Who is calling.', {
     number: Nullable(text('E.164, a short code or user@host. As sent if unreadable.')),
@@ -106,7 +113,7 @@ export const Decision = named('Decision', 'How the call is announced, and why.',
       outcome: Type.Enum([...OUTCOMES]),
       reason: Nullable(
         text(
-          'If skipped: disabled, expired, snoozed, off-schedule, caller-not-matched, caller-excepted or unknown-strategy. If failed: the error.',
+          'If skipped: disabled, expired, snoozed, off-schedule, caller-not-matched, caller-excepted, unknown-strategy or emergency. If failed: the error.',
         ),
       ),
     }),
@@ -129,6 +136,8 @@ export const SipInstructions = named('SipInstructions', 'What a proxy should do.
   diversion: text("The 302's Diversion header (RFC 5806)."),
   screening: flag(),
   announcement: text(),
+  timeout: count('Seconds to ring before giving up, or 0.'),
+  timeoutContact: text('Where to go then, spelt as `contact` is. Empty for voicemail.'),
 });
 
 export const Contact = named('Contact', 'An entry in the address book.', {

@@ -23,6 +23,9 @@ export const PageQuery = Closed({
 const textOrNumber = (description: string): Type.TOptional<Type.TUnsafe<string | number | null>> =>
   Type.Optional(Type.Unsafe({ type: ['string', 'integer', 'null'], description }));
 
+const header = (description: string): Type.TOptional<Type.TUnsafe<string | null>> =>
+  Type.Optional(Type.Unsafe({ type: ['string', 'null'], description }));
+
 export const callFields = {
   from: textOrNumber('A number in any spelling, a `tel:` or `sip:` URI, or a whole `From` value. Anonymous if absent.'),
   name: Type.Optional(Nullable(Type.String({ description: "The network's name for the caller." }))),
@@ -36,4 +39,15 @@ export const callFields = {
     ),
   ),
   diversions: Type.Optional(Nullable(Type.Integer({ minimum: 0, description: 'How often it has been forwarded.' }))),
+  diversion: header('The whole `Diversion` header, to count diversions from.'),
+  historyInfo: header('The whole `History-Info` header, to count diversions from.'),
+  assertedIdentity: header('The whole `P-Asserted-Identity`, only from a trusted source. It wins over `from`.'),
+  privacy: header('The `Privacy` header. With `id`, `user` or `header`, the caller is anonymous.'),
+  emergency: Type.Optional(
+    Nullable(
+      Type.Boolean({
+        description: 'A call back from the emergency services, only from a trusted source. It rings aloud.',
+      }),
+    ),
+  ),
 };

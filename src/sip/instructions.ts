@@ -2,6 +2,7 @@ import { isSafeSipUri } from '../core/numbers/sip-safety.js';
 import type { PhoneInfo } from '../core/rules/settings.js';
 import type { Answer } from '../core/strategy.js';
 import { alertInfo } from './alert-info.js';
+import { toContact } from './contact.js';
 
 /** Flat, with every key present: a proxy script keeps the previous call's value for a key that is missing. */
 export interface SipInstructions {
@@ -13,10 +14,14 @@ export interface SipInstructions {
   diversion: string;
   screening: boolean;
   announcement: string;
+  /** Seconds to ring, or 0 for as long as the proxy likes. */
+  timeout: number;
+  /** Where to go then. Empty for voicemail. */
+  timeoutContact: string;
 }
 
-export function toSip(answer: Answer, phone: PhoneInfo): SipInstructions {
-  const { action, announcement, target } = answer;
+export function toSip(answer: Answer, phone: PhoneInfo, requestUri?: string | null): SipInstructions {
+  const { action, announcement, target, noAnswer } = answer;
   const base: SipInstructions = {
     status: 0,
     reason: '',
@@ -25,10 +30,12 @@ export function toSip(answer: Answer, phone: PhoneInfo): SipInstructions {
     diversion: '',
     screening: false,
     announcement,
+    timeout: 0,
+    timeoutContact: '',
   };
   if (action === 'reject') return { ...base, status: 603, reason: 'Decline' };
 
-  const contact = action !== 'ring' && target !== null && toContact(target);
+  const contact = action !== 'ring' && target !== null && toContact(target, requestUri);
   if (contact) {
     const why = action === 'voicemail' ? 'do-not-disturb' : 'unconditional';
     return {
@@ -41,13 +48,13 @@ export function toSip(answer: Answer, phone: PhoneInfo): SipInstructions {
   }
   if (action === 'voicemail') return { ...base, status: 486, reason: 'Busy Here' };
   // A custom strategy's forward to something that SIP cannot carry rings, rather than lose the call.
-  return { ...base, alertInfo: alertInfo(answer, phone.device), screening: answer.screening };
-}
-
-/** A bare number stays bare: only the proxy knows the host that can route it. */
-function toContact(target: string): string | undefined {
-  if (isSafeSipUri(target)) return `<${target}>`;
-  return /^\+?[\d*#]+$/.test(target) ? target.replaceAll('#', '%23') : undefined;
+  return {
+    ...base,
+    alertInfo: alertInfo(answer, phone.device),
+    screening: answer.screening,
+    timeout: noAnswer?.seconds ?? 0,
+    timeoutContact: (noAnswer?.target && toContact(noAnswer.target, requestUri)) || '',
+  };
 }
 
 function uriOf({ id, number }: PhoneInfo): string {

@@ -16,9 +16,13 @@ type CallRecord = [
   callerName: string | null,
   contact: boolean,
   groups: readonly string[],
-  /** Name, strategy, outcome and reason of each step in turn. */
-  ...trace: (string | null)[],
+  /** Name, strategy, outcome and reason of each step in turn. Then, if there is any, what format 1 had no place for. */
+  ...trace: (string | null | Extras)[],
 ];
+
+interface Extras {
+  noAnswer?: Decision['noAnswer'];
+}
 
 export function encodeRecord(decision: Decision): string {
   const { id, revision, announcement, action, alert, tone, screening, target, stale, caller } = decision;
@@ -37,6 +41,7 @@ export function encodeRecord(decision: Decision): string {
     caller.groups,
   ];
   for (const step of decision.trace) record.push(step.name, step.strategy, step.outcome, step.reason);
+  if (decision.noAnswer) record.push({ noAnswer: decision.noAnswer });
   return JSON.stringify(record);
 }
 
@@ -45,8 +50,9 @@ export function decodeRecord(json: string, phone: string, at: number, number: st
   const record: CallRecord = JSON.parse(json);
   const [id, revision, announcement, action, alert, tone, screening, target, stale, name, contact, groups, ...steps] =
     record;
+  const { noAnswer = null } = (steps.length % 4 === 1 ? steps.pop() : {}) as Extras;
   return {
-    ...{ id, phone, at: iso(at), revision, announcement, action, alert, tone, screening, target, stale },
+    ...{ id, phone, at: iso(at), revision, announcement, action, alert, tone, screening, target, noAnswer, stale },
     caller: { number, name, anonymous: number === null, contact, groups },
     trace: Array.from({ length: steps.length / 4 }, (_, index) => {
       const [name, strategy, outcome, reason] = steps.slice(index * 4, index * 4 + 4);

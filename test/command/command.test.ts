@@ -102,3 +102,10 @@ test.each([
   writeFileSync(join(folder, 'bad.mjs'), source);
   expect(await run(['--strategies', folder])).toEqual(refusal(`bad\\.mjs.*${cause}`));
 });
+
+test("a folder's own no-answer wins over the newer built-in", async () => {
+  const folder = scratch();
+  writeFileSync(join(folder, 'mine.mjs'), FLASH.replace("'flash'", "'no-answer'"));
+  const api = await startCommand({ args: ['--strategies', folder] });
+  expect((await api.ok('PUT', ALICE, { strategies: ['no-answer'] })).announcement).toBe('ringtone with flash');
+});

@@ -3,7 +3,16 @@ import { strategies } from '../../src/index.js';
 import { testApp } from '../support/app.js';
 import { ALICE, CALLER } from '../support/client.js';
 
-const EMPTY = { status: 0, reason: '', alertInfo: '', contact: '', diversion: '', screening: false };
+const EMPTY = {
+  status: 0,
+  reason: '',
+  alertInfo: '',
+  contact: '',
+  diversion: '',
+  screening: false,
+  timeout: 0,
+  timeoutContact: '',
+};
 const MOVED = { status: 302, reason: 'Moved Temporarily' };
 
 async function instruct(phone, options?) {
@@ -14,6 +23,10 @@ async function instruct(phone, options?) {
 
 test.each([
   ['screening', { alertInfo: '<urn:alert:priority:normal>', screening: true }],
+  [
+    { name: 'no-answer', options: { to: '2001' } },
+    { alertInfo: '<urn:alert:priority:normal>', timeout: 20, timeoutContact: '2001' },
+  ],
   ['voicemail', { status: 486, reason: 'Busy Here' }],
   ['reject', { status: 603, reason: 'Decline' }],
   [
@@ -79,4 +92,17 @@ test.each(HOSTILE)('%j reaches no header, from settings or from a custom strateg
     contact: '',
     alertInfo: expect.stringMatching(/^<urn:alert:priority:normal>(;info=a-x-y)?$/),
   });
+});
+
+test.each([
+  [
+    'sip:alice@[2001:db8::1]:5070;transport=TCP;user=phone;intercom=true',
+    '<sip:2001@[2001:db8::1]:5070;transport=TCP>',
+  ],
+  ['tel:100;phone-context=pbx.example', '<tel:2001;phone-context=pbx.example>'],
+  ['sip:alice@pbx.example>\r\nX: y', '<tel:2001>'],
+])('for the Request-URI %j, the contact is %s', async (requestUri, contact) => {
+  const api = await testApp();
+  await api.ok('PUT', ALICE, { strategies: [{ strategy: 'forward', options: { to: '2001' } }] });
+  expect((await api.ok('POST', `${ALICE};npdi/sip`, { requestUri })).contact).toBe(contact);
 });

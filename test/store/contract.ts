@@ -36,6 +36,7 @@ export function storeContract(newDatabase, loadDump) {
     const { token, replies } = JSON.parse(fixture('format-1.json'));
     for (const [path, reply] of Object.entries(replies))
       expect(await api.ok('GET', ALICE + path, undefined, bearer(token))).toMatchObject(reply);
+    expect((await api.ok('GET', `${ALICE}/calls`)).calls[0].noAnswer).toBeNull();
     await api.ok('PUT', '/v1/phones/bob');
     await api.ok('PUT', `${ALICE}/strategies/reject`);
     expect(await api.ring()).toBe('rejected');
@@ -55,8 +56,13 @@ export function storeContract(newDatabase, loadDump) {
       groups: ['Work'],
     });
     const key = await a.ok('POST', '/v1/keys', { role: 'phone', phone: 'alice' });
+    await a.ok('PUT', `${ALICE}/strategies/no-answer`, { when: [{ verification: ['passed'] }] });
     const phone = await a.ok('PATCH', ALICE, { name: 'Désk ?' });
-    const decision = await a.ok('POST', `${ALICE}/advertise`, { from: CALLER, callId: 'a\0\ud800' });
+    const decision = await a.ok('POST', `${ALICE}/advertise`, {
+      from: CALLER,
+      callId: 'a\0\ud800',
+      verification: 'passed',
+    });
     await a.close();
 
     const again = await testApp(options);

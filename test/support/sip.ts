@@ -13,21 +13,10 @@ export async function freeUdpPort() {
 }
 
 /** Kamailio with the config from the docs. SIPp repeats its INVITE until the proxy is up. */
-export async function startKamailio(folder, defines) {
+export async function startKamailio(folder, defines, config = `${ROOT}docs/kamailio/kamailio.cfg`) {
   const port = await freeUdpPort();
   const definitions = Object.entries(defines).flatMap(([name, value]) => ['-A', `${name}="${value}"`]);
-  const args = [
-    '-f',
-    `${ROOT}docs/kamailio/kamailio.cfg`,
-    '-l',
-    `udp:127.0.0.1:${port}`,
-    '-Y',
-    folder,
-    '-m',
-    '256',
-    '-DD',
-    '-E',
-  ];
+  const args = ['-f', config, '-l', `udp:127.0.0.1:${port}`, '-Y', folder, '-m', '256', '-DD', '-E'];
   return { port, ...launch('kamailio', [...args, ...definitions], { env: { PATH: `${process.env.PATH}:/usr/sbin` } }) };
 }
 
@@ -47,8 +36,8 @@ function messagesIn(log) {
     });
 }
 
-const ok = (attributes, tag) => `<send${attributes}><![CDATA[
-SIP/2.0 200 OK
+const ok = (attributes, tag, status = '200 OK') => `<send${attributes}><![CDATA[
+SIP/2.0 ${status}
 [last_Via:]
 [last_From:]
 [last_To:]${tag}
@@ -64,11 +53,22 @@ const CALLEE = `<?xml version="1.0"?>
 <scenario name="callee"><recv request="INVITE"/>${ok(' retrans="500"', ';tag=[call_number]')}
 <recv request="ACK" optional="true"/><recv request="BYE"/>${ok('', '')}<timewait milliseconds="2000"/></scenario>`;
 
-/** A SIPp that answers every call, and remembers the INVITEs if it is asked to. */
-export async function startCallee(folder, { trace = true } = {}) {
+const ringing = ok('', ';tag=[call_number]', '180 Ringing');
+
+/** Rings and never answers. It says so again and again, as phones do, which starts a plain timer anew. */
+export const NEVER_ANSWERS = `<?xml version="1.0"?>
+<scenario name="rings"><recv request="INVITE"/><label id="again"/>${ringing}
+<recv request="CANCEL" timeout="2000" ontimeout="again"/>${ok('', ';tag=[call_number]')}
+${ok('', ';tag=[call_number]', '487 Request Terminated').replace('[last_CSeq:]', 'CSeq: 1 INVITE')}<recv request="ACK"/></scenario>`;
+
+export const answersAfter = (milliseconds) =>
+  CALLEE.replace('"INVITE"/>', `"INVITE"/>${ringing}<pause milliseconds="${milliseconds}"/>`);
+
+/** A SIPp that answers every call unless it is told otherwise, and remembers what it gets if it is asked to. */
+export async function startCallee(folder, { trace = true, plays = CALLEE } = {}) {
   const port = await freeUdpPort();
   const log = join(folder, `callee-${port}.log`);
-  writeFileSync(join(folder, `callee-${port}.xml`), CALLEE);
+  writeFileSync(join(folder, `callee-${port}.xml`), plays);
   const running = sipp(
     folder,
     port,
@@ -76,9 +76,9 @@ export async function startCallee(folder, { trace = true } = {}) {
     `callee-${port}.xml`,
     ...(trace ? ['-trace_msg', '-message_file', log] : []),
   );
-  const invite = (callId) =>
-    messagesIn(log).find(({ line, all }) => line.startsWith('INVITE') && all('Call-ID')[0] === callId);
-  return { ...running, port, invite };
+  const got = (method, callId) =>
+    messagesIn(log).find(({ line, all }) => line.startsWith(method) && all('Call-ID')[0] === callId);
+  return { ...running, port, got, invite: (callId) => got('INVITE', callId) };
 }
 
 const message = (
@@ -102,23 +102,25 @@ Content-Length: 0
 ]]></send>`;
 
 /** A scenario that fails unless its call ends with this status. */
-export function scenario(from, status, headers = []) {
+export function scenario(from, status, headers = [], { uri, hangsUpAt, talk = 0 } = {}) {
   const ending =
     status === 200
-      ? `${message('ACK', 1, 'ack', from, '[peer_tag_param]')}${message('BYE', 2, 'bye', from, '[peer_tag_param]')}<recv response="200"/>`
+      ? `${message('ACK', 1, 'ack', from, '[peer_tag_param]')}${talk ? `<pause milliseconds="${talk}"/>` : ''}${message('BYE', 2, 'bye', from, '[peer_tag_param]')}<recv response="200"/>`
       : message('ACK', 1, 'invite', from, '[peer_tag_param]');
-  return `<?xml version="1.0" encoding="UTF-8"?>
+  const xml = `<?xml version="1.0" encoding="UTF-8"?>
 <scenario name="caller">${message('INVITE', 1, 'invite', from, '', headers)}
-<recv response="100" optional="true"/><recv response="${status}"/>${ending}</scenario>`;
+<recv response="100" optional="true"/><recv response="180" optional="true"/><recv response="${status}"/>${ending}</scenario>`;
+  if (hangsUpAt) return xml.replace(/^(ACK|BYE) \S+/gm, `$1 sip:[service]@${hangsUpAt}`);
+  return uri ? xml.replace(new RegExp(`^(INVITE${status === 200 ? '' : '|ACK'}) \\S+`, 'gm'), `$1 ${uri}`) : xml;
 }
 
 let calls = 0;
 
 /** Places one call with SIPp, and gives its Call-ID and final reply. */
-export async function placeCall(folder, proxy, phone, { from, status = 200, headers, address = '127.0.0.1' }) {
+export async function placeCall(folder, proxy, phone, { from, status = 200, headers, address = '127.0.0.1', ...rest }) {
   const callId = `call-${++calls}`;
   const [file, log] = [join(folder, `${callId}.xml`), join(folder, `${callId}.log`)];
-  writeFileSync(file, scenario(from, status, headers));
+  writeFileSync(file, scenario(from, status, headers, rest));
   const options = [
     '-i',
     address,

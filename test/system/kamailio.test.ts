@@ -1,45 +1,7 @@
 // SIPp caller → Kamailio, with the config from the docs → Ringstack → SIPp callee.
-import { expect, onTestFinished, test } from 'vitest';
-import { ALICE, CALLER, TOKEN, US } from '../support/client.js';
-import { startCommand } from '../support/command.js';
-import { scratch } from '../support/scratch.js';
-import { placeCall, startCallee, startKamailio } from '../support/sip.js';
-
-const BOB = `"Bob" <sip:${CALLER}@carrier.example>`;
-const NORMAL = ['<urn:alert:priority:normal>'];
-const VIBRATE = ['<urn:alert:priority:low>;info=vibrate'];
-
-async function chain({ strategies = [], withScreener = false } = {}) {
-  const folder = scratch();
-  const api = await startCommand({ token: TOKEN });
-  await api.ok('PUT', ALICE, { ...US, strategies });
-  const { token } = await api.ok('POST', '/v1/keys', { role: 'switch' });
-  const [callee, screener] = [await startCallee(folder), await startCallee(folder)];
-  const proxy = await startKamailio(folder, {
-    RINGSTACK_CONNECTION: `ringstack=>${api.url.replace('//', `//proxy:${token}@`)};timeout=1`,
-    PHONE_HOST: `127.0.0.1:${callee.port}`,
-    ...(withScreener && {
-      RINGSTACK_SCREENER: `sip:screen@127.0.0.1:${screener.port}`,
-      RINGSTACK_SCREENER_IP: '127.0.0.2',
-    }),
-  });
-  onTestFinished(() => Promise.all([proxy.stop(), callee.stop('SIGKILL'), screener.stop('SIGKILL')]));
-
-  const call = ({ phone = 'alice', ...options } = {}) => placeCall(folder, proxy, phone, { from: BOB, ...options });
-  async function arriving(options?, at = callee) {
-    const { callId } = await call(options);
-    await expect.poll(() => at.invite(callId)).toBeDefined();
-    return at.invite(callId);
-  }
-  return {
-    api,
-    proxy,
-    screener,
-    call,
-    arriving,
-    alertOf: async (options?) => (await arriving(options)).all('Alert-Info'),
-  };
-}
+import { expect, test } from 'vitest';
+import { chain, NORMAL, VIBRATE } from '../support/chain.js';
+import { ALICE, CALLER } from '../support/client.js';
 
 test("toggling quiet mode over HTTP changes the callee's Alert-Info", async () => {
   const { api, alertOf } = await chain();
@@ -57,9 +19,13 @@ test('a caller cannot choose the ring or make the phone pick up', async () => {
     'alert-info: Auto Answer',
     'Call-Info: <sip:x>;Answer-After=0',
     'Answer-Mode: Auto',
+    'p-auto-answer: normal',
   ];
-  const invite = await arriving({ headers });
-  expect(['Alert-Info', 'alert-info', 'Call-Info', 'Answer-Mode'].flatMap(invite.all)).toEqual(VIBRATE);
+  const invite = await arriving({ headers, phone: 'alice;intercom=true', from: '<sip:bob@x;Intercom=true>' });
+  expect([invite.line, ...['To', 'From'].flatMap(invite.all)].join()).not.toMatch(/intercom/i);
+  expect(['Alert-Info', 'alert-info', 'Call-Info', 'Answer-Mode', 'p-auto-answer'].flatMap(invite.all)).toEqual(
+    VIBRATE,
+  );
 });
 
 test('a screened call goes to the screener once, or to the phone if there is none', async () => {

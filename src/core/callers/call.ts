@@ -1,9 +1,11 @@
 import { LIMITS } from '../input/limits.js';
-import { parseAddress } from '../numbers/address.js';
+import { type Address, parameterOf, parseAddress, parseAddresses } from '../numbers/address.js';
+import type { Reading } from '../numbers/digits.js';
 import { readCaller } from '../numbers/numbers.js';
 import type { Home } from '../numbers/regions.js';
 import { spellingsOf } from '../numbers/spellings.js';
 import type { Book } from './contact-book.js';
+import { countDiversions } from './diversions.js';
 import { joined, type Listing } from './listing.js';
 
 /** A call as the network describes it. With no `from`, it is anonymous. */
@@ -17,6 +19,15 @@ export interface Call {
   verification?: string | null;
   /** How often the call has been forwarded already. */
   diversions?: number | null;
+  /** The whole `Diversion` and `History-Info` headers, from which diversions are counted too. */
+  diversion?: string | null;
+  historyInfo?: string | null;
+  /** The whole `P-Asserted-Identity`, from a source that is trusted. It wins over `from`. */
+  assertedIdentity?: string | null;
+  /** The `Privacy` header. */
+  privacy?: string | null;
+  /** A call back from the emergency services. It rings aloud. */
+  emergency?: boolean | null;
 }
 
 export interface Caller {
@@ -35,6 +46,7 @@ export interface IncomingCall {
   readonly callId: string | null;
   readonly verification: 'passed' | 'failed' | 'none';
   readonly diversions: number;
+  readonly emergency: boolean;
   /** Milliseconds since 1970. */
   readonly at: number;
   readonly caller: Caller;
@@ -49,28 +61,33 @@ export interface IncomingCall {
 /** Shows a number, and is in nobody's rules or address book. */
 export const STRANGER = 'stranger@ringstack.invalid';
 
-// Room for a whole From header.
+// Room for a whole header.
 const MAX_HEADER_LENGTH = 2_048;
 const NO_GROUPS = Object.freeze([]);
 
 /** Never throws: a call is not refused for its caller ID. */
 export function identify(call: Call, at: number, home: Home, book: Book): IncomingCall {
-  const raw = cut(call.from ?? '', MAX_HEADER_LENGTH);
-  const from = tidy(raw);
-  const address = parseAddress(raw);
-  const read = readCaller(address, home);
+  const sent = parseAddress(header(call.from));
+  const asserted = call.assertedIdentity ? parseAddresses(header(call.assertedIdentity)) : [];
+  const addresses = [...asserted, sent];
+  const isPrivate = /(^|[\s;,])(id|user|header)($|[\s;,])/i.test(header(call.privacy));
+  const from = isPrivate ? null : tidy(call.from);
+  const read = isPrivate ? null : (readAsserted(asserted, home) ?? readCaller(sent, home));
   const number = read && (read.number?.slice(0, LIMITS.callerIdLength) ?? from);
   const numbers = Object.freeze(number === null ? [] : spellingsOf(number));
   const formerly = read?.formerly === number ? undefined : read?.formerly;
   const listing =
     joined(numbers.map((each) => book.find(each))) ?? (formerly === undefined ? undefined : book.find(formerly));
-  const name = tidy(call.name) ?? tidy(address.displayName);
+  const names = [...asserted.map(({ displayName }) => displayName), call.name, sent.displayName];
+  const name = isPrivate ? null : (names.map(tidy).find(Boolean) ?? null);
+  const verstat = tidy(call.verification) ?? addresses.map((address) => parameterOf(address, 'verstat')).find(Boolean);
   return Object.freeze({
     from,
     name,
     callId: tidy(call.callId),
-    verification: readVerification(tidy(call.verification) ?? /;verstat=([\w-]+)/i.exec(raw)?.[1]),
-    diversions: call.diversions ?? 0,
+    verification: readVerification(verstat),
+    diversions: Math.max(call.diversions ?? 0, countDiversions(header(call.diversion), header(call.historyInfo))),
+    emergency: call.emergency === true,
     at,
     caller: Object.freeze({
       number,
@@ -84,6 +101,15 @@ export function identify(call: Call, at: number, home: Home, book: Book): Incomi
     listing,
   });
 }
+
+/** Of a SIP address and a phone number, the number is the one that address books hold. */
+function readAsserted(addresses: Address[], home: Home): Reading | undefined {
+  const readings = addresses.map((address) => readCaller(address, home) ?? {}).filter(({ number }) => number);
+  return readings.find(({ number }) => number?.startsWith('+')) ?? readings[0];
+}
+
+const header = (value: string | number | null | undefined): string =>
+  (value || value === 0) && value !== '<null>' ? cut(value, MAX_HEADER_LENGTH) : '';
 
 /** Adding a space makes a copy. A plain slice would keep the whole request in memory for as long as the call is. */
 const cut = (value: string | number, length: number): string => ` ${String(value).slice(0, length)}`.slice(1);

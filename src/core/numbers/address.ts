@@ -3,14 +3,37 @@ export interface Address {
   displayName?: string;
   user: string;
   host?: string;
+  /** The part in which parameters stand. */
+  parameters?: string;
 }
+
+const QUOTED = /"(?:[^"\\]|\\.)*"/gs;
+
+/** The text with all that stands in quotes blanked, since a display name may hold anything. */
+const unquoted = (text: string): string => text.replace(QUOTED, (quoted) => '_'.repeat(quoted.length));
 
 export function parseAddress(text: string): Address {
   if (!/[<:@;%]/.test(text)) return { user: text };
-  const header = /^\s*(?:"((?:[^"\\]|\\.)*)"\s*|([^<]*))<([^<>]*)>/s.exec(text);
-  if (!header) return parseUri(text);
-  const displayName = header[1]?.replace(/\\(.)/gs, '$1') ?? header[2];
-  return { displayName, ...parseUri(header[3] ?? '') };
+  const plain = unquoted(text);
+  const [, before, uri] = /^([^<]*)<([^<>]*)>/s.exec(plain) ?? /^([^<]*)<([^<>]*)>/s.exec(text) ?? [];
+  if (before === undefined || uri === undefined) return { ...parseUri(text), parameters: plain };
+  const name = text.slice(0, before.length).trim();
+  const displayName = /^"(.*)"$/s.exec(name)?.[1]?.replace(/\\(.)/gs, '$1') ?? name;
+  // From the last bracket on: a name whose quotes are broken can pass for an address.
+  return { displayName, ...parseUri(uri), parameters: plain.includes('<') ? plain.slice(plain.lastIndexOf('<')) : '' };
+}
+
+/** The values of a header that lists several addresses. */
+export function parseAddresses(text: string): Address[] {
+  const values = [...unquoted(text).matchAll(/(?:<[^<>]*>|[^,])+/g)];
+  return values
+    .filter(([value]) => value.trim())
+    .map(({ 0: value, index }) => parseAddress(text.slice(index, index + value.length).trim()));
+}
+
+/** A parameter of the URI or of the header, never of the display name. */
+export function parameterOf({ parameters }: Address, name: string): string | undefined {
+  return parameters && new RegExp(`;\\s*${name}\\s*=\\s*([\\w.-]+)`, 'i').exec(parameters)?.[1];
 }
 
 function parseUri(uri: string): Address {

@@ -1,5 +1,6 @@
 import { discreet } from './discreet.js';
 import { forward } from './forward.js';
+import { noAnswer } from './no-answer.js';
 import { reject } from './reject.js';
 import { ringtone } from './ringtone.js';
 import { screening } from './screening.js';
@@ -7,4 +8,16 @@ import { silent } from './silent.js';
 import { voicemail } from './voicemail.js';
 
 /** The built-in strategy table. */
-export const strategies = Object.freeze({ ringtone, discreet, silent, screening, forward, voicemail, reject });
+export const strategies = Object.freeze({
+  ringtone,
+  discreet,
+  silent,
+  screening,
+  'no-answer': noAnswer,
+  forward,
+  voicemail,
+  reject,
+});
+
+/** Those added since 0.1.0. A user's own strategy of the same name wins, so that an upgrade breaks nothing. */
+export const givesWay = (strategy: unknown): boolean => strategy === noAnswer;

@@ -7,7 +7,7 @@ import { type Dates, type Period, weekdayOf } from './windows.js';
 const LAST_DAY = Date.UTC(10_000, 0) / DAY;
 const WHOLE_DAY = (1n << BigInt(DAY_MINUTES)) - 1n;
 // In looks at a window; about 10 ms. Only hundreds of windows that together cover years reach it, and count as endless.
-const MAX_WORK = 2_500_000;
+const MAX_WORK = 3_200_000;
 const MASK_WORK = 40;
 const STEP_WORK = 1_000;
 

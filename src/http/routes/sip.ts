@@ -8,11 +8,22 @@ import { callFields, EXAMPLE_CALLER, PHONE, PhonePath, withExample } from '../re
 import type { Api } from '../types.js';
 
 const Verstat = Type.String({ description: 'A verstat value as it came. One that is not known counts as none.' });
-const SipCall = Closed({ ...callFields, verification: Type.Optional(Nullable(Verstat)) }, { title: 'SipCall' });
+const RequestUri = Type.String({
+  description: 'With it, a number in `contact` is a whole URI, routed as the call was.',
+});
+const SipCall = Closed(
+  { ...callFields, verification: Type.Optional(Nullable(Verstat)), requestUri: Type.Optional(Nullable(RequestUri)) },
+  { title: 'SipCall' },
+);
 
 export function sipRoutes(api: Api, { calls }: Service): void {
   api.post(`${PHONE}/sip`, {
     config: { access: ['phone', 'switch'], isCall: true },
+    preValidation({ params }, _reply, done) {
+      // Carriers put parameters in the user part, as in +12025550100;npdi.
+      params.id = params.id.split(';')[0] ?? '';
+      done();
+    },
     schema: {
       operationId: 'sip',
       tags: ['Calls'],
@@ -27,7 +38,7 @@ export function sipRoutes(api: Api, { calls }: Service): void {
     },
     async handler(request) {
       const { decision, phone } = await calls.advertise(request.params.id, request.body);
-      return toSip(decision, phone);
+      return toSip(decision, phone, request.body.requestUri);
     },
   });
 }

@@ -1,0 +1,143 @@
+// What carriers send, and how calls end, through Kamailio.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { chain, NORMAL, VIBRATE } from '../support/chain.js';
+import { ALICE, CALLER } from '../support/client.js';
+import { ROOT } from '../support/process.js';
+import { answersAfter, NEVER_ANSWERS } from '../support/sip.js';
+
+const CARRIER = '127.0.0.3';
+const FAILED = ';verstat=TN-Validation-Failed';
+const forward = { strategy: 'forward', options: { to: '202 555 0100' } };
+const noAnswer = (to?) => ({ strategy: 'no-answer', options: { seconds: 5, to } });
+const lastCall = async (api) => (await api.ok('GET', `${ALICE}/calls`)).calls[0];
+
+/** Debian's own config, changed as docs/sip.md says, and made to keep to loopback and to its folder. */
+function stock(folder, { callee, voicemail }) {
+  const ours = [
+    `modparam("ctl", "binrpc", "unix:${folder}/ctl")`,
+    'loadmodule "http_client.so"',
+    'loadmodule "jansson.so"',
+    `include_file "${ROOT}docs/kamailio/ringstack.cfg"`,
+  ];
+  const text = readFileSync('/etc/kamailio/kamailio.cfg', 'utf8')
+    .replace(/^import_file .*/m, '#!define WITH_VOICEMAIL\nauto_aliases=no\ndisable_tcp=yes')
+    .replace('voicemail.srv_ip = ""', 'voicemail.srv_ip = "127.0.0.1"')
+    .replace('srv_port = "5060"', `srv_port = "${voicemail.port}"`)
+    .replace(/^request_route \{/m, `${ours.join('\n')}\n$&`)
+    // Stands in for the phone's REGISTER, and for the route set that SIPp's caller does not keep.
+    .replace('if (!lookup("location")) {', () => `rewritehostport("127.0.0.1:${callee.port}"); if (0) {`)
+    .replace(/^\troute\(WITHINDLG\);/m, `if (is_method("BYE")) { sl_send_reply("200", "OK"); exit; }\n$&`)
+    .replace(/^\troute\(LOCATION\);/m, '\tif (is_method("INVITE")) route(RINGSTACK);\n$&')
+    .replace(/^\tif \(t_is_canceled\(\)\) exit;/m, '$&\n\troute(RINGSTACK_NO_ANSWER);');
+  writeFileSync(join(folder, 'stock.cfg'), text);
+  return join(folder, 'stock.cfg');
+}
+
+test('an emergency callback rings aloud from a trusted source, and counts for nothing from any other', async () => {
+  const { call, alertOf } = await chain({ strategies: ['silent', 'reject'] });
+  const headers = ['Priority: psap-callback'];
+  expect(await alertOf({ headers, address: CARRIER })).toEqual(NORMAL);
+  await call({ headers, status: 603 });
+  await call({ headers: ['Priority: emergency'], address: CARRIER, status: 603 });
+});
+
+test('the asserted identity counts from a trusted source, and privacy keeps it out of history', async () => {
+  const { api, call } = await chain({ strategies: [{ strategy: 'reject', when: [{ verification: ['failed'] }] }] });
+  const from = '<sip:trunk@carrier.example>';
+  const two = [
+    'P-Asserted-Identity: "Lee, Ann" <sip:ann@ims.example>',
+    `P-Asserted-Identity: <tel:${CALLER}${FAILED}>`,
+  ];
+  await call({ from, headers: two, address: CARRIER, status: 603 });
+  expect((await lastCall(api)).caller).toMatchObject({ number: CALLER, name: 'Lee, Ann' });
+  await call({ from, headers: [...two, 'Privacy: id'], address: CARRIER, status: 603 });
+  expect((await lastCall(api)).caller).toMatchObject({ number: null, name: null, anonymous: true });
+  for (const options of [{ headers: two }, { address: CARRIER }]) {
+    await call({ from, ...options });
+    expect((await lastCall(api)).caller.number).toBe('trunk@carrier.example');
+  }
+  await call({ from: `";verstat=TN-Validation-Passed" <sip:${CALLER}${FAILED}@carrier.example>`, status: 603 });
+});
+
+test("a 302's Contact is routed as the call was, whatever the user part carries", async () => {
+  const { api, call } = await chain();
+  await api.ok('PUT', '/v1/phones/+12025550111', { region: 'US', strategies: [forward] });
+  for (const [uri, contact] of [
+    ['sip:+12025550111@pbx.example', 'sip:+12025550100@pbx.example'],
+    [
+      'sip:+12025550111;npdi;rn=+12025550000@pbx.example:5061;transport=tls',
+      'sip:+12025550100@pbx.example:5061;transport=tls',
+    ],
+    ['sips:+12025550111@pbx.example;user=phone', 'sips:+12025550100@pbx.example;user=phone'],
+    ['tel:+12025550111;npdi', 'tel:+12025550100'],
+  ])
+    expect((await call({ uri, status: 302 })).reply.all('Contact')).toEqual([`<${contact}>`]);
+});
+
+test("the loop guard counts Diversion's counter and History-Info", async () => {
+  const { call, alertOf } = await chain({ strategies: [forward] });
+  const history = (hops) =>
+    Array.from(
+      { length: hops + 1 },
+      (_, n) => `History-Info: <sip:u${n}@x${n ? ';cause=302' : ''}>;index=1${'.1'.repeat(n)}`,
+    );
+  for (const headers of [['Diversion: <sip:a@x>;counter=4'], history(4)]) await call({ headers, status: 302 });
+  for (const headers of [['Diversion: <sip:a@x>;counter=4, <sip:b@x>'], history(5)])
+    expect(await alertOf({ headers })).toEqual(NORMAL);
+});
+
+const CONFIGS = [
+  ['our config', { withVoicemail: true }],
+  ['the stock config', { config: stock }],
+];
+
+test.each(CONFIGS)('in %s, voicemail takes a message, at once or after an unanswered ring', async (_, options) => {
+  const { api, call, arriving, callee, voicemail } = await chain({
+    ...options,
+    strategies: ['voicemail'],
+    plays: NEVER_ANSWERS,
+  });
+  // The caller's BYE goes where its INVITE did, which is not where the call ended up.
+  const hangsUpAt = `127.0.0.1:${voicemail.port}`;
+  expect((await arriving({ hangsUpAt }, voicemail)).line).toMatch(/^INVITE sip:alice@/);
+
+  await api.ok('PUT', `${ALICE}/strategies`, { strategies: [noAnswer()] });
+  const { callId } = await call({ hangsUpAt });
+  await expect.poll(() => [callee.got('CANCEL', callId), voicemail.invite(callId)].every(Boolean)).toBe(true);
+
+  await api.ok('PUT', `${ALICE}/strategies`, { strategies: [noAnswer('sip:bob@pbx.example')] });
+  const { reply } = await call({ status: 302 });
+  expect([...reply.all('Contact'), ...reply.all('Diversion')]).toEqual([
+    '<sip:bob@pbx.example>',
+    expect.stringMatching(/^<sip:alice@.*reason=no-answer/),
+  ]);
+});
+
+test('with no voicemail server, an unanswered ring ends with 486', async () => {
+  const { call } = await chain({ strategies: [noAnswer()], plays: NEVER_ANSWERS });
+  expect((await call({ status: 486 })).reply.line).toBe('SIP/2.0 486 Busy Here');
+});
+
+test('a callee that answers is left alone, past the time', async () => {
+  const { call, callee, voicemail } = await chain({
+    strategies: [noAnswer()],
+    plays: answersAfter(3_000),
+    withVoicemail: true,
+  });
+  const { callId } = await call({ talk: 4_000 });
+  expect([callee.got('CANCEL', callId), voicemail.invite(callId)]).toEqual([undefined, undefined]);
+});
+
+test('the config of 0.1.0 keeps working', async () => {
+  const { api, proxy, call, alertOf } = await chain({
+    strategies: ['discreet', 'no-answer'],
+    config: () => `${ROOT}test/release/kamailio/kamailio.cfg`,
+  });
+  expect(await alertOf()).toEqual(VIBRATE);
+  await api.ok('PUT', `${ALICE}/strategies/forward`, forward);
+  expect((await call({ status: 302 })).reply.all('Contact')).toEqual([`<sip:+12025550100@127.0.0.1:${proxy.port}>`]);
+  await api.ok('PUT', `${ALICE}/strategies/voicemail`);
+  await call({ status: 486 });
+});
