@@ -5,7 +5,7 @@ import { runInNewContext } from 'node:vm';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { RECIPES } from '../src/http/examples.js';
-import { Phone } from '../src/index.js';
+import { Phone, Policy } from '../src/index.js';
 import { testApp } from './support/app.js';
 import { ALICE, bearer, TOKEN, US } from './support/client.js';
 import { startCommand } from './support/command.js';
@@ -24,6 +24,12 @@ test("the README's library example gives what its comments say, also when bundle
   // Only what any page has. One on plain HTTP lacks crypto.randomUUID.
   const getRandomValues = (array) => crypto.getRandomValues(array);
   runInNewContext(outputFiles[0].text, { expect, TextEncoder, structuredClone, crypto: { getRandomValues } });
+});
+
+test('the library example of a policy gives what its comments say', () => {
+  const example = blocks(read('docs/policies.md'), 'js')[0].replace(/^(.*); \/\/ (.*)/gm, 'expect($1).toBe($2);');
+  expect.assertions(2);
+  new Function('Phone', 'Policy', 'expect', example.replace(/^import.*/, ''))(Phone, Policy, expect);
 });
 
 const recipes = read('docs/strategies.md').split('## Recipes')[1].split('### ').slice(1);

@@ -32,6 +32,7 @@ watch((phone) => {
     strategy: '',
     outcome: reachedBase ? 'answered' : 'not-reached',
     reason: null,
+    policy: null,
   };
   list.replaceChildren(
     ...phone.strategies.toReversed().map(ruleItem),

@@ -9,10 +9,12 @@ export type {
   ContactInput,
   Matcher,
   PhoneInput,
+  PolicyInput,
   QuietChange,
   Window,
 } from './input/schemas.js';
 export { type Decision, type Memory, Phone, type PhoneOptions, type PhoneView, type Span } from './phone.js';
+export { Policy, type PolicyOptions, type PolicyView } from './policy.js';
 export type { Quiet } from './quiet.js';
 export type { Activation } from './rules/rule.js';
 export type { TraceStep } from './stack.js';

@@ -3,10 +3,11 @@ import { Arrival } from './callers/arrival.js';
 import { type Call, type Caller, identify, STRANGER } from './callers/call.js';
 import { type Book, readBook } from './callers/contact-book.js';
 import { RecentCalls } from './callers/recent-calls.js';
-import { field, InputError } from './input/errors.js';
-import { checkReadOnly } from './input/json.js';
+import { field, InputError, items, quote } from './input/errors.js';
+import { checkReadOnly, READ_ONLY } from './input/json.js';
 import { type ContactInput, PhoneInput, QuietChange } from './input/schemas.js';
 import { validate } from './input/validate.js';
+import type { Policy } from './policy.js';
 import { changeQuiet, isEcho, type Quiet, quietAt, toggle } from './quiet.js';
 import type { Activation } from './rules/rule.js';
 import type { PhoneInfo } from './rules/settings.js';
@@ -25,6 +26,8 @@ export interface PhoneOptions {
   contacts?: ContactInput[];
   /** Stands in for `contacts`, and for the phone's own memory of calls. */
   memory?: Memory;
+  /** The policies that it may include, or a way to find one by its id. */
+  policies?: readonly Policy[] | ((id: string) => Policy | undefined);
 }
 
 /** What a phone knows of its callers. By itself it keeps this in memory; the service keeps it in a database. */
@@ -56,27 +59,23 @@ export interface PhoneView extends PhoneInfo {
   revision: number;
   quiet: Quiet;
   strategies: readonly Activation[];
+  policies: string[];
   announcement: string;
 }
 
-const NOBODY: Book = { find: () => undefined };
-
-const READ_ONLY = {
-  id: 'To rename a phone, put it under the new id and delete the old one.',
-  revision: 'To guard against changes by others, send it in the If-Match header.',
-  announcement: 'It follows from "strategies" and "quiet".',
-};
-
 /** Decides how calls are announced. */
 export class Phone extends Ruleset {
+  protected readonly isPolicy = false;
   readonly #memory: Memory;
+  readonly #findPolicy: (id: string) => Policy | undefined;
 
   constructor(
     input: PhoneInput & { id?: string } = {},
-    { clock = Date.now, strategies = builtIn, contacts, memory }: PhoneOptions = {},
+    { clock = Date.now, strategies = builtIn, contacts, memory, policies = [] }: PhoneOptions = {},
   ) {
     super(input.id ?? 'phone', clock, strategies);
     if (contacts && memory) throw new InputError('Give "contacts" or "memory", not both.');
+    this.#findPolicy = typeof policies === 'function' ? policies : (id) => policies.find(({ info }) => info.id === id);
     this.configure(input).startCounting();
     this.#memory = memory ?? ownMemory(readBook(contacts, this.info));
   }
@@ -92,7 +91,12 @@ export class Phone extends Ruleset {
   /** What a call would get at an instant, under today's settings. The call is not remembered. */
   preview(call: (Call & { at?: string }) | Arrival = {}): Decision {
     const arrival = call instanceof Arrival ? call : this.receive(call, instantIn('at', call.at));
-    const { answer, trace } = resolve(this.compiled.layers, arrival.call, this.info, this.#memory.earlier(arrival));
+    const { answer, trace } = resolve(
+      this.including(this.#included()).layers,
+      arrival.call,
+      this.info,
+      this.#memory.earlier(arrival),
+    );
     // Spelt out, because spreading objects is slow enough to show on every call.
     return {
       id: uuid(),
@@ -114,7 +118,8 @@ export class Phone extends Ruleset {
 
   /** Finds out who is calling. The methods above do this by themselves, unless they are given the result. */
   receive(call: Call, at: number = this.clock()): Arrival {
-    return new Arrival(identify(call, at, this.info, this.#memory), this.compiled.repeats);
+    const included = this.#included();
+    return new Arrival(identify(call, at, this.info, [this.#memory, ...included]), this.including(included).repeats);
   }
 
   /** What a caller would get in the days ahead. */
@@ -128,14 +133,15 @@ export class Phone extends Ruleset {
   /** The forecast piece by piece, for a program that has other work to do in between. Null means "still going". */
   *spans(arrival: Arrival, end: number): Generator<Span | null> {
     const earlier = this.#memory.earlier(arrival);
+    const { layers } = this.including(this.#included());
     const next = boundaries(
-      this.compiled.layers.map(({ conditions }) => conditions),
-      earlier.flatMap((then) => this.compiled.repeats.flatMap(({ min, max }) => [then + min, then + max + 1])),
+      layers.map(({ conditions }) => conditions),
+      earlier.flatMap((then) => arrival.repeats.flatMap(({ min, max }) => [then + min, then + max + 1])),
     );
     let span: Span | null = null;
     for (let { at } = arrival.call; at < end; at = next(at)) {
       const call = Object.freeze({ ...arrival.call, at });
-      const { announcement, action, alert } = resolve(this.compiled.layers, call, this.info, earlier).answer;
+      const { announcement, action, alert } = resolve(layers, call, this.info, earlier).answer;
       const isSame: boolean = span?.announcement === announcement && span.action === action && span.alert === alert;
       yield span && !isSame ? { ...span, end: iso(at) } : null;
       if (!isSame) span = { start: iso(at), end: iso(end), announcement, action, alert };
@@ -143,9 +149,14 @@ export class Phone extends Ruleset {
     yield span;
   }
 
+  /** The ids of the policies that it includes. */
+  get policies(): string[] {
+    return [...(this.present.policies ?? [])];
+  }
+
   get quiet(): Quiet {
-    const call = identify({ from: STRANGER }, this.clock(), this.info, NOBODY);
-    const { announcement } = resolve(this.compiled.layers, call, this.info, []).answer;
+    const call = identify({ from: STRANGER }, this.clock(), this.info, []);
+    const { announcement } = resolve(this.including(this.#included()).layers, call, this.info, []).answer;
     return { ...quietAt(this.compiled.layers, call.at), announcement };
   }
 
@@ -167,6 +178,8 @@ export class Phone extends Ruleset {
     validate(PhoneInput, input);
     checkReadOnly(input, READ_ONLY, () => this.toJSON());
     const state = this.configured(input);
+    items('policies', input.policies ?? undefined, (id) => this.#policy(id));
+    if (input.policies !== undefined) state.policies = input.policies?.length ? [...input.policies] : undefined;
     const quiet = (typeof input.quiet === 'boolean' ? { enabled: input.quiet } : input.quiet) as
       | QuietChange
       | undefined;
@@ -176,8 +189,8 @@ export class Phone extends Ruleset {
   }
 
   toJSON(): PhoneView {
-    const { quiet, revision, strategies } = this;
-    return { ...this.info, revision, quiet, strategies, announcement: quiet.announcement };
+    const { quiet, revision, strategies, policies } = this;
+    return { ...this.info, revision, quiet, strategies, policies, announcement: quiet.announcement };
   }
 
   /** Stored state is not checked again: it must open even if a strategy has since been removed. */
@@ -185,6 +198,17 @@ export class Phone extends Ruleset {
     const phone = new Phone({ id }, options);
     phone.adopt(JSON.parse(state), revision);
     return phone;
+  }
+
+  /** Outermost first. */
+  #included(): Policy[] {
+    return this.present.policies?.map((id) => this.#policy(id)).reverse() ?? [];
+  }
+
+  #policy(id: string): Policy {
+    const policy = this.#findPolicy(id);
+    if (policy) return policy;
+    throw new InputError(`There is no policy ${quote(id)}. Create it first.`);
   }
 }
 

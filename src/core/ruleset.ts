@@ -1,21 +1,15 @@
 import { type RepeatRange, repeatsOf } from './callers/matchers.js';
 import { InputError, items, quote } from './input/errors.js';
 import { frozen, isSame } from './input/json.js';
+import { LIMITS, POLICY_LIMITS } from './input/limits.js';
 import { ActivationInput, ActivationPatch, type PhoneInput } from './input/schemas.js';
 import { validate } from './input/validate.js';
 import type { Undo } from './quiet.js';
 import { Conditions } from './rules/conditions.js';
-import {
-  type Activation,
-  checkNames,
-  checkStack,
-  patchRule,
-  type ReadContext,
-  readRule,
-  withRule,
-} from './rules/rule.js';
+import { type Activation, patchRule, QUIET, type ReadContext, readRule, withRule } from './rules/rule.js';
 import { effective, NO_SETTINGS, type PhoneInfo, readSettings, type Settings } from './rules/settings.js';
-import { inStackOrder, type Layer } from './stack.js';
+import { checkNames, checkStack } from './rules/whole-stack.js';
+import { type Layer, stackOrder } from './stack.js';
 import type { StrategyTable } from './strategy.js';
 import { checkTable, type Table } from './table.js';
 import type { Clock } from './time/time.js';
@@ -25,15 +19,26 @@ export interface State {
   settings: Settings;
   /** Innermost first. */
   strategies: readonly Activation[];
+  policies?: readonly string[];
   undo?: Undo;
 }
 
-/** Settings and a stack, and the ways to edit them. A change either takes effect whole, or throws an InputError. */
-export class Ruleset {
+interface Compiled {
+  /** Outermost first. */
+  layers: readonly Layer[];
+  repeats: readonly RepeatRange[];
+}
+
+/**
+ * What a phone and a policy share: settings, a stack, and the ways to edit them.
+ * A change either takes effect whole, or throws an InputError.
+ */
+export abstract class Ruleset {
+  protected abstract readonly isPolicy: boolean;
   protected readonly clock: Clock;
   protected present: State = { settings: NO_SETTINGS, strategies: [] };
   readonly #table: Table;
-  #compiled: { layers: Layer[]; repeats: RepeatRange[] } | undefined;
+  #compiled: Compiled | undefined;
   #revision = 1;
   #info: PhoneInfo;
 
@@ -43,7 +48,7 @@ export class Ruleset {
     this.#info = Object.freeze({ id, ...NO_SETTINGS });
   }
 
-  /** The phone's id and settings, as strategies see them. */
+  /** Its id and settings, as strategies see them. */
   get info(): PhoneInfo {
     return this.#info;
   }
@@ -98,8 +103,8 @@ export class Ruleset {
     return JSON.stringify(this.present);
   }
 
-  /** Outermost first. They are compiled when a call first needs them. */
-  protected get compiled(): { layers: readonly Layer[]; repeats: readonly RepeatRange[] } {
+  /** Its own rules, compiled when a call first needs them. */
+  protected get compiled(): Compiled {
     this.#compiled ??= {
       layers: this.compile(this.present),
       repeats: repeatsOf(
@@ -109,13 +114,23 @@ export class Ruleset {
     return this.#compiled;
   }
 
+  /** With the rules of others laid in by priority. At a tie its own are outside, and then those of the first other. */
+  protected including(others: readonly Ruleset[]): Compiled {
+    if (others.length === 0) return this.compiled;
+    const all = [this, ...others].map((each) => each.compiled);
+    return {
+      layers: all.flatMap(({ layers }) => layers).sort((a, b) => stackOrder(b.rule, a.rule)),
+      repeats: all.flatMap(({ repeats }) => repeats),
+    };
+  }
+
   /** The state after a change of settings, and of the whole stack if one is given. */
   protected configured(input: PhoneInput): State {
     const settings = readSettings(input, this.present.settings);
     const context = this.context({ settings, strategies: this.strategies });
     const stack = items('strategies', input.strategies, (rule) => readRule(rule, context)) ?? this.strategies;
     checkNames(stack);
-    return { settings, strategies: inStackOrder(stack) };
+    return { settings, strategies: stack.toSorted(stackOrder), policies: this.present.policies };
   }
 
   protected context({ settings, strategies }: State = this.present): ReadContext {
@@ -124,12 +139,14 @@ export class Ruleset {
   }
 
   protected change(next: State): this {
-    checkStack(next.strategies, next.settings.timeZone);
+    checkStack(next.strategies, next.settings.timeZone, this.isPolicy ? POLICY_LIMITS : LIMITS);
+    if (this.isPolicy && next.strategies.some(({ name }) => name === QUIET))
+      throw new InputError('The quiet switch is each phone\'s own. Give this rule another name than "quiet".');
     const kept = new Set(this.strategies);
     // A copy shares nothing with the caller's input or another phone.
-    const strategies = inStackOrder(next.strategies).map((rule) =>
-      kept.has(rule) ? rule : JSON.parse(JSON.stringify(rule)),
-    );
+    const strategies = next.strategies
+      .toSorted(stackOrder)
+      .map((rule) => (kept.has(rule) ? rule : JSON.parse(JSON.stringify(rule))));
     const state = { ...next, strategies };
     if (!isSame({ ...state, undo: null }, { ...this.present, undo: null })) this.adopt(state, this.#revision + 1);
     return this;
@@ -154,6 +171,7 @@ export class Ruleset {
       rule,
       strategy: this.#table.get(rule.strategy)?.strategy,
       conditions: new Conditions(rule, zone),
+      policy: this.isPolicy ? this.#info.id : null,
     }));
   }
 

@@ -12,6 +12,8 @@ export interface Layer {
   /** Undefined if it has been removed since the rule was written. */
   strategy: Strategy<object> | undefined;
   conditions: Conditions;
+  /** The id of the policy that it comes from, or null. */
+  policy: string | null;
 }
 
 export const OUTCOMES = ['answered', 'wrapped', 'not-reached', 'failed', 'skipped'] as const;
@@ -22,6 +24,7 @@ export interface TraceStep {
   outcome: (typeof OUTCOMES)[number];
   /** Why it was skipped, or how it failed. */
   reason: string | null;
+  policy: string | null;
 }
 
 interface Resolution {
@@ -32,10 +35,9 @@ interface Resolution {
 
 const PLAIN_RINGTONE = completeAnswer({ announcement: 'ringtone', action: 'ring' });
 
-/** Innermost first: by priority, then those for particular callers further out, then as they were activated. */
-export function inStackOrder(stack: readonly Activation[]): Activation[] {
-  return stack.toSorted((a, b) => a.priority - b.priority || Number(Boolean(a.when)) - Number(Boolean(b.when)));
-}
+/** For sorting, innermost first: by priority, then those for particular callers further out, then as they came. */
+export const stackOrder = (a: Activation, b: Activation): number =>
+  a.priority - b.priority || Number(Boolean(a.when)) - Number(Boolean(b.when));
 
 /** `layers` are outermost first. `earlier` holds the times of the same caller's other calls. */
 export function resolve(
@@ -44,9 +46,9 @@ export function resolve(
   phone: PhoneInfo,
   earlier: readonly number[],
 ): Resolution {
-  const trace = layers.map(({ rule, strategy, conditions }): TraceStep => {
+  const trace = layers.map(({ rule, strategy, conditions, policy }): TraceStep => {
     const reason = call.emergency ? 'emergency' : strategy ? conditions.whySkipped(call, earlier) : 'unknown-strategy';
-    return { name: rule.name, strategy: rule.strategy, outcome: reason ? 'skipped' : 'not-reached', reason };
+    return { name: rule.name, strategy: rule.strategy, outcome: reason ? 'skipped' : 'not-reached', reason, policy };
   });
 
   function answerFrom(index: number): Answer {

@@ -1,7 +1,8 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { quote } from '../core/input/errors.js';
 import type { Clock } from '../core/time/time.js';
-import { digest, type Keys } from '../service/keys.js';
+import { digest } from '../service/keys.js';
+import type { Service } from '../service/service.js';
 import type { Key } from '../store/keys.js';
 import { refuseStrangers } from './loopback.js';
 import { HttpError } from './problems.js';
@@ -20,7 +21,7 @@ export function checkToken(token: string): void {
 
 export function controlAccess(
   app: FastifyInstance,
-  keys: Keys,
+  { keys, phones }: Service,
   { token, origins, clock }: { token: string | undefined; origins: string[]; clock: Clock },
 ): void {
   app.decorateRequest('accessKey', null);
@@ -33,7 +34,7 @@ export function controlAccess(
   const adminDigest = digest(token);
 
   app.addHook('onRequest', async (request, reply) => {
-    const { access = [] } = request.routeOptions.config;
+    const { access = [], isPolicy } = request.routeOptions.config;
     if (access === 'public' || (request.is404 && !request.url.startsWith('/v1'))) return;
     if (!request.headers.authorization) challenge(request, reply);
     // Comparing hashes lets the time it takes reveal nothing of the token.
@@ -55,7 +56,9 @@ export function controlAccess(
     if (request.is404) return;
     if (!access.includes(key.role)) forbid(key);
     const { id } = request.params as { id?: string };
-    if (id !== undefined) requirePhone(request, id);
+    if (id === undefined) return;
+    if (!isPolicy) requirePhone(request, id);
+    else if (!(await phones.get(key.phone ?? '')).policies.includes(id)) forbid(key);
   });
 }
 

@@ -11,6 +11,7 @@ import { parseBody } from './body.js';
 import { answerGuesses } from './guesses.js';
 import { describeApi } from './openapi/document.js';
 import { readOrigin, shareWith } from './origins.js';
+import { phoneOwner, policyOwner } from './owners.js';
 import { consolePage, docsPage } from './pages.js';
 import { refuseOnSocket, sendProblem } from './problems.js';
 import { callRoutes } from './routes/calls.js';
@@ -18,27 +19,17 @@ import { importRoute } from './routes/contact-import.js';
 import { contactRoutes } from './routes/contacts.js';
 import { keyRoutes } from './routes/keys.js';
 import { operationRoutes } from './routes/operations.js';
-import { phoneRoutes } from './routes/phones.js';
 import { quietRoutes } from './routes/quiet.js';
+import { ruleRoutes } from './routes/rules.js';
+import { settingsRoutes } from './routes/settings.js';
 import { sipRoutes } from './routes/sip.js';
 import { strategyRoutes } from './routes/strategies.js';
+import type { Api } from './types.js';
 import { compileValidator } from './validation.js';
 
 const DEFAULT_HISTORY_DAYS = 30;
 const DEFAULT_CACHE_MEGABYTES = 192;
 
-// In the order of the Swagger page.
-const ROUTES = [
-  phoneRoutes,
-  quietRoutes,
-  callRoutes,
-  sipRoutes,
-  strategyRoutes,
-  importRoute,
-  contactRoutes,
-  keyRoutes,
-  operationRoutes,
-];
 // Container runtimes kill a process ten seconds after asking it to stop.
 const DRAIN_SECONDS = 7;
 
@@ -83,7 +74,7 @@ export async function buildApp(options: AppOptions = {}): Promise<FastifyInstanc
   });
 
   await shareWith(app, origins);
-  controlAccess(app, service.keys, { token, origins, clock });
+  controlAccess(app, service, { token, origins, clock });
   answerGuesses(app);
   await describeApi(app, service.table);
   await app.register(async (api) => addRoutes(api, service));
@@ -125,5 +116,13 @@ function addRoutes(api: FastifyInstance, service: Service): void {
     if (request.body === undefined) request.body = {};
     done();
   });
-  for (const routes of ROUTES) api.register(async (scope) => routes(scope.withTypeProvider(), service));
+  const add = (routes: (scope: Api) => void): unknown =>
+    api.register(async (scope) => routes(scope.withTypeProvider()));
+  // Within each of its sections, the Swagger page keeps this order.
+  for (const owner of [phoneOwner(service), policyOwner(service)]) {
+    for (const routes of [settingsRoutes, ruleRoutes, importRoute, contactRoutes])
+      add((scope) => routes(scope, owner, service));
+  }
+  for (const routes of [quietRoutes, callRoutes, sipRoutes, strategyRoutes, keyRoutes, operationRoutes])
+    add((scope) => routes(scope, service));
 }

@@ -9,7 +9,12 @@ import { StoreUnavailable } from '../store/store.js';
 
 export const PROBLEM_TYPE = 'application/problem+json';
 
-const REFUSALS: Record<Refusal['kind'], number> = { 'not-found': 404, conflict: 409, 'changed-meanwhile': 412 };
+const REFUSALS: Record<Refusal['kind'], number> = {
+  forbidden: 403,
+  'not-found': 404,
+  conflict: 409,
+  'changed-meanwhile': 412,
+};
 
 export class HttpError extends Error {
   readonly statusCode: number;

@@ -75,10 +75,21 @@ export const Phone = named('Phone', 'The phone.', {
   device: Device,
   revision: count('Also sent as the ETag.'),
   quiet: Quiet,
-  strategies: Type.Array(Activation, { description: 'Innermost first.' }),
+  strategies: Type.Array(Activation, { description: 'Its own rules, innermost first.' }),
+  policies: Type.Array(text(), { description: 'The policies that it includes. A later one is further out.' }),
   announcement: strangerGets,
 });
 export const PhonePage = page('PhonePage', 'phones', Phone);
+
+export const Policy = named('Policy', 'The policy.', {
+  id: text(),
+  name: Nullable(text()),
+  region: Nullable(text()),
+  timeZone: Nullable(text()),
+  revision: count('Also sent as the ETag.'),
+  strategies: Type.Array(Activation, { description: 'Innermost first.' }),
+});
+export const PolicyPage = page('PolicyPage', 'policies', Policy);
 
 const outcome = { announcement: text(), action: Type.Enum([...ACTIONS]), alert: Nullable(Type.Enum([...ALERTS])) };
 
@@ -116,6 +127,7 @@ export const Decision = named('Decision', 'How the call is announced, and why.',
           'If skipped: disabled, expired, snoozed, off-schedule, caller-not-matched, caller-excepted, unknown-strategy or emergency. If failed: the error.',
         ),
       ),
+      policy: Nullable(text("The policy that the rule comes from, or null for the phone's own.")),
     }),
     { description: 'Outermost first.' },
   ),

@@ -1,14 +1,21 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Phone } from '../core/phone.js';
-import type { Phones, Target } from '../service/phones.js';
+import type { Policy } from '../core/policy.js';
+import type { Rulesets, Target } from '../service/rulesets.js';
 
-type PhoneRequest = Pick<FastifyRequest, 'headers'> & { params: { id: string } };
+type PhoneRequest = Pick<FastifyRequest, 'headers' | 'accessKey'> & { params: { id: string } };
 type Reply = FastifyReply & { request: PhoneRequest };
 
-/** The phone in the path, at the revisions that If-Match and If-None-Match allow. */
-export function targetOf({ params: { id }, headers }: PhoneRequest): Target {
+/** The phone or policy in the path, at the revisions that If-Match and If-None-Match allow. */
+export function targetOf({ params: { id }, headers, accessKey }: PhoneRequest): Target {
   const bytes = headers['transfer-encoding'] ? Infinity : Number(headers['content-length'] ?? 0);
-  return { id, bytes, accepts: matching(headers['if-match']), refuses: matching(headers['if-none-match']) };
+  return {
+    id,
+    bytes,
+    isRestricted: accessKey?.role === 'phone',
+    accepts: matching(headers['if-match']),
+    refuses: matching(headers['if-none-match']),
+  };
 }
 
 function matching(header: string | undefined): ((revision: number) => boolean) | undefined {
@@ -22,7 +29,11 @@ export function tagged<T extends { revision: number }>(reply: FastifyReply, subj
   return subject;
 }
 
-/** Edits the phone in the path, and gives what `edit` returns. */
-export async function change<T>(phones: Phones, reply: Reply, edit: (phone: Phone) => T): Promise<T> {
-  return tagged(reply, await phones.change(targetOf(reply.request), reply.request.body, edit)).result;
+/** Edits the phone or policy in the path, and gives what `edit` returns. */
+export async function change<T extends Phone | Policy, R>(
+  rulesets: Rulesets<T>,
+  reply: Reply,
+  edit: (ruleset: T) => R,
+): Promise<R> {
+  return tagged(reply, await rulesets.change(targetOf(reply.request), reply.request.body, edit)).result;
 }

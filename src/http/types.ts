@@ -13,6 +13,8 @@ declare module 'fastify' {
   interface FastifyContextConfig {
     /** Who may use the route besides admins. A route that says nothing is closed to all others. */
     access?: 'public' | Key['role'][];
+    /** Its `id` is a policy's, which a phone key reaches only if its phone includes it. */
+    isPolicy?: boolean;
     /** The route honours If-Match. */
     conditional?: boolean;
     /** The body is a call, which is never refused for its encoding. */

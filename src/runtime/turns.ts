@@ -4,30 +4,24 @@ const TURN_MILLISECONDS = 3;
 /** Work on more bytes than this takes turns. */
 export const LARGE = 20_000;
 
-const waiting: { resolve(): void; alone: boolean }[] = [];
+const waiting: (() => void)[] = [];
 let isRunning = false;
 
-/**
- * Resolves when the caller may work. What it then does before its next wait is counted.
- * `alone` is for work that only starts here, such as a long query, and so cannot be counted.
- */
-export function turn({ alone = false } = {}): Promise<void> {
+/** Resolves when the caller may work. What it then does before its next wait is counted. */
+export function turn(): Promise<void> {
   if (!isRunning) setImmediate(run);
   isRunning = true;
-  return new Promise((resolve) => waiting.push({ resolve, alone }));
+  return new Promise((resolve) => waiting.push(resolve));
 }
 
 async function run(): Promise<void> {
   const started = performance.now();
-  let next: (typeof waiting)[number] | undefined;
   do {
-    next = waiting.shift();
-    next?.resolve();
+    waiting.shift()?.();
     // From inside a promise, this comes after all the work that promises have left.
     await Promise.resolve();
     await new Promise((resolve) => process.nextTick(resolve));
-  } while (waiting.length > 0 && !next?.alone && performance.now() - started < TURN_MILLISECONDS);
-  if (next?.alone) await new Promise((resolve) => setImmediate(resolve));
+  } while (waiting.length > 0 && performance.now() - started < TURN_MILLISECONDS);
   // A call needs several rounds of the loop, and should not meet a long piece of work in each.
   const overrun = performance.now() - started - 2 * TURN_MILLISECONDS;
   if (overrun > 0) await new Promise((resolve) => setTimeout(resolve, overrun));

@@ -11,9 +11,10 @@ import type { ContactInput } from '../core/input/schemas.js';
 import { inTurns } from '../runtime/turns.js';
 import { type BookChange, changeBook, listContacts } from '../store/contacts.js';
 import { lockPhone, type PhoneRow } from '../store/phones.js';
-import type { Cache, Known } from './cache.js';
+import type { Cache } from './cache.js';
 import type { Context } from './context.js';
-import { noSuchContact, noSuchPhone } from './errors.js';
+import { noSuch, noSuchContact } from './errors.js';
+import type { Known } from './known.js';
 import { type Page, type PageRequest, readPage } from './page.js';
 import { readAhead } from './read-ahead.js';
 
@@ -34,6 +35,7 @@ export interface ImportReport {
 const NAMED_SPAM =
   'Entries with a name count as contacts, and get their exceptions. Import a block list with nameless=true.';
 
+/** The books of phones and policies, by their keys in the store. */
 export class AddressBooks {
   readonly #context: Context;
   readonly #cache: Cache;
@@ -44,9 +46,9 @@ export class AddressBooks {
     this.#cache = cache;
   }
 
-  async list(id: string, { q = '', ...request }: PageRequest & { q?: string }): Promise<Page<Contact>> {
-    const { uid, phone } = await this.#cache.settings(id);
-    const isFound = searchFor(q, phone.info);
+  async list(key: string, { q = '', ...request }: PageRequest & { q?: string }): Promise<Page<Contact>> {
+    const { uid, ruleset } = await this.#cache.settings(key);
+    const isFound = searchFor(q, ruleset.info);
     return readPage(request, {
       read: (after, limit) => listContacts(this.#context.store, uid, after, limit),
       keyOf: (contact) => contact.id,
@@ -54,17 +56,17 @@ export class AddressBooks {
     });
   }
 
-  async get(id: string, contactId: string): Promise<Contact> {
-    return (await this.#cache.current(id)).book.get(contactId) ?? noSuchContact(contactId);
+  async get(key: string, contactId: string): Promise<Contact> {
+    return (await this.#cache.current(key)).book.get(contactId) ?? noSuchContact(contactId);
   }
 
-  async put(id: string, contactId: string, input: ContactInput): Promise<{ contact: Contact; created: boolean }> {
+  async put(key: string, contactId: string, input: ContactInput): Promise<{ contact: Contact; created: boolean }> {
     // A whole reply may be put under another id, as a copy.
     if (input.name === undefined || !input.groups)
       checkReadOnly(input, { id: 'It is the last part of the path.' }, () => ({ id: contactId }));
-    await readAhead(input, async () => (await this.#cache.settings(id)).phone.info);
-    const { before, after, change } = await this.#change(id, ({ phone, book }) => {
-      const contact = readContact(contactId, input, phone.info);
+    await readAhead(input, async () => (await this.#cache.settings(key)).ruleset.info);
+    const { before, after, change } = await this.#change(key, ({ ruleset, book }) => {
+      const contact = readContact(contactId, input, ruleset.info);
       checkRoom(book, [contact]);
       return { put: [contact], contact, created: !book.get(contactId) };
     });
@@ -72,16 +74,16 @@ export class AddressBooks {
     return change;
   }
 
-  async delete(id: string, contactId: string): Promise<void> {
-    const { before, after, change } = await this.#change(id, ({ book }) => ({
+  async delete(key: string, contactId: string): Promise<void> {
+    const { before, after, change } = await this.#change(key, ({ book }) => ({
       remove: (book.get(contactId) ?? noSuchContact(contactId)).id,
     }));
     this.#cache.editBook(before, after, change);
   }
 
   /** Imports run one at a time, which bounds the memory that they take. */
-  import(id: string, file: Buffer, options: ImportOptions): Promise<ImportReport> {
-    const report = this.#lastImport.then(() => this.#import(id, file, options));
+  import(key: string, file: Buffer, options: ImportOptions): Promise<ImportReport> {
+    const report = this.#lastImport.then(() => this.#import(key, file, options));
     this.#lastImport = report.then(
       () => {},
       () => {},
@@ -89,8 +91,8 @@ export class AddressBooks {
     return report;
   }
 
-  async #import(id: string, file: Buffer, { mode, group, ...options }: ImportOptions): Promise<ImportReport> {
-    const home = (await this.#cache.current(id)).phone.info;
+  async #import(key: string, file: Buffer, { mode, group, ...options }: ImportOptions): Promise<ImportReport> {
+    const home = (await this.#cache.current(key)).ruleset.info;
     const { entries, withoutNumber, skipped, notes } = await readInThread({ file, home, ...options });
     if (/spam|scam|block|black|junk|robo/i.test(group ?? '') && entries.some(({ name }) => name))
       notes.push(NAMED_SPAM);
@@ -101,28 +103,28 @@ export class AddressBooks {
     }
 
     const clear = mode === 'replace';
-    await this.#change(id, async (known) => {
+    await this.#change(key, async (known) => {
       const book = clear ? new ContactBook() : known.book;
       const put = await merge(book, entries);
       checkRoom(book, put);
       return { clear, put };
     });
     // So that the next call need not wait for the book. The import stands even if this fails.
-    await this.#cache.current(id).catch(() => {});
+    await this.#cache.current(key).catch(() => {});
     return { imported: entries.length, withoutNumber, skipped, ...(notes.length > 0 && { notes }) };
   }
 
   async #change<Change extends BookChange>(
-    id: string,
+    key: string,
     plan: (known: Known) => Change | Promise<Change>,
   ): Promise<{ before: PhoneRow; after: PhoneRow; change: Change }> {
     // Planned before the lock, to keep it short, and again only if the book has changed meanwhile.
-    const seen = await this.#cache.current(id);
+    const seen = await this.#cache.current(key);
     const { stamp } = seen.bookVersion;
     const planned = await plan(seen);
     return this.#context.store.transaction(async (tx) => {
-      const before = (await lockPhone(tx, id)) ?? noSuchPhone(id);
-      const change = before.bookStamp === stamp ? planned : await plan(await this.#cache.current(id));
+      const before = (await lockPhone(tx, key)) ?? noSuch(key);
+      const change = before.bookStamp === stamp ? planned : await plan(await this.#cache.current(key));
       // An import that adds nothing must not make every replica read the book again.
       const after = change.remove || change.put?.length ? await changeBook(tx, before, change) : before;
       return { before, after, change };
@@ -139,6 +141,6 @@ function checkRoom(book: ContactBook, put: Contact[]): void {
   }
   if (size <= LIMITS.contacts && numberCount <= LIMITS.bookNumbers) return;
   throw new InputError(
-    `That makes ${size} contacts with ${numberCount} numbers. A phone holds at most ${LIMITS.contacts} contacts with ${LIMITS.bookNumbers} numbers in all.`,
+    `That makes ${size} contacts with ${numberCount} numbers. A book holds at most ${LIMITS.contacts} contacts with ${LIMITS.bookNumbers} numbers in all.`,
   );
 }

@@ -1,130 +1,87 @@
 import { LRUCache } from 'lru-cache';
-import { ContactBook } from '../core/callers/contact-book.js';
 import { Phone } from '../core/phone.js';
-import { inTurns, LARGE, turn } from '../runtime/turns.js';
-import { type BookChange, listContacts } from '../store/contacts.js';
+import { Policy } from '../core/policy.js';
+import type { Ruleset } from '../core/ruleset.js';
+import { LARGE, turn } from '../runtime/turns.js';
+import type { BookChange } from '../store/contacts.js';
 import { findPhone, type PhoneRow } from '../store/phones.js';
+import { idOf, isPolicyKey, policyKey } from '../store/policies.js';
 import type { Context } from './context.js';
-import { noSuchPhone } from './errors.js';
+import { noSuch } from './errors.js';
 import type { History } from './history.js';
+import { Known, moment } from './known.js';
 
-const CONTACTS_PER_READ = 1_000;
-
-interface Version {
-  stamp: string;
-  revision: number;
-  /** When it was noted, in the cache's own count. */
-  noted: number;
-}
-
-const NEVER_READ: Version = { stamp: '', revision: -1, noted: 0 };
-
-/** A phone ready for calls. Its book has a version of its own, so that a change of settings does not reload it. */
-export class Known {
-  readonly id: string;
-  readonly uid: number;
-  phone: Phone;
-  version = NEVER_READ;
-  stateLength = 0;
-  book = new ContactBook();
-  bookVersion = NEVER_READ;
-  /** The books that are being read, by their stamps. */
-  readonly loading = new Map<string, Promise<void>>();
-
-  constructor({ id, uid }: PhoneRow, restore: (known: Known) => Phone) {
-    this.id = id;
-    this.uid = uid;
-    this.phone = restore(this);
-  }
-
-  get hasBook(): boolean {
-    return this.bookVersion !== NEVER_READ;
-  }
-
-  /** The heap that it takes, as fitted by `npm run bench -- cache`. */
-  get bytes(): number {
-    return 4_000 + 8 * this.stateLength + 200 * this.book.size + 80 * this.book.numberCount + 2 * this.book.textLength;
-  }
-}
+export const policiesOf = (ruleset: Ruleset): string[] => (ruleset instanceof Phone ? ruleset.policies : []);
 
 /**
- * A slow read must not undo a later change. But a database that was restored has gone back for good, so a read that
- * began after we last heard is believed, whatever its revision.
+ * The phones and policies that this process has seen, by their keys in the store.
+ * It saves work while the database is up, and answers calls while it is down.
  */
-const supersedes = (revision: number, readSince: number, old: Version): boolean =>
-  revision > old.revision || readSince > old.noted;
-
-/** The phones that this process has seen. It saves work while the database is up, and answers calls while it is down. */
 export class Cache {
   readonly #context: Context;
   readonly #history: History;
   readonly #known: LRUCache<string, Known>;
-  #count = 0;
+  // However full the cache, a policy is in memory once, and for as long as a phone there includes it.
+  readonly #policies = new Map<string, WeakRef<Known>>();
 
   constructor(context: Context, history: History) {
     this.#context = context;
     this.#history = history;
     this.#known = new LRUCache({
       maxSize: Math.ceil(context.cacheMegabytes * 2 ** 20),
-      dispose: (_known, _id, reason) => reason === 'evict' && context.metrics.evictions.inc({ cache: 'phones' }),
+      dispose: (_known, _key, reason) => reason === 'evict' && context.metrics.evictions.inc({ cache: 'phones' }),
     });
     context.metrics.watchCache(() => this.#known.calculatedSize);
   }
 
-  /** Take this before reading a row, for `note`. */
-  now(): number {
-    return ++this.#count;
-  }
-
   /** May be out of date. */
-  lastSeen(id: string): Known | undefined {
-    return this.#known.get(id);
+  lastSeen<T extends Ruleset>(key: string): Known<T> | undefined {
+    return (this.#known.get(key) ?? this.#policies.get(key)?.deref()) as Known<T> | undefined;
   }
 
-  forget(id: string): void {
-    this.#known.delete(id);
+  /** It and its policies as they were last seen, or undefined if one is not at hand. */
+  withPolicies(known: Known): Known[] | undefined {
+    const included = policiesOf(known.ruleset).map((id) => this.lastSeen(policyKey(id)));
+    if (!included.every((each) => each !== undefined)) return undefined;
+    known.included = included;
+    return [known, ...included];
   }
 
-  /** A copy that is the caller's to change. It knows no callers. */
-  restore({ id, revision, state }: PhoneRow): Phone {
-    return Phone.restore(id, revision, state, this.#context);
+  forget(key: string): void {
+    this.#known.delete(key);
   }
 
-  /** The phone's settings as they are stored now. Its book follows in the background, to be at hand in an outage. */
-  async settings(id: string): Promise<Known> {
-    return (await this.#read(id)).known;
+  /** Its settings and its policies' as they are stored now. Books follow in the background, for an outage. */
+  settings<T extends Ruleset>(key: string): Promise<Known<T>> {
+    return this.#readAll(key, []) as Promise<Known<T>>;
   }
 
-  /** The phone and its book as they are stored now. */
-  async current(id: string): Promise<Known> {
-    const { known, book } = await this.#read(id);
-    await book;
+  /** The same, and their books too. */
+  async current<T extends Ruleset>(key: string): Promise<Known<T>> {
+    const books: Promise<void>[] = [];
+    const known = await this.#readAll(key, books);
+    await Promise.all(books);
+    return known as Known<T>;
+  }
+
+  /** Those of the policies that exist. Their books follow in the background. */
+  async policies(ids: string[], books: Promise<void>[] = []): Promise<Map<string, Known>> {
+    const found = await Promise.all([...new Set(ids)].map((id) => this.#read(policyKey(id), books)));
+    return new Map(found.flatMap((known) => (known ? [[idOf(known.key), known]] : [])));
+  }
+
+  /** Takes note of a row that has just been read or stored, and adds to `books` if its book must be read. */
+  note(row: PhoneRow, readSince: number, books: Promise<void>[] = [], seen = this.lastSeen(row.id)): Known {
+    const known = seen?.uid === row.uid ? seen : new Known(row, this.#restore);
+    known.noteSettings(row, readSince);
+    const book = known.loadBook(this.#context.store, row, readSince)?.then(() => this.#weigh(known));
+    // Whoever waits for it hears of an error.
+    book?.catch(() => {});
+    if (book) books.push(book);
+    if (isPolicyKey(row.id)) this.#policies.set(row.id, new WeakRef(known));
+    this.#keep(known);
+    this.withPolicies(known);
     return known;
-  }
-
-  /** Takes note of a row that has just been read or stored. */
-  note(row: PhoneRow, readSince: number, seen = this.lastSeen(row.id)): { known: Known; book?: Promise<void> } {
-    const restore = (known: Known): Phone => {
-      const memory = this.#history.memoryOf(row.uid, { find: (number) => known.book.find(number) });
-      return Phone.restore(row.id, row.revision, row.state, { ...this.#context, memory });
-    };
-    const known = seen?.uid === row.uid ? seen : new Known(row, restore);
-    if (row.state !== '' && known.version.stamp !== row.stamp && supersedes(row.revision, readSince, known.version)) {
-      if (known === seen) known.phone = restore(known);
-      known.version = { stamp: row.stamp, revision: row.revision, noted: this.now() };
-      known.stateLength = row.state.length;
-      this.#keep(known);
-    }
-    if (row.bookRevision === 0) this.#noteBook(known, row, readSince, new ContactBook());
-    if (known.bookVersion.stamp === row.bookStamp) return { known };
-
-    const { loading } = known;
-    const book =
-      loading.get(row.bookStamp) ?? this.#loadBook(known, row, readSince).finally(() => loading.delete(row.bookStamp));
-    loading.set(row.bookStamp, book);
-    // Whoever needs it hears of the error.
-    book.catch(() => {});
-    return { known, book };
   }
 
   /** Applies a small change that has just been stored, to spare reading a whole book again. */
@@ -133,46 +90,49 @@ export class Cache {
     if (known?.bookVersion.stamp !== before.bookStamp) return;
     if (remove) known.book.delete(remove);
     for (const contact of put) known.book.put(contact);
-    this.#noteBook(known, after, this.now(), known.book);
+    known.noteBook(after, moment(), known.book);
+    this.#weigh(known);
   }
 
-  async #read(id: string): Promise<{ known: Known; book?: Promise<void> }> {
-    const [readSince, seen] = [this.now(), this.lastSeen(id)];
-    const row = await findPhone(this.#context.store, id, seen?.version.stamp);
-    if (!row) this.forget(id);
-    if (row && Math.max(row.state.length, seen?.stateLength ?? 0) > LARGE) await turn();
-    const latest = this.lastSeen(id);
+  readonly #restore = ({ id, uid, revision, state }: PhoneRow, known: Known): Ruleset => {
+    const book = { find: (number: string) => known.book.find(number) };
+    if (isPolicyKey(id)) return Policy.restore(idOf(id), revision, state, { ...this.#context, memory: book });
+    return Phone.restore(id, revision, state, {
+      ...this.#context,
+      memory: this.#history.memoryOf(uid, book),
+      policies: (policy) => this.lastSeen<Policy>(policyKey(policy))?.ruleset,
+    });
+  };
+
+  async #readAll(key: string, books: Promise<void>[], triesLeft = 3): Promise<Known> {
+    const known = (await this.#read(key, books)) ?? noSuch(key);
+    const found = await this.policies(policiesOf(known.ruleset), books);
+    if (policiesOf(known.ruleset).every((id) => found.has(id)) && this.withPolicies(known)) return known;
+    // Its list of policies has changed meanwhile.
+    if (triesLeft === 0) throw new Error(`A policy of the phone ${key} is missing from the database.`);
+    return this.#readAll(key, books, triesLeft - 1);
+  }
+
+  async #read(key: string, books: Promise<void>[]): Promise<Known | undefined> {
+    const [readSince, seen] = [moment(), this.lastSeen(key)];
+    const row = await findPhone(this.#context.store, key, seen?.version.stamp);
+    if (!row) return void this.forget(key);
+    if (row.state.length > LARGE) await turn();
     // A row comes without its state only if `seen` had it.
-    return this.note(row ?? noSuchPhone(id), readSince, row?.state === '' ? seen : latest);
+    return this.note(row, readSince, books, row.state === '' ? seen : undefined);
   }
 
-  #noteBook(known: Known, row: PhoneRow, readSince: number, book: ContactBook): void {
-    if (known.bookVersion.stamp === row.bookStamp || !supersedes(row.bookRevision, readSince, known.bookVersion))
-      return;
-    known.book = book;
-    known.bookVersion = { stamp: row.bookStamp, revision: row.bookRevision, noted: this.now() };
-    if (this.#known.peek(known.id) === known) this.#keep(known);
+  #weigh(known: Known): void {
+    if (this.#known.peek(known.key) === known) this.#keep(known);
   }
 
   #keep(known: Known): void {
     // The cache weighs an entry only as it comes in. One that is too large for it would be loaded for every call.
-    this.#known.delete(known.id);
-    this.#known.set(known.id, known, { size: Math.ceil(Math.min(known.bytes, this.#known.maxSize / 2)) });
-  }
-
-  /** Reads in chunks, so that other calls are answered in between. */
-  async #loadBook(known: Known, row: PhoneRow, readSince: number, triesLeft = 2): Promise<void> {
-    const { store } = this.#context;
-    const book = new ContactBook();
-    for (let after: string | undefined = ''; after !== undefined; ) {
-      const chunk = await listContacts(store, row.uid, after, CONTACTS_PER_READ);
-      await inTurns(chunk, (contact) => book.put(contact));
-      after = chunk.at(-1)?.id;
-    }
-    // Chunks from before and after an import must not be mixed.
-    const now = triesLeft > 0 ? await findPhone(store, row.id, known.version.stamp) : undefined;
-    if (now?.uid === row.uid && now.bookStamp !== row.bookStamp)
-      return this.#loadBook(known, now, readSince, triesLeft - 1);
-    this.#noteBook(known, row, readSince, book);
+    this.#known.delete(known.key);
+    this.#known.set(known.key, known, { size: Math.ceil(Math.min(known.bytes, this.#known.maxSize / 2)) });
   }
 }
+
+/** Whether showing it, or deciding its call, should wait for a turn. */
+export const isLarge = ({ stateLength, included }: Known): boolean =>
+  included.reduce((sum, policy) => sum + policy.stateLength, stateLength) > LARGE;

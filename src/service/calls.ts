@@ -5,15 +5,17 @@ import type { Decision, Phone, Span } from '../core/phone.js';
 import type { PhoneInfo } from '../core/rules/settings.js';
 import { type ForecastRequest, readRange } from '../core/time/forecast.js';
 import { instantIn, MINUTE } from '../core/time/time.js';
-import { inTurns, LARGE, turn } from '../runtime/turns.js';
-import { type CallPosition, callTimes, clearCalls, listCalls, lookUpCall } from '../store/calls.js';
+import { inTurns, turn } from '../runtime/turns.js';
+import { type CallPosition, callTimes, clearCalls, listCalls } from '../store/calls.js';
+import { Lookups, probesFor } from '../store/lookups.js';
 import { StoreUnavailable } from '../store/store.js';
-import type { Cache } from './cache.js';
+import { type Cache, isLarge } from './cache.js';
 import type { Context } from './context.js';
 import type { History } from './history.js';
 import { badCursor, type Page, type PageRequest, readPage } from './page.js';
 import { keptSince } from './retention.js';
 
+const MANY_GROUPS = 200;
 const CALLS_PER_CLEAR = 5_000;
 
 interface CallFilter {
@@ -26,11 +28,13 @@ export class Calls {
   readonly #context: Context;
   readonly #cache: Cache;
   readonly #history: History;
+  readonly #lookups: Lookups;
 
   constructor(context: Context, cache: Cache, history: History) {
     this.#context = context;
     this.#cache = cache;
     this.#history = history;
+    this.#lookups = new Lookups(context.store);
   }
 
   async advertise(id: string, call: Call): Promise<{ decision: Decision; phone: PhoneInfo }> {
@@ -51,7 +55,7 @@ export class Calls {
   async forecast(id: string, request: ForecastRequest): Promise<Span[]> {
     const { store, clock } = this.#context;
     const [start, end] = readRange(request, clock());
-    const { uid, phone } = await this.#cache.current(id);
+    const { uid, ruleset: phone } = await this.#cache.current<Phone>(id);
     const arrival = phone.receive({ from: request.from ?? STRANGER }, start);
     arrival.written = this.#history.written;
     arrival.fetched = await callTimes(store, uid, arrival.numbers, start - LIMITS.repeatMinutes * MINUTE, end);
@@ -62,13 +66,14 @@ export class Calls {
 
   /** Newest first. */
   async list(id: string, { from, action, ...request }: PageRequest & CallFilter): Promise<Page<Decision>> {
-    const known = await this.#cache.settings(id);
-    const caller = from === undefined ? undefined : known.phone.receive({ from }).call;
+    const { uid, ruleset: phone } = await this.#cache.settings<Phone>(id);
+    const caller = from === undefined ? undefined : phone.receive({ from }).call;
     const numbers: unknown[] | undefined =
       caller && (caller.caller.anonymous ? [null] : [...caller.numbers, caller.formerly]);
     await this.#history.flush();
     return readPage(request, {
-      read: (after, limit) => listCalls(this.#context.store, known, keptSince(this.#context), toPosition(after), limit),
+      read: (after, limit) =>
+        listCalls(this.#context.store, { id, uid }, keptSince(this.#context), toPosition(after), limit),
       keyOf: ({ position }) => position.join('-'),
       show: ({ decision }) =>
         (numbers?.includes(decision.caller.number) ?? true) && (action ?? decision.action) === decision.action
@@ -84,35 +89,31 @@ export class Calls {
     while ((await this.#context.store.transaction((tx) => clearCalls(tx, uid, CALLS_PER_CLEAR))) === CALLS_PER_CLEAR);
   }
 
-  /** One query, unless the phone has changed since this process last saw it. */
+  /** One lookup, unless the phone or a policy has changed since this process last saw it. */
   async #receive(id: string, call: Call, at: number): Promise<{ phone: Phone; arrival: Arrival }> {
-    let known = this.#cache.lastSeen(id);
     try {
       for (let isFresh = false; ; isFresh = true) {
-        if (isFresh) known = await this.#cache.current(id);
-        if (!known) continue;
-        const { phone, version, bookVersion } = known;
+        const known = isFresh ? await this.#cache.current<Phone>(id) : this.#cache.lastSeen<Phone>(id);
+        const all = known && this.#cache.withPolicies(known);
+        if (!known || !all) continue;
+        const phone = known.ruleset;
         const arrival = phone.receive(call, at);
         arrival.written = this.#history.written;
-        if (isCostly(arrival)) await turn({ alone: true });
-        const found = await lookUpCall(this.#context.store, id, arrival);
-        arrival.fetched = found?.earlier ?? [];
-        if (!isFresh && (found?.stamps.stamp !== version.stamp || found.stamps.bookStamp !== bookVersion.stamp))
-          continue;
-        if (known.stateLength > LARGE || isCostly(arrival)) await turn();
+        const beliefs = isFresh ? [] : all.map(({ belief }) => belief);
+        const { outdated, earlier } = await this.#lookups.ask(beliefs, probesFor(known.uid, arrival));
+        if (outdated.length > 0) continue;
+        arrival.fetched = earlier;
+        if (isLarge(known) || arrival.call.caller.groups.length > MANY_GROUPS) await turn();
         return { phone, arrival };
       }
     } catch (error) {
-      known = error instanceof StoreUnavailable ? this.#cache.lastSeen(id) : undefined;
-      // Without its book a phone would treat family as strangers. A 503 makes the proxy ring instead.
-      if (!known?.hasBook) throw error;
-      return { phone: known.phone, arrival: Object.assign(known.phone.receive(call, at), { stale: true }) };
+      const known = error instanceof StoreUnavailable ? this.#cache.lastSeen<Phone>(id) : undefined;
+      // Without a book the phone would treat family as strangers. A 503 makes the proxy ring instead.
+      if (!known || !this.#cache.withPolicies(known)?.every(({ hasBook }) => hasBook)) throw error;
+      return { phone: known.ruleset, arrival: Object.assign(known.ruleset.receive(call, at), { stale: true }) };
     }
   }
 }
-
-const isCostly = ({ call, numbers, repeats }: Arrival): boolean =>
-  numbers.length * repeats.length > 200 || call.caller.groups.length > 200;
 
 function toPosition(cursor: string): CallPosition {
   if (cursor === '') return [Number.MAX_SAFE_INTEGER, 0];

@@ -1,9 +1,10 @@
 import { quote } from '../core/input/errors.js';
+import { idOf, isPolicyKey } from '../store/policies.js';
 
 /** A request that is in order, but does not fit what is stored. */
 export class Refusal extends Error {
   override name = 'Refusal';
-  readonly kind: 'not-found' | 'conflict' | 'changed-meanwhile';
+  readonly kind: 'not-found' | 'conflict' | 'changed-meanwhile' | 'forbidden';
 
   constructor(kind: Refusal['kind'], message: string) {
     super(message);
@@ -11,8 +12,19 @@ export class Refusal extends Error {
   }
 }
 
-export function noSuchPhone(id: string): never {
-  throw new Refusal('not-found', `There is no phone ${quote(id)}. Create it with PUT /v1/phones/${id}.`);
+/** Takes the key of a phone or a policy. */
+export function noSuch(key: string): never {
+  const [kind, kinds] = isPolicyKey(key) ? ['policy', 'policies'] : ['phone', 'phones'];
+  const id = idOf(key);
+  throw new Refusal('not-found', `There is no ${kind} ${quote(id)}. Create it with PUT /v1/${kinds}/${id}.`);
+}
+
+export function inUse(phones: string[]): never {
+  const some = phones.map(quote).join(', ');
+  throw new Refusal(
+    'conflict',
+    `Phones still include this policy, such as ${some}. Take it out of their "policies" first.`,
+  );
 }
 
 export function noSuchRule(name: string): never {
@@ -23,7 +35,7 @@ export function noSuchRule(name: string): never {
 }
 
 export function noSuchContact(id: string): never {
-  throw new Refusal('not-found', `There is no contact ${quote(id)}. List the phone's contacts to see their ids.`);
+  throw new Refusal('not-found', `There is no contact ${quote(id)}. List the contacts to see their ids.`);
 }
 
 export function noSuchKey(id: string): never {

@@ -8,7 +8,7 @@ import { lockPhone } from '../store/phones.js';
 import { StoreUnavailable } from '../store/store.js';
 import { within } from '../store/watchdog.js';
 import type { Context } from './context.js';
-import { keyTaken, noSuchKey, noSuchPhone } from './errors.js';
+import { keyTaken, noSuch, noSuchKey } from './errors.js';
 
 // A revocation on another replica takes effect here within this time.
 const RECHECK_AFTER = 500;
@@ -55,7 +55,7 @@ export class Keys {
     const key: Key = { id, role, phone, label, createdAt: iso(clock()) };
     const token = `rsk_${randomBytes(32).toString('base64url')}`;
     await store.transaction(async (tx) => {
-      if (phone !== null && !(await lockPhone(tx, phone))) noSuchPhone(phone);
+      if (phone !== null && !(await lockPhone(tx, phone))) noSuch(phone);
       if (!(await insertKey(tx, key, digest(token)))) keyTaken(id);
     });
     this.#remember(digest(token), key, clock());

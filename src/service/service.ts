@@ -1,3 +1,5 @@
+import type { Phone } from '../core/phone.js';
+import type { Policy } from '../core/policy.js';
 import { checkTable, type Table } from '../core/table.js';
 import { AddressBooks } from './address-books.js';
 import { Cache } from './cache.js';
@@ -6,13 +8,14 @@ import type { Context } from './context.js';
 import { History } from './history.js';
 import { Keys } from './keys.js';
 import { Metrics } from './metrics.js';
-import { Phones } from './phones.js';
 import { readiness } from './readiness.js';
 import { startPruning } from './retention.js';
+import { PHONES, POLICIES, Rulesets } from './rulesets.js';
 
 export interface Service {
   table: Table;
-  phones: Phones;
+  phones: Rulesets<Phone>;
+  policies: Rulesets<Policy>;
   calls: Calls;
   books: AddressBooks;
   keys: Keys;
@@ -33,7 +36,8 @@ export function createService(parts: Omit<Context, 'metrics'>): Service {
   const stopPruning = startPruning(context);
   return {
     table,
-    phones: new Phones(context, cache, keys),
+    phones: new Rulesets(PHONES, context, cache, keys),
+    policies: new Rulesets(POLICIES, context, cache, keys),
     calls: new Calls(context, cache, history),
     books: new AddressBooks(context, cache),
     keys,

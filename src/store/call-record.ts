@@ -22,6 +22,8 @@ type CallRecord = [
 
 interface Extras {
   noAnswer?: Decision['noAnswer'];
+  /** Of each step. */
+  policies?: (string | null)[];
 }
 
 export function encodeRecord(decision: Decision): string {
@@ -41,7 +43,8 @@ export function encodeRecord(decision: Decision): string {
     caller.groups,
   ];
   for (const step of decision.trace) record.push(step.name, step.strategy, step.outcome, step.reason);
-  if (decision.noAnswer) record.push({ noAnswer: decision.noAnswer });
+  const policies = decision.trace.some(({ policy }) => policy) ? decision.trace.map(({ policy }) => policy) : undefined;
+  if (decision.noAnswer || policies) record.push({ noAnswer: decision.noAnswer ?? undefined, policies });
   return JSON.stringify(record);
 }
 
@@ -50,13 +53,13 @@ export function decodeRecord(json: string, phone: string, at: number, number: st
   const record: CallRecord = JSON.parse(json);
   const [id, revision, announcement, action, alert, tone, screening, target, stale, name, contact, groups, ...steps] =
     record;
-  const { noAnswer = null } = (steps.length % 4 === 1 ? steps.pop() : {}) as Extras;
+  const { noAnswer = null, policies } = (steps.length % 4 === 1 ? steps.pop() : {}) as Extras;
   return {
     ...{ id, phone, at: iso(at), revision, announcement, action, alert, tone, screening, target, noAnswer, stale },
     caller: { number, name, anonymous: number === null, contact, groups },
     trace: Array.from({ length: steps.length / 4 }, (_, index) => {
       const [name, strategy, outcome, reason] = steps.slice(index * 4, index * 4 + 4);
-      return { name, strategy, outcome, reason } as TraceStep;
+      return { name, strategy, outcome, reason, policy: policies?.[index] ?? null } as TraceStep;
     }),
   };
 }

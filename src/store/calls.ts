@@ -1,16 +1,10 @@
-import { LRUCache } from 'lru-cache';
-import type { Arrival, Sighting } from '../core/callers/arrival.js';
+import type { Sighting } from '../core/callers/arrival.js';
 import type { IncomingCall } from '../core/callers/call.js';
-import { LIMITS } from '../core/input/limits.js';
 import type { Decision } from '../core/phone.js';
 import { DAY } from '../core/time/time.js';
 import { decodeRecord, encodeRecord } from './call-record.js';
 import { readChunk } from './chunks.js';
-import { BOOK_STAMP, STAMP, type Stamps } from './phones.js';
-import { marks, type Sql, type Store, type Transaction, type Value } from './store.js';
-
-// Leaves a call time to be answered from memory well within half a second.
-const CALL_PATIENCE = 250;
+import { marks, type Sql, type Transaction } from './store.js';
 
 export type CallRow = [uid: number, at: number, caller: string | null, callId: string, record: string, phone: string];
 
@@ -38,56 +32,10 @@ export function insertCalls(tx: Transaction, rows: CallRow[]): Promise<void> {
   );
 }
 
-function daysBetween(from: number, to: number): number[] {
+export function daysBetween(from: number, to: number): number[] {
   const days: number[] = [];
   for (let day = Math.floor(from / DAY); day * DAY <= to; day++) days.push(day);
   return days;
-}
-
-const lookUps = new LRUCache<number, string>({ max: 200 });
-
-/** The arguments are counts, each under 1,000. */
-function lookUpText(days: number, numbers: number, ranges: number): string {
-  const key = (days * 1_000 + numbers) * 1_000 + ranges;
-  let text = lookUps.get(key);
-  if (!text) {
-    const earlier = `select string_agg(at || ' ' || call_id, '\n') from (select at, call_id from calls
-      where day in (${marks(days)}) and phone = uid and caller in (${marks(numbers)})
-      and at between ? and ? and call_id <> ? limit ${LIMITS.repeatCount}) as found`;
-    const columns = Array.from({ length: ranges }, (_, index) => `(${earlier}) as earlier${index}`);
-    // With `id = ?`, SQLite would pass over phone_stamps and read the whole row.
-    text = `select ${[`${STAMP} as stamp, ${BOOK_STAMP} as "bookStamp"`, ...columns].join(', ')} from phones where id between ? and ?`;
-    lookUps.set(key, text);
-  }
-  return text;
-}
-
-/** The one query that a call needs: whether the cached phone is current, and earlier calls in each range. */
-export async function lookUpCall(
-  store: Store,
-  id: string,
-  { call: { at, callId }, numbers, repeats }: Arrival,
-): Promise<{ stamps: Stamps; earlier: Sighting[] } | undefined> {
-  const ranges = numbers.length > 0 ? repeats : [];
-  const days = daysBetween(at - ranges.reduce((longest, { max }) => Math.max(longest, max), 0), at);
-  const values: Value[] = [];
-  for (const { min, max } of ranges) values.push(...days, ...numbers, at - max, at - min, callId ?? '');
-  values.push(id, id);
-  const [row] = await store.query<Stamps & Record<string, string | null>>(
-    lookUpText(days.length, numbers.length, ranges.length),
-    values,
-    CALL_PATIENCE,
-  );
-  // The two stamps come first.
-  return (
-    row && {
-      stamps: row,
-      earlier: Object.values(row)
-        .slice(2)
-        .flatMap((lines) => (lines === null ? [] : String(lines).split('\n')))
-        .map((line) => ({ at: Number.parseInt(line, 10), id: line.slice(line.indexOf(' ') + 1) })),
-    }
-  );
 }
 
 /** A caller's latest calls between two instants. */

@@ -52,6 +52,12 @@ const MIGRATIONS: ((types: ColumnTypes) => string[])[] = [
     'alter table phones add column book_nonce bigint not null default 0',
     'drop index phone_stamps',
     'create index phone_stamps on phones (id, revision, nonce, book_revision, book_nonce)',
+    // Policies are rows of `phones` too. A phone's state lists its own; this keeps them from being deleted.
+    `create table inclusions (
+      phone bigint not null references phones on delete cascade,
+      policy bigint not null references phones,
+      primary key (phone, policy))`,
+    'create index inclusions_by_policy on inclusions (policy)',
     'create table write_check (nonce bigint not null)',
     'insert into write_check values (0)',
   ],

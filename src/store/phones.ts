@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { readChunk } from './chunks.js';
+import { POLICY_PREFIX } from './policies.js';
 import type { Sql, Transaction } from './store.js';
 
 /** Equal stamps mean equal contents, even after the database has gone back in time. */
@@ -35,8 +36,16 @@ export async function lockPhone(tx: Transaction, id: string): Promise<PhoneRow |
   return (await tx.query<PhoneRow>(`select ${ROW} from phones where id = ? ${tx.forUpdate}`, [id]))[0];
 }
 
-export function listPhones(sql: Sql, after: string, limit: number): Promise<PhoneRow[]> {
-  return readChunk(sql, ROW, 'state', 'from phones where id > ? order by id', [after], limit);
+/** Phones, or with their prefix policies. */
+export function listPhones(sql: Sql, prefix: string, after: string, limit: number): Promise<PhoneRow[]> {
+  return readChunk(
+    sql,
+    ROW,
+    'state',
+    'from phones where id > ? and id < ? order by id',
+    [prefix + after, prefix + POLICY_PREFIX],
+    limit,
+  );
 }
 
 /** Undefined if the id is taken. */

@@ -22,6 +22,8 @@ export interface Store {
   /** Something about the connection that whoever runs the service should know. */
   readonly caveat?: string;
   close(): Promise<void>;
+  /** @internal A table with a row for each item of a JSON array, which is its one parameter. The item is `value`. */
+  readonly items: string;
   /** @internal Reads committed data. Gives up after `patience` milliseconds, if the database is across a network. */
   query<Row>(text: string, values?: Value[], patience?: number): Promise<Row[]>;
   /** @internal Resolves once the work is on disk. */

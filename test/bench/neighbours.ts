@@ -17,7 +17,7 @@ const long = (n, length = 100) => `G${n}`.padEnd(length, 'x');
 const rules = (count, make) => range(count).map((n) => ({ name: `r${n}`, strategy: 'screening', ...make(n) }));
 
 /** Every limit of a stack at once. */
-export const fullStack = (seed = 0) => [
+export const fullStack = (seed = 0, { names = 250, repeats = 100 } = {}) => [
   {
     name: 'dated',
     strategy: 'silent',
@@ -33,14 +33,14 @@ export const fullStack = (seed = 0) => [
     name: 'wild',
     strategy: 'reject',
     when: [
-      { names: range(250).map((n) => `${'*a'.repeat(95)}b${n}`) },
+      { names: range(names).map((n) => `${'*a'.repeat(95)}b${n}`) },
       { patterns: range(1_000).map((n) => `+1*?*?*?*9${n}9`) },
     ],
   },
   {
     name: 'again',
     strategy: 'reject',
-    when: range(100).map((n) => ({ repeat: { withinMinutes: 1_440, minGapSeconds: 600 + n, count: 10 } })),
+    when: range(repeats).map((n) => ({ repeat: { withinMinutes: 1_440, minGapSeconds: 600 + n, count: 10 } })),
   },
   ...rules(18, (rule) => ({
     when: range(100).map((n) => ({ groups: range(25).map((each) => long(`${rule}.${n}.${each}`, 11)) })),
@@ -146,6 +146,19 @@ export async function benchNeighbours(folder) {
       name: 'a'.repeat(256),
     });
     await measure('forecast', 2, 'GET', `${HEAVY}/forecast?days=1&from=${encodeURIComponent(CALLER)}`);
+    const policies = range(10).map((n) => `full${n}`);
+    await measure(
+      'PUT ten full policies',
+      10,
+      'PUT',
+      (n) => `/v1/policies/full${n}`,
+      (n) => ({ ...US, strategies: fullStack(n, { names: 50, repeats: 10 }) }),
+    );
+    await measure('include them', 1, 'PATCH', HEAVY, { policies });
+    await measure('advertise with them', AT_ONCE, 'POST', `${HEAVY}/advertise`, {
+      from: '+12025550199',
+      name: 'a'.repeat(256),
+    });
     await measure('GET calls', 4, 'GET', `${HEAVY}/calls?limit=1000`);
     await measure('DELETE calls', 1, 'DELETE', `${HEAVY}/calls`);
     await measure('DELETE phone', 1, 'DELETE', HEAVY);

@@ -22,7 +22,7 @@ export async function createPolicy(engine) {
 
   return async (id, body, at, earlierCalls) => {
     const { uid, book, blocked } = phones.get(id);
-    const call = identify(body, at, SETTINGS, book);
+    const call = identify(body, at, SETTINGS, [book]);
     const arrival = new Arrival(call, [{ min: 0, max: 900_000 }]);
     const { number, groups, contact } = call.caller;
     const local = Math.floor(at / 60_000) + zone(Math.floor(at / 60_000));

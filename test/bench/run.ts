@@ -7,6 +7,7 @@ import { benchAdvertise } from './advertise.js';
 import { benchCache } from './cache.js';
 import { benchImport } from './import.js';
 import { benchNeighbours } from './neighbours.js';
+import { benchPolicies } from './policies.js';
 import { benchOutage, benchStartUp } from './service.js';
 import { benchSip } from './sip.js';
 
@@ -15,6 +16,7 @@ const BENCHMARKS = {
   import: benchImport,
   'start-up': benchStartUp,
   neighbours: benchNeighbours,
+  policies: benchPolicies,
   cache: benchCache,
   outage: benchOutage,
   sip: benchSip,

@@ -19,14 +19,16 @@ test('every route admits exactly the roles that the design gives it', async () =
   expect(routes.length).toBeGreaterThan(25);
 
   for (const [method, path] of routes) {
-    await api.ok('PUT', ALICE);
+    await api.ok('PUT', '/v1/policies/alice');
+    await api.ok('PUT', ALICE, { policies: ['alice'] });
+    const readsPolicy = method === 'GET' && /^\/v1\/policies\/\{id\}($|\/strategies)/.test(path);
     const isPublic = ['/healthz', '/readyz'].includes(path);
     const roles = {
       none: [{}, 401],
       wrong: [bearer('wrong'), 401],
       other: [await key('phone', 'bob'), path === '/v1/strategies' || 403],
       switch: [await key('switch'), /\/(advertise|sip)$/.test(path) || 403],
-      phone: [await key('phone', 'alice'), /^\/v1\/(phones\/\{id\}|strategies)/.test(path) || 403],
+      phone: [await key('phone', 'alice'), /^\/v1\/(phones\/\{id\}|strategies)/.test(path) || readsPolicy || 403],
       admin: [await key('admin'), true],
     };
     for (const [role, [headers, expected]] of Object.entries(roles)) {

@@ -57,6 +57,7 @@ test('every example in a picker succeeds, and a custom strategy is among them', 
     },
   });
   await api.ok('PUT', ALICE, US);
+  await api.ok('PUT', '/v1/policies/alice', US);
   const offered = [];
   for (const [path, { put }] of Object.entries((await api.ok('GET', '/openapi.json')).paths)) {
     for (const { value } of Object.values(put?.requestBody.content['application/json'].examples ?? {})) {

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { testApp } from '../support/app.js';
-import { ALICE, bearer, CALLER, TOKEN, US } from '../support/client.js';
+import { ALICE, bearer, CALLER, OFFICE, TOKEN, US } from '../support/client.js';
 import { testClock } from '../support/clock.js';
 
 const repeatsRing = { strategy: 'discreet', unless: [{ repeat: {} }, { groups: ['family'] }] };
@@ -36,7 +36,10 @@ export function storeContract(newDatabase, loadDump) {
     const { token, replies } = JSON.parse(fixture('format-1.json'));
     for (const [path, reply] of Object.entries(replies))
       expect(await api.ok('GET', ALICE + path, undefined, bearer(token))).toMatchObject(reply);
-    expect((await api.ok('GET', `${ALICE}/calls`)).calls[0].noAnswer).toBeNull();
+    expect((await api.ok('GET', `${ALICE}/calls`)).calls[0]).toMatchObject({
+      noAnswer: null,
+      trace: Array(5).fill({ policy: null }),
+    });
     await api.ok('PUT', '/v1/phones/bob');
     await api.ok('PUT', `${ALICE}/strategies/reject`);
     expect(await api.ring()).toBe('rejected');
@@ -91,6 +94,47 @@ export function storeContract(newDatabase, loadDump) {
       clock.advance(20);
       await a.ok(method, ALICE + path, body);
       expect(await b.ring()).toBe(announcement);
+    }
+  });
+
+  test('a change to a policy decides the very next call on another replica, and history names it', async () => {
+    const { a, b, clock } = await replicas();
+    await a.ok('PUT', OFFICE, US);
+    const spam = { strategy: 'reject', when: [{ groups: ['spam'] }] };
+    for (const [method, path, body, announcement] of [
+      ['PATCH', ALICE, { policies: ['office'] }, 'vibrator'],
+      ['PUT', `${OFFICE}/strategies`, { strategies: ['screening', spam] }, 'vibrator with screening'],
+      ['PUT', `${OFFICE}/contacts/x`, { numbers: [CALLER], groups: ['spam'] }, 'rejected'],
+      ['PATCH', `${OFFICE}/strategies/reject`, { enabled: false }, 'vibrator with screening'],
+      ['POST', `${OFFICE}/contacts/import?group=family`, CALLER, 'ringtone with screening'],
+      ['PATCH', ALICE, { policies: null }, 'vibrator'],
+    ]) {
+      clock.advance(20);
+      await a.ok(method, path, body);
+      expect(await b.ring()).toBe(announcement);
+    }
+    await b.ok('DELETE', OFFICE);
+    expect((await b.ok('GET', `${ALICE}/calls`)).calls[1].trace.map(({ policy }) => policy)).toEqual([
+      'office',
+      'office',
+      null,
+    ]);
+  });
+
+  test('including a policy while it is being deleted leaves no dangling name', async () => {
+    const { a, b } = await replicas();
+    for (const round of range(20)) {
+      await a.ok('PUT', OFFICE);
+      const requests = [() => a.send('PATCH', ALICE, { policies: ['office'] }), () => b.send('DELETE', OFFICE)];
+      const replies = await Promise.all((round % 2 ? requests : requests.reverse()).map((send) => send()));
+      expect(['200,409', '204,422']).toContain(
+        replies
+          .map(({ status }) => status)
+          .sort()
+          .join(),
+      );
+      await b.ring();
+      await a.ok('PATCH', ALICE, { policies: [] });
     }
   });
 

@@ -2,6 +2,7 @@ export const TOKEN = 'test-admin-token-0123456789abcdef';
 export const US = { region: 'US', timeZone: 'America/New_York' };
 export const CALLER = '+12025550143';
 export const ALICE = '/v1/phones/alice';
+export const OFFICE = '/v1/policies/office';
 
 export const bearer = (token) => ({ authorization: `Bearer ${token}` });
 

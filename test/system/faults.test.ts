@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { ALICE, bearer, CALLER, TOKEN } from '../support/client.js';
+import { ALICE, bearer, CALLER, OFFICE, TOKEN } from '../support/client.js';
 import { startCommand } from '../support/command.js';
 import { PASSWORD, startCluster } from '../support/postgres.js';
 import { scratch } from '../support/scratch.js';
@@ -17,7 +17,7 @@ test.each(['SQLite', 'PostgreSQL'])(
     const database = kind === 'SQLite' ? join(scratch(), 'test.db') : await cluster.newDatabase();
     let api = await startCommand({ database });
     for (let round = 0; round < 20; round++) {
-      const phone = `/v1/phones/round${round}`;
+      const phone = `/v1/${round % 2 ? 'policies' : 'phones'}/round${round}`;
       await api.ok('PUT', phone);
       const acknowledged = [];
       const writers = Array.from({ length: 8 }, async (_, writer) => {
@@ -47,8 +47,10 @@ test('two replicas answer calls while PostgreSQL is stopped, frozen and restarte
   const database = await cluster.newDatabase();
   const replicas = await Promise.all([1, 2].map(() => startCommand({ database, token: TOKEN })));
   const [a, b] = replicas;
-  await a.ok('PUT', ALICE, { strategies: [{ strategy: 'silent', unless: [{ groups: ['family'] }, { repeat: {} }] }] });
-  await a.ok('PUT', `${ALICE}/contacts/mum`, { numbers: [CALLER], groups: ['family'] });
+  await a.ok('PUT', OFFICE, { strategies: [{ strategy: 'silent', unless: [{ groups: ['family'] }, { repeat: {} }] }] });
+  await a.ok('PUT', ALICE, { strategies: ['discreet'], policies: ['office'] });
+  await a.ok('PATCH', `${ALICE}/strategies/discreet`, { enabled: false });
+  await a.ok('PUT', `${OFFICE}/contacts/mum`, { numbers: [CALLER], groups: ['family'] });
   const { token } = await a.ok('POST', '/v1/keys', { role: 'switch' });
   let calls = 0;
   const call = (api, from) => {

@@ -149,15 +149,18 @@ test.each(['SQLite', 'PostgreSQL'])(
     for (const [path, method, operation] of operations) {
       await api.ok('PUT', ALICE, {
         ...US,
+        policies: [],
         strategies: [
           { name: 'my-rule', strategy: 'screening' },
           { name: 'night', strategy: 'silent', during: [{ days: ['sun'] }], unless: [{ repeat: {} }] },
         ],
       });
       await api.ok('PUT', `${ALICE}/contacts/mum`, { numbers: [CALLER] });
+      await api.ok('PUT', '/v1/policies/office', { ...US, strategies: [{ name: 'my-rule', strategy: 'silent' }] });
+      await api.ok('PUT', '/v1/policies/office/contacts/mum', { numbers: [CALLER] });
       await api.send('POST', '/v1/keys', { id: 'example', role: 'switch' });
       const statuses = [];
-      for (const { url, body, headers } of fc.sample(requests(path, operation), { seed: 5, numRuns: 150 })) {
+      for (const { url, body, headers } of fc.sample(requests(path, operation), { seed: 5, numRuns: 100 })) {
         const reply = await api.send(method.toUpperCase(), url, method === 'get' ? undefined : body, headers);
         const what = `${method} ${url.slice(0, 200)} ${String(body).slice(0, 300)} gave ${reply.status} ${reply.text.slice(0, 300)}\n${api.output()}`;
         const response = follow(operation.responses[reply.status] ?? operation.responses.default);

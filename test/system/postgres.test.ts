@@ -54,7 +54,7 @@ test('a call makes one query', async () => {
     cluster
       .log()
       .slice(start)
-      .match(/LOG: +(execute|statement).*: select (?!1 )/g),
+      .match(/LOG: +(execute|statement)[^:]*:\s+select (?!1 )/g),
   ).toHaveLength(20);
 });
 

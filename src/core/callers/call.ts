@@ -65,19 +65,23 @@ export const STRANGER = 'stranger@ringstack.invalid';
 const MAX_HEADER_LENGTH = 2_048;
 const NO_GROUPS = Object.freeze([]);
 
-/** Never throws: a call is not refused for its caller ID. */
-export function identify(call: Call, at: number, home: Home, book: Book): IncomingCall {
+/** Never throws: a call is not refused for its caller ID. The first book that has a name gives it. */
+export function identify(call: Call, at: number, home: Home, books: readonly Book[]): IncomingCall {
   const sent = parseAddress(header(call.from));
   const asserted = call.assertedIdentity ? parseAddresses(header(call.assertedIdentity)) : [];
   const addresses = [...asserted, sent];
   const isPrivate = /(^|[\s;,])(id|user|header)($|[\s;,])/i.test(header(call.privacy));
   const from = isPrivate ? null : tidy(call.from);
   const read = isPrivate ? null : (readAsserted(asserted, home) ?? readCaller(sent, home));
-  const number = read && (read.number?.slice(0, LIMITS.callerIdLength) ?? from);
+  const number = read && (read.number === undefined ? from : tidy(read.number));
   const numbers = Object.freeze(number === null ? [] : spellingsOf(number));
   const formerly = read?.formerly === number ? undefined : read?.formerly;
-  const listing =
-    joined(numbers.map((each) => book.find(each))) ?? (formerly === undefined ? undefined : book.find(formerly));
+  const listing = joined(
+    books.map(
+      (book) =>
+        joined(numbers.map((each) => book.find(each))) ?? (formerly === undefined ? undefined : book.find(formerly)),
+    ),
+  );
   const names = [...asserted.map(({ displayName }) => displayName), call.name, sent.displayName];
   const name = isPrivate ? null : (names.map(tidy).find(Boolean) ?? null);
   const verstat = tidy(call.verification) ?? addresses.map((address) => parameterOf(address, 'verstat')).find(Boolean);

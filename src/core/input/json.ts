@@ -26,6 +26,12 @@ export function isSame(a: unknown, b: unknown): boolean {
   );
 }
 
+export const READ_ONLY = {
+  id: 'To rename it, put it under the new id and delete the old one.',
+  revision: 'To guard against changes by others, send it in the If-Match header.',
+  announcement: 'It follows from "strategies" and "quiet".',
+};
+
 /**
  * Fields that only replies have may come back together, as a reply that is put back. One that comes by itself with a
  * new value is an attempt to set it, and must not pass for a success.

@@ -10,6 +10,7 @@ export const LIMITS = {
   repeatCount: 10,
   windows: 1_000,
   repeatMatchers: 100,
+  policies: 10,
   contacts: 50_000,
   bookNumbers: 250_000,
   contactNumbers: 1_000,
@@ -19,3 +20,8 @@ export const LIMITS = {
   callerIdLength: 256,
   repeatMinutes: 1_440,
 } as const;
+
+/** A call may meet ten policies, so they hold less of what costs the most for each call. */
+export const POLICY_LIMITS = { ...LIMITS, names: 50, repeatMatchers: 10 };
+
+export type Limits = Record<keyof typeof LIMITS, number>;

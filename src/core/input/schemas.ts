@@ -209,6 +209,16 @@ export const settingsFields = {
   region: Optional(Nullable(Text('ISO 3166 code for national numbers, such as US. From `number` if absent.'))),
   timeZone: Optional(Nullable(Text('IANA name, such as Europe/Berlin. Windows need one.'))),
   device: Optional(Nullable(Device)),
+  policies: Optional(
+    Nullable(
+      Type.Array(Id, {
+        maxItems: LIMITS.policies,
+        uniqueItems: true,
+        examples: [['office']],
+        description: 'The policies that it includes. A later one is further out.',
+      }),
+    ),
+  ),
   id: Ignored,
   revision: Ignored,
   quiet: Optional(Type.Union([Type.Boolean(), QuietChange], { description: 'Applied after `strategies`.' })),
@@ -218,6 +228,11 @@ export const settingsFields = {
 export const PhoneInput = Closed({ ...settingsFields, strategies: Optional(StackInput) }, { title: 'PhoneInput' });
 // Programs that pass on a reply of unknown type must still compile.
 export type PhoneInput = Omit<Static<typeof PhoneInput>, 'quiet'> & { quiet?: unknown };
+
+const { name, region, timeZone, id, revision } = settingsFields;
+export const policyFields = { name, region, timeZone, id, revision };
+export const PolicyInput = Closed({ ...policyFields, strategies: Optional(StackInput) }, { title: 'PolicyInput' });
+export type PolicyInput = Static<typeof PolicyInput>;
 
 export const ContactInput = Closed(
   {

@@ -60,8 +60,8 @@ function whyUnreadable(text: string, { region }: Home): string {
   if (digits.startsWith('+'))
     return 'has an unknown country code, or too few or too many digits. The start of a number goes in the "prefixes" of a rule.';
   if (!region)
-    return 'is a national number, and the phone has no region. Set "region", or start with + and the country code.';
+    return 'is a national number, and there is no region. Set "region", or start with + and the country code.';
   if (mayBeLocal(digits, region))
-    return `has no area code, and the phone's own "number" gives none that fits. Give the area code, or start with +.`;
+    return `has no area code, and none can be taken from a phone's own "number". Give the area code, or start with +.`;
   return `has too few or too many digits for region ${region}. Give the area code, or start with +.`;
 }

@@ -30,7 +30,7 @@ export function readPattern(text: string, region: Region | null): string {
 
 function completed(digits: string, text: string, region: Region | null): string {
   if (!region && !/^(\+|00)/.test(digits)) {
-    throw new InputError(`${quote(text)} is national, and the phone has no region. Set "region", or start with +.`);
+    throw new InputError(`${quote(text)} is national, and there is no region. Set "region", or start with +.`);
   }
   const complete = (start: string): string | undefined => {
     const typed = new AsYouType(region ?? undefined);

@@ -3,7 +3,6 @@
 import { readMatcher } from '../callers/matchers.js';
 import { field, InputError, items, quote } from '../input/errors.js';
 import { isSame, mergePatch } from '../input/json.js';
-import { LIMITS } from '../input/limits.js';
 import type { ActivationInput, ActivationPatch, Matcher } from '../input/schemas.js';
 import type { Timing } from '../time/schedule.js';
 import { instantIn, iso, isoOrNull, MINUTE } from '../time/time.js';
@@ -51,7 +50,7 @@ export function readRule(written: string | ActivationInput, context: ReadContext
   }
   if (name === QUIET) checkQuiet(input, strategy);
   if (!phone.timeZone && (input.during ?? input.outside)) {
-    const detail = 'A window needs the phone\'s "timeZone". Set it first, such as America/New_York.';
+    const detail = 'A window needs a "timeZone". Set it first, such as America/New_York.';
     throw new InputError(detail, input.during ? '/during' : '/outside');
   }
 
@@ -110,39 +109,4 @@ function checkQuiet(input: ActivationInput, strategy: string): void {
 export function withRule(stack: readonly Activation[], rule: Activation): Activation[] {
   const index = stack.findIndex(({ name }) => name === rule.name);
   return index < 0 ? [...stack, rule] : stack.with(index, rule);
-}
-
-export function checkNames(stack: readonly Activation[]): void {
-  const index = stack.findIndex(({ name }, place) => stack.findIndex((other) => other.name === name) < place);
-  const twice = stack[index];
-  if (twice)
-    throw new InputError(
-      `Two rules are named ${quote(twice.name)}. Give each its own "name".`,
-      `/strategies/${index}/name`,
-    );
-}
-
-/** What a stack as a whole must keep to. */
-export function checkStack(stack: readonly Activation[], timeZone: string | null): void {
-  const scheduled = stack.find(isScheduled);
-  if (scheduled && !timeZone)
-    throw new InputError(`${quote(scheduled.name)} has a window, so the phone needs a "timeZone".`, '/timeZone');
-  const matchers = stack.flatMap(({ when = [], unless = [] }) => [...when, ...unless]);
-  const numbers = matchers.flatMap(({ numbers = [], prefixes = [] }) => [...numbers, ...prefixes]);
-  const windows = stack.flatMap(({ during = [], outside = [] }) => [...during, ...outside]);
-  // Nothing that the quiet switch changes is counted, so that it works in a full stack.
-  const rules = stack.filter(({ name }) => name !== QUIET);
-  const content = stack.map(({ enabled, until, snoozedUntil, ...rule }) => (rule.name === QUIET ? rule.unless : rule));
-  for (const [{ length }, limit, what] of [
-    [rules, LIMITS.rules, 'rules'],
-    [new TextEncoder().encode(JSON.stringify(content.filter(Boolean))), LIMITS.stackBytes, 'bytes of rules'],
-    [matchers, LIMITS.matchers, 'matchers'],
-    [matchers.flatMap(({ patterns = [] }) => patterns), LIMITS.patterns, 'patterns'],
-    [matchers.flatMap(({ names = [] }) => names), LIMITS.names, 'names'],
-    [windows, LIMITS.windows, 'windows'],
-    [matchers.filter(({ repeat }) => repeat), LIMITS.repeatMatchers, 'repeat matchers'],
-    [numbers, LIMITS.matcherNumbers, 'matcher numbers and prefixes. Import long lists as a contact group'],
-  ] as const) {
-    if (length > limit) throw new InputError(`That makes ${length}, and a phone holds at most ${limit} ${what}.`);
-  }
 }

@@ -2,6 +2,7 @@
 
 import { Name, Options } from '../../core/input/schemas.js';
 import { Phone } from '../../core/phone.js';
+import { Policy } from '../../core/policy.js';
 import type { Table } from '../../core/table.js';
 import { DAY_NAMES, DAYS } from '../../core/time/windows.js';
 import { toSip } from '../../sip/instructions.js';
@@ -68,6 +69,11 @@ export function replyExamples(): Record<string, object> {
   const decision = { ...phone.advertise({ from: EXAMPLE_CALLER }), id: '0b9e6f52-6f0d-4c53-9c1e-3d1f0a7b8c21' };
   return {
     Phone: phone.toJSON(),
+    Policy: new Policy({
+      id: 'office',
+      region: 'US',
+      strategies: [{ strategy: 'reject', when: [{ groups: ['spam'] }] }],
+    }).toJSON(),
     Activation: phone.strategies[1] ?? {},
     Stack: { strategies: phone.strategies },
     Quiet: quiet,

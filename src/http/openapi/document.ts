@@ -21,6 +21,8 @@ const TAGS = {
   Calls: 'Ask how a call is announced: now, at another time, or in the past.',
   Strategies: 'A rule names a strategy, and says when it is on and for whom.',
   Contacts: 'The address book behind the `groups` and `contact` matchers.',
+  Policies:
+    'A stack and an address book that many phones include. To include one, PATCH a phone with `{"policies":["office"]}`.',
   Keys: 'Tokens for phones, switches and other admins.',
   Operations: 'Probes and metrics.',
   'Clean up': 'Removes what the examples made.',
@@ -35,14 +37,14 @@ const IF_MATCH = {
   in: 'header',
   name: 'If-Match',
   schema: { type: 'string' },
-  description: 'An ETag. The change is refused if the phone has changed since.',
+  description: 'An ETag. The change is refused if there has been another since.',
 };
 const IF_NONE_MATCH = {
   ...IF_MATCH,
   name: 'If-None-Match',
   description: '`*` refuses the change if it exists already.',
 };
-const ETAG = { ETag: { schema: { type: 'string' }, description: "The phone's revision." } };
+const ETAG = { ETag: { schema: { type: 'string' }, description: 'The revision.' } };
 
 interface Body {
   required?: boolean;
@@ -104,7 +106,7 @@ function complete(operation: Operation, path: string, schema: FastifySchema, con
 
   for (const response of Object.values(responses) as Body[]) {
     const title = response.content?.['application/json']?.schema.title;
-    if (['Phone', 'Quiet', 'Stack', 'Activation'].includes(title ?? '')) response.headers = ETAG;
+    if (['Phone', 'Policy', 'Quiet', 'Stack', 'Activation'].includes(title ?? '')) response.headers = ETAG;
   }
   Object.assign(responses, errorsOf(path, schema, config));
 }

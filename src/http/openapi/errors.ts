@@ -1,7 +1,8 @@
 // The errors that each operation shows. Every example is made by the code that makes the real reply.
 import type { FastifyContextConfig, FastifySchema } from 'fastify';
 import { validate } from '../../core/input/validate.js';
-import { keyTaken, noSuchContact, noSuchKey, noSuchPhone, noSuchRule, staleRevision } from '../../service/errors.js';
+import { inUse, keyTaken, noSuch, noSuchContact, noSuchKey, noSuchRule, staleRevision } from '../../service/errors.js';
+import { policyKey } from '../../store/policies.js';
 import { StoreUnavailable } from '../../store/store.js';
 import { NO_TOKEN } from '../access.js';
 import { HttpError, PROBLEM_TYPE, problem, toHttpError } from '../problems.js';
@@ -14,9 +15,10 @@ database is down: see Retry-After.`;
 type Refuse = () => unknown;
 type Shown = [description: string, refuse: Refuse];
 
-const PHONE: Shown = ['There is no such phone.', () => noSuchPhone('bob')];
-const RULE: Shown = ['There is no such phone or rule.', () => noSuchRule('nite')];
-const CONTACT: Shown = ['There is no such phone or contact.', () => noSuchContact('mom')];
+const PHONE: Shown = ['There is no such phone.', () => noSuch('bob')];
+const POLICY: Shown = ['There is no such policy.', () => noSuch(policyKey('branch'))];
+const RULE: Shown = ['There is no such rule.', () => noSuchRule('nite')];
+const CONTACT: Shown = ['There is no such contact.', () => noSuchContact('mom')];
 const fail =
   (error: Error): Refuse =>
   () => {
@@ -26,6 +28,8 @@ const fail =
 /** Where an operation differs from what its path suggests. */
 const OWN: Record<string, Shown[]> = {
   putPhone: [],
+  putPolicy: [],
+  deletePolicy: [POLICY, ['A phone includes it.', () => inUse(['alice'])]],
   getRule: [RULE],
   amendRule: [RULE],
   getContact: [CONTACT],
@@ -40,8 +44,11 @@ export function errorsOf(
   schema: FastifySchema,
   { conditional }: FastifyContextConfig,
 ): Record<string, object> {
-  const shown = [...(OWN[schema.operationId ?? ''] ?? (path.includes('{id}') ? [PHONE] : []))];
-  if (conditional) shown.push(['The phone has changed since the ETag in If-Match.', () => staleRevision(3)]);
+  const shown = [
+    ...(OWN[schema.operationId?.replace('InPolicy', '') ?? ''] ??
+      (path.includes('{id}') ? [path.includes('policies') ? POLICY : PHONE] : [])),
+  ];
+  if (conditional) shown.push(['It has changed since the ETag in If-Match.', () => staleRevision(3)]);
   const input = (schema.body ?? schema.querystring ?? {}) as { properties?: object; examples?: object[] };
   if (Object.keys(input.properties ?? {}).length > 0) {
     const mistake = (): void => validate(input, { ...input.examples?.[0], colour: 'red' });

@@ -5,9 +5,9 @@ import { turn } from '../../runtime/turns.js';
 import type { ImportReport as Report } from '../../service/address-books.js';
 import type { Service } from '../../service/service.js';
 import { type BodyLimits, MEGABYTE, readBody } from '../body.js';
+import type { Owner } from '../owners.js';
 import { HttpError } from '../problems.js';
 import { ImportReport } from '../replies.js';
-import { PHONE, PhonePath } from '../requests.js';
 import type { Api } from '../types.js';
 
 const FILE_LIMITS: BodyLimits = { megabytes: 64, seconds: 120 };
@@ -32,7 +32,7 @@ const requestBody = {
 };
 
 /** Needs a scope of its own: its body is a file, whatever the content type says. */
-export function importRoute(api: Api, { books }: Service): void {
+export function importRoute(api: Api, { url: base, id, rulesets, write, names }: Owner, { books }: Service): void {
   // The bytes that have arrived and are not imported yet, by phone.
   const held = new Map<string, number>();
   let total = 0;
@@ -44,15 +44,14 @@ export function importRoute(api: Api, { books }: Service): void {
   api.removeAllContentTypeParsers();
   api.addContentTypeParser('*', (_request, _stream, done) => done(null));
 
-  api.post(`${PHONE}/contacts/import`, {
-    config: { access: ['phone'], requestBody },
+  api.post(`${base}/contacts/import`, {
+    config: { ...write, requestBody },
     schema: {
-      operationId: 'importContacts',
-      tags: ['Contacts'],
+      ...names('importContacts', 'Contacts'),
       summary: 'Import a vCard file, a CSV file or a list of numbers',
       description:
         '**To pick a file, set the request body to `application/octet-stream`.** The format is read from the bytes. `group` is added to every entry. All or nothing, up to 64 MB.',
-      params: PhonePath,
+      params: Closed(id),
       querystring: ImportQuery,
       response: { 200: ImportReport },
     },
@@ -66,7 +65,7 @@ export function importRoute(api: Api, { books }: Service): void {
         return isFull ? new HttpError(503, 'Other imports are running. Try again shortly.') : undefined;
       };
       try {
-        const report = await books.import(id, await readBody(raw, FILE_LIMITS, admit), query);
+        const report = await books.import(rulesets.keyOf(id), await readBody(raw, FILE_LIMITS, admit), query);
         return reply.type('application/json; charset=utf-8').send(Readable.from(inPieces(report)));
       } finally {
         hold(id, -arrived);

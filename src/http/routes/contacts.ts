@@ -1,8 +1,9 @@
 import Type from 'typebox';
 import { Closed, ContactInput, Id } from '../../core/input/schemas.js';
 import type { Service } from '../../service/service.js';
+import type { Owner } from '../owners.js';
 import { Contact, ContactPage, NoContent } from '../replies.js';
-import { PageQuery, PHONE, PhonePath, phoneId, withExample } from '../requests.js';
+import { PageQuery, withExample } from '../requests.js';
 import type { Api } from '../types.js';
 
 const ContactsQuery = Closed({
@@ -10,54 +11,60 @@ const ContactsQuery = Closed({
   ...PageQuery.properties,
 });
 
-export function contactRoutes(api: Api, { books }: Service): void {
-  const tags = ['Contacts'];
-  const url = `${PHONE}/contacts/:contactId`;
-  const params = Closed({ ...phoneId, contactId: withExample(Id, 'mum') });
+export function contactRoutes(
+  api: Api,
+  { url: base, id, rulesets, write: config, names }: Owner,
+  { books }: Service,
+): void {
+  const url = `${base}/contacts/:contactId`;
+  const params = Closed({ ...id, contactId: withExample(Id, 'mum') });
 
   api.put(url, {
-    config: { access: ['phone'] },
+    config,
     schema: {
-      operationId: 'putContact',
-      tags,
+      ...names('putContact', 'Contacts'),
       summary: 'Create or replace a contact',
       params,
       body: withExample(ContactInput, { name: 'Mum', numbers: ['(202) 555-0177'], groups: ['Family'] }),
       response: { 200: Contact, 201: Contact },
     },
     async handler({ params: { id, contactId }, body }, reply) {
-      const { contact, created } = await books.put(id, contactId, body);
+      const { contact, created } = await books.put(rulesets.keyOf(id), contactId, body);
       return reply.code(created ? 201 : 200).send(contact);
     },
   });
 
   api.get(url, {
-    config: { access: ['phone'] },
-    schema: { operationId: 'getContact', tags, summary: 'Read a contact', params, response: { 200: Contact } },
-    handler: ({ params: { id, contactId } }) => books.get(id, contactId),
+    config,
+    schema: { ...names('getContact', 'Contacts'), summary: 'Read a contact', params, response: { 200: Contact } },
+    handler: ({ params: { id, contactId } }) => books.get(rulesets.keyOf(id), contactId),
   });
 
   api.delete(url, {
-    config: { access: ['phone'] },
-    schema: { operationId: 'deleteContact', tags, summary: 'Delete a contact', params, response: { 204: NoContent } },
+    config,
+    schema: {
+      ...names('deleteContact', 'Contacts'),
+      summary: 'Delete a contact',
+      params,
+      response: { 204: NoContent },
+    },
     async handler({ params: { id, contactId } }, reply) {
-      await books.delete(id, contactId);
+      await books.delete(rulesets.keyOf(id), contactId);
       return reply.code(204).send();
     },
   });
 
-  api.get(`${PHONE}/contacts`, {
-    config: { access: ['phone'] },
+  api.get(`${base}/contacts`, {
+    config,
     schema: {
-      operationId: 'listContacts',
-      tags,
+      ...names('listContacts', 'Contacts'),
       summary: 'List or search contacts',
-      params: PhonePath,
+      params: Closed(id),
       querystring: ContactsQuery,
       response: { 200: ContactPage },
     },
     async handler(request) {
-      const { items, next } = await books.list(request.params.id, request.query);
+      const { items, next } = await books.list(rulesets.keyOf(request.params.id), request.query);
       return { contacts: items, next };
     },
   });

@@ -62,6 +62,7 @@ async function insert(client: pg.PoolClient, text: string, rows: Value[][]): Pro
 
 export class PostgresStore implements Store {
   readonly location: string;
+  readonly items = 'jsonb_array_elements(cast(? as jsonb)) as item(value)';
   readonly caveat: string | undefined;
   // Separate pools, so that neither long reads nor changes queueing for a lock hold up a call.
   readonly #calls: pg.Pool;
@@ -73,8 +74,8 @@ export class PostgresStore implements Store {
   constructor(config: pg.ClientConfig, location: string, caveat: string | undefined) {
     this.location = location;
     this.caveat = caveat;
-    this.#calls = createPool(config, 4, 10_000);
-    this.#reads = createPool(config, 4, 10_000);
+    this.#calls = createPool(config, 2, 10_000);
+    this.#reads = createPool(config, 6, 10_000);
     this.#writes = createPool(config, 4, 60_000);
     this.#probes = createPool(config, 1, 2_000);
     this.#watchdog = new Watchdog(() => this.#probes.query('select 1 from phones limit 1'));

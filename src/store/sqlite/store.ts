@@ -1,11 +1,10 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextRound, setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { messageOf } from '../../core/input/errors.js';
+import { codeOf, messageOf } from '../../core/input/errors.js';
 import { FORMAT_VERSION, migrate } from '../migrations.js';
 import { type Store, StoreUnavailable, type Transaction, type Value } from '../store.js';
-import { failure } from './connection.js';
+import { Connection, failure } from './connection.js';
 import { APPLICATION_ID, claim, identityOf } from './file.js';
-import { Reader } from './reader.js';
 import type { WriterReply, WriterRequest } from './writer.js';
 
 export const IN_MEMORY = ':memory:';
@@ -29,13 +28,14 @@ export async function openSqlite(file: string): Promise<Store> {
 /** Reads on this thread and writes on another. Write-ahead logging keeps the two out of each other's way. */
 class SqliteStore implements Store {
   readonly location: string;
+  readonly items = 'json_each(?)';
   readonly #writer: Worker;
   readonly #exited: Promise<void>;
   // The writer replies in the order it was asked.
   readonly #waiting: ((reply: WriterReply) => void)[] = [];
   #stopped: WriterReply | undefined;
   #lockFailure: Error | undefined;
-  #reader: Reader | undefined;
+  #reader: Connection | undefined;
   #identity: string | undefined;
   #isLost = false;
   #lastTransaction: Promise<unknown> = Promise.resolve();
@@ -89,13 +89,20 @@ class SqliteStore implements Store {
     });
     // A database in memory has one connection only, so its reads go to the writer too.
     if (this.location === IN_MEMORY) return;
-    this.#reader = new Reader(this.location);
+    this.#reader = new Connection(this.location, { readonly: true, timeout: 100 });
     this.#identity = identityOf(this.location);
   }
 
-  query<Row>(text: string, values: Value[] = []): Promise<Row[]> {
+  async query<Row>(text: string, values: Value[] = [], patience?: number): Promise<Row[]> {
+    // Reads never wait, so a loop of them would keep calls out.
+    if (patience === undefined) await nextRound();
     if (this.#isLost) return this.transaction((tx) => tx.query(text, values));
-    return this.#reader ? this.#reader.query(text, values) : this.#write(text, [values]);
+    if (!this.#reader) return this.#write(text, [values]);
+    try {
+      return this.#reader.run(text, values);
+    } catch (error) {
+      throw failure(messageOf(error), codeOf(error));
+    }
   }
 
   transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {

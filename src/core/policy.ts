@@ -1,0 +1,64 @@
+import { type Book, readBook } from './callers/contact-book.js';
+import type { Listing } from './callers/listing.js';
+import { field, InputError } from './input/errors.js';
+import { checkReadOnly, READ_ONLY } from './input/json.js';
+import { type ContactInput, Id, PolicyInput } from './input/schemas.js';
+import { validate } from './input/validate.js';
+import type { Activation } from './rules/rule.js';
+import type { PhoneInfo } from './rules/settings.js';
+import { Ruleset } from './ruleset.js';
+import { strategies as builtIn } from './strategies/index.js';
+import type { StrategyTable } from './strategy.js';
+import type { Clock } from './time/time.js';
+
+export interface PolicyOptions {
+  clock?: Clock;
+  strategies?: StrategyTable;
+  contacts?: ContactInput[];
+  /** Stands in for `contacts`. */
+  memory?: Book;
+}
+
+export interface PolicyView extends Pick<PhoneInfo, 'id' | 'name' | 'region' | 'timeZone'> {
+  revision: number;
+  strategies: readonly Activation[];
+}
+
+/** A stack and an address book that many phones include, as classes include a module. They hold no copy of it. */
+export class Policy extends Ruleset implements Book {
+  protected readonly isPolicy = true;
+  readonly #book: Book;
+
+  constructor(
+    input: PolicyInput & { id: string },
+    { clock = Date.now, strategies = builtIn, contacts, memory }: PolicyOptions = {},
+  ) {
+    super(input.id, clock, strategies);
+    field('id', () => validate(Id, input.id));
+    if (contacts && memory) throw new InputError('Give "contacts" or "memory", not both.');
+    this.configure(input).startCounting();
+    this.#book = memory ?? readBook(contacts, this.info);
+  }
+
+  /** Changes the settings that are given; null clears one. `strategies` replaces the whole stack. */
+  configure(input: PolicyInput): this {
+    validate(PolicyInput, input);
+    checkReadOnly(input, READ_ONLY, () => this.toJSON());
+    return this.change(this.configured(input));
+  }
+
+  find(number: string): Listing | undefined {
+    return this.#book.find(number);
+  }
+
+  toJSON(): PolicyView {
+    const { id, name, region, timeZone } = this.info;
+    return { id, name, region, timeZone, revision: this.revision, strategies: this.strategies };
+  }
+
+  static restore(id: string, revision: number, state: string, options: PolicyOptions = {}): Policy {
+    const policy = new Policy({ id }, options);
+    policy.adopt(JSON.parse(state), revision);
+    return policy;
+  }
+}

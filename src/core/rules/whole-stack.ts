@@ -1,0 +1,38 @@
+// What a stack as a whole must keep to.
+import { InputError, quote } from '../input/errors.js';
+import type { Limits } from '../input/limits.js';
+import { type Activation, isScheduled, QUIET } from './rule.js';
+
+export function checkNames(stack: readonly Activation[]): void {
+  const index = stack.findIndex(({ name }, place) => stack.findIndex((other) => other.name === name) < place);
+  const twice = stack[index];
+  if (twice)
+    throw new InputError(
+      `Two rules are named ${quote(twice.name)}. Give each its own "name".`,
+      `/strategies/${index}/name`,
+    );
+}
+
+export function checkStack(stack: readonly Activation[], timeZone: string | null, limits: Limits): void {
+  const scheduled = stack.find(isScheduled);
+  if (scheduled && !timeZone)
+    throw new InputError(`${quote(scheduled.name)} has a window, so there must be a "timeZone".`, '/timeZone');
+  const matchers = stack.flatMap(({ when = [], unless = [] }) => [...when, ...unless]);
+  const numbers = matchers.flatMap(({ numbers = [], prefixes = [] }) => [...numbers, ...prefixes]);
+  const windows = stack.flatMap(({ during = [], outside = [] }) => [...during, ...outside]);
+  // Nothing that the quiet switch changes is counted, so that it works in a full stack.
+  const rules = stack.filter(({ name }) => name !== QUIET);
+  const content = stack.map(({ enabled, until, snoozedUntil, ...rule }) => (rule.name === QUIET ? rule.unless : rule));
+  for (const [{ length }, limit, what] of [
+    [rules, limits.rules, 'rules'],
+    [new TextEncoder().encode(JSON.stringify(content.filter(Boolean))), limits.stackBytes, 'bytes of rules'],
+    [matchers, limits.matchers, 'matchers'],
+    [matchers.flatMap(({ patterns = [] }) => patterns), limits.patterns, 'patterns'],
+    [matchers.flatMap(({ names = [] }) => names), limits.names, 'names'],
+    [windows, limits.windows, 'windows'],
+    [matchers.filter(({ repeat }) => repeat), limits.repeatMatchers, 'repeat matchers'],
+    [numbers, limits.matcherNumbers, 'matcher numbers and prefixes. Import long lists as a contact group'],
+  ] as const) {
+    if (length > limit) throw new InputError(`That makes ${length}, and this stack holds at most ${limit} ${what}.`);
+  }
+}
