@@ -149,6 +149,11 @@ export class Phone extends Ruleset {
     yield span;
   }
 
+  /** The next instant at which the clock alone may change an answer, in milliseconds, or Infinity. */
+  nextChange(after: number = this.clock()): number {
+    return boundaries(this.including(this.#included()).layers.map(({ conditions }) => conditions))(after);
+  }
+
   /** The ids of the policies that it includes. */
   get policies(): string[] {
     return [...(this.present.policies ?? [])];

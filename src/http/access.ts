@@ -41,7 +41,7 @@ export function controlAccess(
     const presented = digest(presentedToken(request));
     if (presented === adminDigest) return;
     const key = (await keys.find(presented, access.includes('switch'))) ?? challenge(request, reply);
-    request.accessKey = key;
+    request.accessKey = { ...key, digest: presented };
     if (key.role === 'admin') return;
 
     const seconds = key.role === 'phone' ? waitFor(presented) : 0;

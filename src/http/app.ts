@@ -17,6 +17,7 @@ import { refuseOnSocket, sendProblem } from './problems.js';
 import { callRoutes } from './routes/calls.js';
 import { importRoute } from './routes/contact-import.js';
 import { contactRoutes } from './routes/contacts.js';
+import { eventRoutes } from './routes/events.js';
 import { keyRoutes } from './routes/keys.js';
 import { operationRoutes } from './routes/operations.js';
 import { quietRoutes } from './routes/quiet.js';
@@ -123,6 +124,6 @@ function addRoutes(api: FastifyInstance, service: Service): void {
     for (const routes of [settingsRoutes, ruleRoutes, importRoute, contactRoutes])
       add((scope) => routes(scope, owner, service));
   }
-  for (const routes of [quietRoutes, callRoutes, sipRoutes, strategyRoutes, keyRoutes, operationRoutes])
+  for (const routes of [quietRoutes, callRoutes, sipRoutes, eventRoutes, strategyRoutes, keyRoutes, operationRoutes])
     add((scope) => routes(scope, service));
 }

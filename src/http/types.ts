@@ -28,7 +28,7 @@ declare module 'fastify' {
   }
   interface FastifyRequest {
     /** Null for the admin token, and on an open service. */
-    accessKey: Key | null;
+    accessKey: (Key & { digest: string }) | null;
   }
 }
 

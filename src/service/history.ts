@@ -129,11 +129,11 @@ export class History {
   async #insert(rows: CallRow[]): Promise<void> {
     const { store, metrics, log } = this.#context;
     try {
-      await store.transaction((tx) => insertCalls(tx, rows));
+      await insertCalls(store, rows);
     } catch (error) {
       if (error instanceof StoreUnavailable) throw error;
       // If this fails too, the calls are not to blame.
-      await store.transaction((tx) => insertCalls(tx, [NO_CALL]));
+      await insertCalls(store, [NO_CALL]);
       if (rows.length > 1) {
         await this.#insert(rows.slice(0, rows.length >> 1));
         return this.#insert(rows.slice(rows.length >> 1));

@@ -95,6 +95,11 @@ export class Keys {
     }
   }
 
+  /** Whether a key that was good still is, as far as the last sweep knows. */
+  async isAlive(hashed: string): Promise<boolean> {
+    return this.#known.has(hashed) || (await this.find(hashed, false)) !== undefined;
+  }
+
   #remember(hashed: string, key: Key, checkedAt: number): void {
     // It may come and go between two sweeps, and leave the summary as it was.
     if (!this.#known.has(hashed)) this.#unswept.add(hashed);

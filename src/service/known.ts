@@ -40,6 +40,8 @@ export class Known<T extends Ruleset = Ruleset> {
   stateLength: number;
   book = new ContactBook();
   bookVersion = NEVER_READ;
+  /** Of the book that is stored, which may not have been read yet. */
+  storedBookStamp = '';
   /** Keeps its policies in memory for as long as it is there itself. */
   included: readonly Known[] = [];
   readonly #restore: (row: PhoneRow, known: Known) => T;
@@ -63,6 +65,11 @@ export class Known<T extends Ruleset = Ruleset> {
     return [this.key, `${this.version.stamp} ${this.bookVersion.stamp}`];
   }
 
+  /** The same, for whoever needs no book. */
+  get settingsBelief(): Belief {
+    return [this.key, `${this.version.stamp} ${this.storedBookStamp}`];
+  }
+
   /** The heap that it takes, as fitted by `npm run bench -- cache`. */
   get bytes(): number {
     return 4_000 + 8 * this.stateLength + 200 * this.book.size + 80 * this.book.numberCount + 2 * this.book.textLength;
@@ -80,6 +87,7 @@ export class Known<T extends Ruleset = Ruleset> {
 
   /** Undefined if it has the row's book already. */
   loadBook(sql: Sql, row: PhoneRow, readSince: number): Promise<void> | undefined {
+    this.storedBookStamp = row.bookStamp;
     if (row.bookRevision === 0) this.noteBook(row, readSince, new ContactBook());
     if (this.bookVersion.stamp === row.bookStamp) return undefined;
     const loading =

@@ -5,6 +5,7 @@ import { AddressBooks } from './address-books.js';
 import { Cache } from './cache.js';
 import { Calls } from './calls.js';
 import type { Context } from './context.js';
+import { Events } from './events.js';
 import { History } from './history.js';
 import { Keys } from './keys.js';
 import { Metrics } from './metrics.js';
@@ -19,6 +20,7 @@ export interface Service {
   calls: Calls;
   books: AddressBooks;
   keys: Keys;
+  events: Events;
   metrics: Metrics;
   /** Throws if the database cannot be read and written. */
   checkStore(): Promise<void>;
@@ -41,6 +43,7 @@ export function createService(parts: Omit<Context, 'metrics'>): Service {
     calls: new Calls(context, cache, history),
     books: new AddressBooks(context, cache),
     keys,
+    events: new Events(context, cache, history, keys),
     metrics: context.metrics,
     checkStore: readiness(context, history),
     close: async () => void (await Promise.all([stopPruning(), keys.close(), history.close()])),

@@ -4,7 +4,7 @@ import type { Decision } from '../core/phone.js';
 import { DAY } from '../core/time/time.js';
 import { decodeRecord, encodeRecord } from './call-record.js';
 import { readChunk } from './chunks.js';
-import { marks, type Sql, type Transaction } from './store.js';
+import { marks, type Sql, type Store, type Transaction } from './store.js';
 
 export type CallRow = [uid: number, at: number, caller: string | null, callId: string, record: string, phone: string];
 
@@ -20,9 +20,9 @@ export function toCallRow(phone: number, call: IncomingCall, decision: Decision)
  * Leaves out calls that are stored already, and those of phones that have been deleted since.
  * After a restore another phone may have the same uid, so the id must agree too.
  */
-export function insertCalls(tx: Transaction, rows: CallRow[]): Promise<void> {
+export function insertCalls(store: Store, rows: CallRow[]): Promise<void> {
   // A subquery rather than a join, which would reorder calls that share a millisecond.
-  return tx.insert(
+  return store.append(
     `insert into calls (phone, at, caller, call_id, record)
      select cast(column1 as bigint), cast(column2 as bigint), column3, column4, column5
      from (values (?, ?, ?, ?, ?, ?)) as batch
@@ -87,4 +87,32 @@ export async function pruneCalls(tx: Transaction, before: number, limit: number)
 export async function clearCalls(tx: Transaction, phone: number, limit: number): Promise<number> {
   const text = 'delete from calls where seq in (select seq from calls where phone = ? limit ?) returning seq';
   return (await tx.query(text, [phone, limit])).length;
+}
+
+/** The number of the latest call. Any that is stored later has a higher one. */
+export async function lastCall(sql: Sql): Promise<number> {
+  return (await sql.query<{ seq: number | null }>('select max(seq) as seq from calls'))[0]?.seq ?? 0;
+}
+
+/** The next chunk of these phones' calls between two numbers, oldest first. `phones` gives the id for each uid. */
+export async function callsAfter(
+  store: Store,
+  phones: Map<number, { id: string }>,
+  after: number,
+  last: number,
+): Promise<{ seq: number; uid: number; decision: Decision }[]> {
+  // The + 0 keeps the database from reading each phone's whole history.
+  const rows = await readChunk<{ seq: number; phone: number; at: number; caller: string | null; record: string }>(
+    store,
+    'seq, phone, at, caller, record',
+    'record',
+    `from calls where seq > ? and seq <= ? and phone + 0 in (select cast(value as bigint) from ${store.items}) order by seq`,
+    [after, last, JSON.stringify([...phones.keys()])],
+    1_000,
+  );
+  return rows.map(({ seq, phone, at, caller, record }) => ({
+    seq,
+    uid: phone,
+    decision: decodeRecord(record, phones.get(phone)?.id ?? '', at, caller),
+  }));
 }

@@ -36,7 +36,8 @@ export async function changeBook(
   for (let start = 0; start < put.length; ) {
     const piece = put.slice(start, start + chunkLength(put, sizeOf, start));
     await tx.insert(
-      `insert into contacts (phone, id, entry) values (?, ?, ?)
+      `insert into contacts (phone, id, entry)
+       select cast(column1 as bigint), column2, column3 from (values (?, ?, ?)) as batch where true
        on conflict (phone, id) do update set entry = excluded.entry`,
       piece.map(({ id, ...entry }) => [row.uid, id, JSON.stringify(entry)]),
     );

@@ -11,7 +11,7 @@ export interface Sql {
 export interface Transaction extends Sql {
   /** Ends a `select` whose rows others must not change before this transaction ends. */
   forUpdate: string;
-  /** Runs a statement for many rows. Its `values (…)` tuple holds every parameter and no other brackets. */
+  /** Runs a statement for many rows, which it reads from `(values (?, …)) as batch`: text in `column1`, `column2` and so on. */
   insert(text: string, rows: Value[][]): Promise<void>;
 }
 
@@ -26,6 +26,8 @@ export interface Store {
   readonly items: string;
   /** @internal Reads committed data. Gives up after `patience` milliseconds, if the database is across a network. */
   query<Row>(text: string, values?: Value[], patience?: number): Promise<Row[]>;
+  /** @internal An `insert` in a transaction of its own. These never overlap, so rows appear in the order of their keys. */
+  append(text: string, rows: Value[][]): Promise<void>;
   /** @internal Resolves once the work is on disk. */
   transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T>;
 }

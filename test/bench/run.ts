@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { launch } from '../support/process.js';
 import { benchAdvertise } from './advertise.js';
 import { benchCache } from './cache.js';
+import { benchEvents } from './events.js';
 import { benchImport } from './import.js';
 import { benchNeighbours } from './neighbours.js';
 import { benchPolicies } from './policies.js';
@@ -17,6 +18,7 @@ const BENCHMARKS = {
   'start-up': benchStartUp,
   neighbours: benchNeighbours,
   policies: benchPolicies,
+  events: benchEvents,
   cache: benchCache,
   outage: benchOutage,
   sip: benchSip,

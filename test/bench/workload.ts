@@ -101,6 +101,6 @@ export async function seedHistory(store, count) {
         { ...decision, phone },
       );
     });
-    await store.transaction((tx) => insertCalls(tx, rows));
+    await insertCalls(store, rows);
   }
 }

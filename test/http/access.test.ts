@@ -34,7 +34,10 @@ test('every route admits exactly the roles that the design gives it', async () =
     for (const [role, [headers, expected]] of Object.entries(roles)) {
       const { status } = await api.anonymous.send(
         method,
-        path.replace('{id}', 'alice').replace(/\{\w+\}/, 'x'),
+        path
+          .replace('{id}', 'alice')
+          .replace('/events', '/events?seconds=1')
+          .replace(/\{\w+\}/, 'x'),
         undefined,
         headers,
       );

@@ -15,5 +15,6 @@ export async function testApp({ database, clock = testClock(), ...options } = {}
     const reply = await app.inject({ method, url, payload, headers });
     return { status: reply.statusCode, headers: reply.headers, text: reply.body };
   };
-  return { app, store, clock, close, anonymous: client(inject), ...client(inject, options.token) };
+  const serve = () => app.listen({ host: '127.0.0.1', port: 0 });
+  return { app, serve, store, clock, close, anonymous: client(inject), ...client(inject, options.token) };
 }

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ALICE, bearer, CALLER, OFFICE, TOKEN } from '../support/client.js';
 import { startCommand } from '../support/command.js';
+import { listen, soon } from '../support/events.js';
 import { PASSWORD, startCluster } from '../support/postgres.js';
 import { scratch } from '../support/scratch.js';
 
@@ -122,10 +123,12 @@ test('two processes on one SQLite file lose no change', async () => {
   const database = join(scratch(), 'test.db');
   const processes = await Promise.all([1, 2].map(() => startCommand({ database })));
   await processes[0].ok('PUT', ALICE);
+  const heard = await listen(`${processes[1].url}${ALICE}/events`);
   await Promise.all(
     Array.from({ length: 60 }, (_, n) =>
       processes[n % 2].ok('PUT', `${ALICE}/strategies/s${n}`, { strategy: 'screening' }),
     ),
   );
   for (const api of processes) expect((await api.ok('POST', `${ALICE}/advertise`)).trace).toHaveLength(60);
+  await soon(() => [heard.phones.at(-1).revision, heard.calls.length]).toEqual([61, 2]);
 });

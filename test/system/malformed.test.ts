@@ -146,7 +146,8 @@ test.each(['SQLite', 'PostgreSQL'])(
     const operations = Object.entries(document.paths).flatMap(([path, methods]) =>
       Object.entries(methods).map((entry) => [path, ...entry]),
     );
-    for (const [path, method, operation] of operations) {
+    // A stream has no end to wait for. test/http/events.test.ts sends it what is wrong.
+    for (const [path, method, operation] of operations.filter(([each]) => !each.endsWith('/events'))) {
       await api.ok('PUT', ALICE, {
         ...US,
         policies: [],

@@ -7,7 +7,9 @@ import { openStore } from '../../src/index.js';
 import { testApp } from '../support/app.js';
 import { ALICE, bearer, CALLER, TOKEN } from '../support/client.js';
 import { startCommand } from '../support/command.js';
+import { listen, soon } from '../support/events.js';
 import { freePort, startCluster } from '../support/postgres.js';
+import { launch } from '../support/process.js';
 import { startRelay } from '../support/relay.js';
 
 let cluster: Awaited<ReturnType<typeof startCluster>>;
@@ -158,4 +160,45 @@ test('TLS is verified where it can be, and never given up without a word', async
   const api = await startCommand({ database: `${database}?sslmode=require` });
   await api.ok('PUT', ALICE);
   expect(api.output()).toMatch(/"warn".*not fully verified.*verify-full/);
+});
+
+test('an open stream is brought up to date after an outage', async () => {
+  const database = await cluster.newDatabase();
+  const relay = await startRelay(cluster.port);
+  const [a, b] = [await testApp({ database }), await testApp({ database: relay.via(database), log })];
+  await a.ok('PUT', ALICE);
+  const heard = await listen(`${await b.serve()}${ALICE}/events`);
+  relay.moveTo(await freePort());
+  await a.ok('POST', `${ALICE}/quiet/toggle`);
+  await a.ring();
+  expect([await b.ring(), await statusOf(b, 'GET', '/readyz'), heard.phones.length]).toEqual(['ringtone', 503, 1]);
+  relay.moveTo(cluster.port);
+  await soon(() => [heard.phones.at(-1).announcement, heard.calls.map(({ stale }) => stale)]).toEqual([
+    'vibrator',
+    [false, true],
+  ]);
+});
+
+test('replicas migrate, decide and send events through PgBouncer in transaction mode', async () => {
+  const [direct, port] = [await cluster.newDatabase(), await freePort()];
+  const settings = `listen_addr=127.0.0.1\nlisten_port=${port}\nunix_socket_dir=\nauth_type=any\npool_mode=transaction\ndefault_pool_size=4`;
+  const config = join(cluster.folder, 'pgbouncer.ini');
+  writeFileSync(
+    config,
+    `[databases]\n* = host=127.0.0.1 port=${cluster.port} user=ringstack\n[pgbouncer]\n${settings}\n`,
+  );
+  const bouncer = launch('pgbouncer', [config], { ...cluster.user, env: { PATH: `${process.env.PATH}:/usr/sbin` } });
+  onTestFinished(() => bouncer.stop());
+  await soon(bouncer.output).toMatch(/process up/);
+
+  const database = direct.replace(`:${cluster.port}/`, `:${port}/`);
+  const [a, b] = await Promise.all([1, 2].map(() => testApp({ database })));
+  await a.ok('PUT', ALICE);
+  const heard = await listen(`${await b.serve()}${ALICE}/events`);
+  await a.ok('POST', `${ALICE}/quiet/toggle`);
+  await a.ring();
+  await soon(() => [heard.phones.at(-1), ...heard.calls].map(({ announcement }) => announcement)).toEqual([
+    'vibrator',
+    'vibrator',
+  ]);
 });

@@ -3,6 +3,8 @@ import { expect, test } from 'vitest';
 import { authorize, tryOut, useBrowser } from '../support/browser.js';
 import { ALICE, bearer, CALLER, client, overHttp, TOKEN } from '../support/client.js';
 import { startCommand } from '../support/command.js';
+import { blocks, read } from '../support/docs.js';
+import { listen, soon } from '../support/events.js';
 import { startNginx } from '../support/nginx.js';
 import { startSite } from '../support/site.js';
 
@@ -57,4 +59,22 @@ test('Swagger, the console and a large import work under a path of nginx', async
 test('an open service behind nginx says to set a token', async () => {
   const reply = await fetch(`${await startNginx((await startCommand()).url)}/v1/phones`);
   expect([reply.status, (await reply.json()).detail]).toEqual([403, expect.stringMatching(/proxy.*RINGSTACK_TOKEN/)]);
+});
+
+test("events pass nginx as they happen, and reach the docs' client on another origin", async () => {
+  const site = await startSite();
+  const api = await startCommand({ token: TOKEN, args: ['--allow-origin', site] });
+  await api.ok('PUT', ALICE);
+  const url = await startNginx(api.url);
+  const heard = await listen(`${url}${ALICE}/events`, TOKEN);
+  const page = await open(site, { mayReach: url });
+  const client = blocks(read('docs/events.md'), 'js')[0].replace('http://localhost:3000', url);
+  await page.addScriptTag({
+    type: 'module',
+    content: `const token = '${TOKEN}'; const show = (event, data) => { document.title = event + ' ' + data.announcement; };\n${client}`,
+  });
+  await soon(() => page.title()).toBe('phone ringtone');
+  await api.ok('POST', `${ALICE}/quiet/toggle`);
+  await api.ring();
+  await soon(async () => [await page.title(), heard.calls.length]).toEqual(['call vibrator', 1]);
 });

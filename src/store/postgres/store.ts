@@ -3,7 +3,8 @@ import { messageOf } from '../../core/input/errors.js';
 import { type Store, StoreUnavailable, type Transaction, type Value } from '../store.js';
 import { Watchdog, within } from '../watchdog.js';
 
-const ROWS_PER_INSERT = 1_000;
+// Held from before the first row to the commit, within one statement: a replica that freezes cannot keep it.
+const ALONE = '(select pg_advisory_xact_lock(1382641256)) is not null';
 // The timeout frees the locks of a replica that froze in the middle of a change.
 const BEGIN = "begin isolation level read committed; set local idle_in_transaction_session_timeout = '15s'";
 // SQLSTATE classes: connection, transaction state, login, missing database, deadlock, resources, locks, shutdown, I/O.
@@ -38,7 +39,7 @@ function failure(error: unknown): Error {
     : new StoreUnavailable(message);
 }
 
-export async function run<Row>(client: pg.ClientBase, text: string, values: Value[] = []): Promise<Row[]> {
+export async function run<Row>(client: pg.ClientBase, text: string, values: (Value | Value[])[] = []): Promise<Row[]> {
   let count = 0;
   try {
     return (
@@ -52,12 +53,12 @@ export async function run<Row>(client: pg.ClientBase, text: string, values: Valu
   }
 }
 
-async function insert(client: pg.PoolClient, text: string, rows: Value[][]): Promise<void> {
-  for (let start = 0; start < rows.length; start += ROWS_PER_INSERT) {
-    const chunk = rows.slice(start, start + ROWS_PER_INSERT);
-    const statement = text.replace(/(?<=values )\([^()]*\)/, (tuple) => chunk.map(() => tuple).join(','));
-    await run(client, statement, chunk.flat());
-  }
+/** The rows travel as one array for each column, so the statement is as short for thousands as for one. */
+async function insert(client: pg.PoolClient, text: string, rows: Value[][], condition = 'true'): Promise<void> {
+  const columns = rows[0]?.map((_, index) => rows.map((row) => row[index] ?? null)) ?? [];
+  const [arrays, names] = [columns.map(() => 'cast(? as text[])'), columns.map((_, index) => `column${index + 1}`)];
+  const batch = `(select * from unnest(${arrays}) as sent(${names}) where ${condition})`;
+  if (rows.length > 0) await run(client, text.replace(/\(values \([?, ]+\)\)/, batch), columns);
 }
 
 export class PostgresStore implements Store {
@@ -97,6 +98,10 @@ export class PostgresStore implements Store {
   query<Row>(text: string, values?: Value[], patience?: number): Promise<Row[]> {
     const rows = this.#withClient(patience ? this.#calls : this.#reads, (client) => run<Row>(client, text, values));
     return patience ? within(patience, rows) : rows;
+  }
+
+  append(text: string, rows: Value[][]): Promise<void> {
+    return this.#withClient(this.#writes, (client) => insert(client, text, rows, ALONE));
   }
 
   transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {

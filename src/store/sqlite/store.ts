@@ -105,6 +105,10 @@ class SqliteStore implements Store {
     }
   }
 
+  append(text: string, rows: Value[][]): Promise<void> {
+    return this.transaction((tx) => tx.insert(text, rows));
+  }
+
   transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     const lockFailure = this.#lockFailure;
     const result = this.#lastTransaction.then(async () => {

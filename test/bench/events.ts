@@ -1,0 +1,72 @@
+// 5,000 open streams on one replica, one for each phone, while another replica takes the toggles.
+import { readFileSync } from 'node:fs';
+import { get } from 'node:http';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { openStore } from '../../dist/index.js';
+import { bearer, TOKEN } from '../support/client.js';
+import { startCluster } from '../support/postgres.js';
+import { median, memory, percentile, round, startRingstack } from './measure.js';
+import { range, seedPhones } from './workload.js';
+
+const [FIRST, STREAMS] = [1_000, 5_000];
+
+/** Hundredths of a second, in the process and the kernel. */
+const cpu = ({ child }) =>
+  readFileSync(`/proc/${child.pid}/stat`, 'utf8')
+    .split(' ')
+    .slice(13, 15)
+    .map(Number)
+    .reduce((a, b) => a + b);
+
+async function measure(database) {
+  const store = await openStore(database);
+  await seedPhones(store, FIRST, FIRST + STREAMS);
+  await store.close();
+  const [listening, other] = [await startRingstack(database), await startRingstack(database)];
+  const streams = [];
+  const open = (n) =>
+    new Promise((resolve, reject) => {
+      get(`${listening.url}/v1/phones/p${FIRST + n}/events`, { headers: bearer(TOKEN) }, (reply) => {
+        streams[n] = reply.on('error', () => {}).once('data', resolve);
+      }).on('error', reject);
+    });
+  try {
+    const before = memory(listening);
+    for (const hundred of range(STREAMS / 100)) await Promise.all(range(100).map((n) => open(100 * hundred + n)));
+    await sleep(5_000);
+    const idleFrom = cpu(listening);
+    await sleep(15_000);
+    const row = {
+      'MB before': before,
+      'MB with streams': memory(listening),
+      'idle CPU %': round((cpu(listening) - idleFrom) / 15, 1),
+    };
+    const delays = await Promise.all(
+      range(300).map(async (n) => {
+        await sleep(37 * n);
+        const heard = new Promise((resolve) =>
+          streams[n].on('data', (text) => text.includes('"revision":2') && resolve(performance.now())),
+        );
+        const sent = performance.now();
+        await other.ok('POST', `/v1/phones/p${FIRST + n}/quiet/toggle`);
+        return (await heard) - sent;
+      }),
+    );
+    return { ...row, 'toggle p50 ms': round(median(delays)), 'p99 ms': round(percentile(delays, 0.99)) };
+  } finally {
+    await Promise.all([listening.stop(), other.stop()]);
+  }
+}
+
+export async function benchEvents(folder) {
+  const cluster = await startCluster();
+  try {
+    console.table({
+      SQLite: await measure(join(folder, 'events.db')),
+      PostgreSQL: await measure(await cluster.newDatabase()),
+    });
+  } finally {
+    cluster.remove();
+  }
+}
