@@ -20,6 +20,9 @@ const TOKEN = 'ringstack-token';
 
 export const hasToken = (): boolean => sessionStorage.getItem(TOKEN) !== null;
 
+export const credentials = (): Record<string, string> =>
+  hasToken() ? { authorization: `Bearer ${sessionStorage.getItem(TOKEN)}` } : {};
+
 export function setToken(token: string | null): void {
   if (token === null) sessionStorage.removeItem(TOKEN);
   else if (/^[!-~]+$/.test(token)) sessionStorage.setItem(TOKEN, token);
@@ -30,16 +33,24 @@ export const phonePath = (id: string, tail = ''): string => `/v1/phones/${encode
 
 interface Extras {
   ifMatch?: number;
+  /** Refuses to replace what exists. */
+  onlyNew?: boolean;
   onProgress?: (fraction: number) => void;
 }
 
 /** Sends a file as it is, and anything else as JSON. XMLHttpRequest, because fetch cannot report an upload's progress. */
-export function api<T>(method: string, path: string, body?: object, { ifMatch, onProgress }: Extras = {}): Promise<T> {
+export function api<T>(
+  method: string,
+  path: string,
+  body?: object,
+  { ifMatch, onlyNew, onProgress }: Extras = {},
+): Promise<T> {
   const request = new XMLHttpRequest();
   // Relative, so that the page works under any path of a proxy.
   request.open(method, `.${path}`);
   request.responseType = 'json';
-  if (hasToken()) request.setRequestHeader('authorization', `Bearer ${sessionStorage.getItem(TOKEN)}`);
+  for (const header of Object.entries(credentials())) request.setRequestHeader(...header);
+  if (onlyNew) request.setRequestHeader('if-none-match', '*');
   if (ifMatch) request.setRequestHeader('if-match', `"${ifMatch}"`);
   if (body)
     request.setRequestHeader('content-type', body instanceof Blob ? 'application/octet-stream' : 'application/json');

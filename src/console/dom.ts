@@ -1,3 +1,7 @@
+/** A form's fields as text, by their names. */
+export type Fields = Record<string, string>;
+export type Field = (name: string) => string;
+
 export function byId<T extends HTMLElement = HTMLElement>(id: string): T {
   const found = document.getElementById(id);
   if (!found) throw new Error(`The page has no #${id}.`);
@@ -33,10 +37,7 @@ export function onClick(button: HTMLElement, action: () => Promise<unknown>): HT
 }
 
 /** The action gets the form, and a reader of its trimmed text fields. */
-export function onSubmit(
-  id: string,
-  action: (field: (name: string) => string, form: HTMLFormElement) => Promise<unknown>,
-): void {
+export function onSubmit(id: string, action: (field: Field, form: HTMLFormElement) => Promise<unknown>): void {
   const form = byId<HTMLFormElement>(id);
   form.addEventListener('submit', async (event) => {
     event.preventDefault();
@@ -48,10 +49,48 @@ export function onSubmit(
   });
 }
 
+const inputs = (formId: string, name: string): HTMLInputElement[] => [
+  ...byId(formId).querySelectorAll<HTMLInputElement>(`[name="${CSS.escape(name)}"]`),
+];
+
+/** A box is ticked by any text. */
 export function setField(formId: string, name: string, value: string): void {
-  byId(formId)
-    .querySelectorAll<HTMLInputElement>(`[name="${name}"]`)
-    .forEach((input) => {
-      input.value = value;
-    });
+  for (const input of inputs(formId, name)) {
+    if (input.type === 'checkbox') input.checked = value !== '';
+    else input.value = value;
+  }
+}
+
+export function setFields(formId: string, fields: Fields): void {
+  for (const [name, value] of Object.entries(fields)) setField(formId, name, value);
+}
+
+export const splitList = (text: string): string[] => text.split(/\s*,\s*/).filter(Boolean);
+
+/** A quiet button in a list. `of` tells it from its neighbours, for screen readers and across a redraw. */
+export function action(label: string, of: string, act: () => Promise<unknown>, id = of): HTMLElement {
+  return onClick(
+    h('button', { id: `${label} ${id}`, type: 'button', class: 'link', 'aria-label': `${label} ${of}` }, label),
+    act,
+  );
+}
+
+/** Keeps a keyboard user's place, or hands it on if their item is gone. */
+export function redraw(list: HTMLElement, items: HTMLElement[]): void {
+  const focused = list.contains(document.activeElement) && document.activeElement?.id;
+  list.replaceChildren(...items);
+  if (focused)
+    (
+      document.getElementById(focused) ?? list.closest('section')?.querySelector<HTMLElement>('summary, button')
+    )?.focus();
+}
+
+/** Says what was done, beside a button that takes it back. */
+export function offerUndo(id: string, done: string, undo: () => Promise<unknown>): void {
+  const button = action('Undo', done, async () => {
+    await undo();
+    redraw(byId(id), []);
+  });
+  byId(id).replaceChildren(`${done}. `, button);
+  button.focus();
 }

@@ -1,6 +1,6 @@
 import { api } from './api.js';
 import { byId, h, onSubmit } from './dom.js';
-import { load, path, watch } from './state.js';
+import { notify, path, watch } from './state.js';
 
 const MAX_SHOWN = 500;
 
@@ -35,7 +35,7 @@ onSubmit('import-form', async (field, form) => {
   });
   showReport(report);
   form.reset();
-  await load();
+  notify();
 });
 
 function showReport({ imported, withoutNumber, skipped, notes = [] }: Report): void {

@@ -1,18 +1,19 @@
 // Signs in, and picks or creates the phone that the cards show.
-import './add-form.js';
 import './calls-card.js';
+import './contacts-card.js';
 import './import-card.js';
 import './quiet-card.js';
 import './settings-card.js';
 import './stack-card.js';
 import './week-card.js';
-import type { PhoneView } from 'ringstack';
+import type { PhoneView } from 'ringstack/core';
 import { ApiError, api, hasToken, phonePath, setToken } from './api.js';
 import { attempt, byId, h, onClick, onSubmit, setField } from './dom.js';
+import { follow } from './live.js';
+import { browserRegion, REGIONS } from './regions.js';
 import { load } from './state.js';
 import { browserZone } from './time.js';
 
-const REFRESH_SECONDS = 10;
 const MORE = ' more';
 
 const picker = byId<HTMLSelectElement>('phones');
@@ -21,6 +22,12 @@ let cursor: string | null = null;
 function show(...visible: string[]): void {
   for (const id of ['sign-in', 'create', 'picker', 'phone']) byId(id).hidden = !visible.includes(id);
   byId('sign-out').hidden = !hasToken();
+  listen();
+}
+
+/** Only while the phone can be seen: six streams would use up the browser's connections to this host. */
+function listen(): void {
+  follow(document.hidden || byId('phone').hidden ? undefined : picker.value, () => attempt(picker, start));
 }
 
 const option = (id: string, name?: string | null): HTMLElement =>
@@ -42,7 +49,7 @@ async function listPhones(): Promise<void> {
   } catch (error) {
     if (!(error instanceof ApiError && error.phone)) throw error;
     picker.append(option(error.phone));
-    byId('new-phone').hidden = true;
+    for (const id of ['new-phone', 'policies']) byId(id).hidden = true;
   }
 }
 
@@ -92,13 +99,12 @@ onClick(byId('new-phone'), async () => {
 
 onSubmit('create-form', async (field) => {
   const id = field('phone');
-  // PUT would replace the settings of a phone that exists.
-  const exists = await api('GET', phonePath(id)).then(
-    () => true,
-    (error) => (error.status === 404 ? false : Promise.reject(error)),
-  );
-  if (exists) throw new Error(`There is a phone “${id}” already. Pick it above, or choose another id.`);
-  await api('PUT', phonePath(id), { number: field('number') || null, timeZone: field('timeZone') || null });
+  const settings = Object.fromEntries(['number', 'region', 'timeZone'].map((name) => [name, field(name) || null]));
+  await api('PUT', phonePath(id), settings, { onlyNew: true }).catch((error) => {
+    throw error.status === 412
+      ? new Error(`There is a phone “${id}” already. Pick it above, or choose another id.`)
+      : error;
+  });
   setField('create-form', 'phone', '');
   setField('create-form', 'number', '');
   await open(id);
@@ -113,12 +119,15 @@ picker.addEventListener('change', () =>
   }),
 );
 addEventListener('hashchange', () => attempt(picker, start));
+document.addEventListener('visibilitychange', listen);
 
-// Schedules turn over, and calls come in, while the page is open.
-setInterval(() => {
-  if (!document.hidden && !byId('phone').hidden) attempt(picker, () => load());
-}, REFRESH_SECONDS * 1_000);
-
+// A number with its country code knows better than the suggestion.
+const region = byId<HTMLInputElement>('new-region');
+byId<HTMLInputElement>('new-number').addEventListener('input', function () {
+  if (this.value.startsWith('+') && region.value === region.defaultValue) region.value = '';
+});
+region.defaultValue = browserRegion();
+byId('regions').append(...REGIONS.map(({ code, name }) => h('option', { value: code }, name)));
 byId('zones').append(...Intl.supportedValuesOf('timeZone').map((value) => h('option', { value })));
 setField('create-form', 'timeZone', browserZone());
 await attempt(picker, start);

@@ -1,4 +1,4 @@
-import type { Span } from 'ringstack';
+import type { Span } from 'ringstack/core';
 import { api } from './api.js';
 import { attempt, byId, h, onSubmit } from './dom.js';
 import { current, path, watch } from './state.js';

@@ -1,5 +1,5 @@
 // Rules and traces in plain words.
-import type { Activation, Caller, Decision, Matcher, TraceStep, Window } from 'ringstack';
+import type { Activation, Caller, Decision, Matcher, TraceStep, Window } from 'ringstack/core';
 import { showTime } from './time.js';
 
 export const DAYS = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];
@@ -15,26 +15,38 @@ const REASONS: Record<string, string> = {
   'unknown-strategy': 'its strategy is not installed',
 };
 
-export const hasEnded = ({ until }: Activation): boolean => until !== null && Date.parse(until) <= Date.now();
+export const hasEnded = ({ until }: Partial<Activation>): boolean =>
+  Boolean(until) && Date.parse(until ?? '') <= Date.now();
 
 /** Such as "silent, Mon to Fri 22:00 to 07:00, unless family". */
 export function describeRule(rule: Activation): string {
-  const { strategy, options, during, outside, when, unless, until, snoozedUntil } = rule;
+  return [describeStrategy(rule), describeConditions(rule)].filter(Boolean).join(', ');
+}
+
+function describeStrategy({ strategy, options }: Activation): string {
+  if (strategy === 'no-answer' && options.seconds)
+    return `no answer in ${options.seconds} s goes to ${options.to ?? 'voicemail'}`;
   const settings = Object.entries(options).map(
     ([key, value]) => `${key} ${typeof value === 'string' ? value : JSON.stringify(value)}`,
   );
+  return strategy + (settings.length === 0 ? '' : `${'to' in options ? '' : ' with'} ${settings.join(', ')}`);
+}
+
+export function describeConditions(rule: Partial<Activation>): string {
+  const { during, outside, when, unless, until, snoozedUntil } = rule;
   return [
-    strategy + (settings.length === 0 ? '' : `${'to' in options ? '' : ' with'} ${settings.join(', ')}`),
-    during && few(during.map(describeWindow)),
-    outside && `outside ${few(outside.map(describeWindow), 'and')}`,
-    when && `only for ${few(when.map(describeMatcher))}`,
-    unless && `unless ${few(unless.map(describeMatcher))}`,
+    during?.length && few(during.map(describeWindow)),
+    outside?.length && `outside ${few(outside.map(describeWindow), 'and')}`,
+    when?.length && `only for ${describeMatchers(when)}`,
+    unless?.length && `unless ${describeMatchers(unless)}`,
     until && `${hasEnded(rule) ? 'ended' : 'until'} ${showTime(until)}`,
     snoozedUntil && Date.parse(snoozedUntil) > Date.now() && `snoozed until ${showTime(snoozedUntil)}`,
   ]
     .filter(Boolean)
     .join(', ');
 }
+
+export const describeMatchers = (matchers: Matcher[]): string => few(matchers.map(describeMatcher));
 
 function few(list: string[], joiner = 'or'): string {
   return (list.length > 4 ? [...list.slice(0, 3), `${list.length - 3} more`] : list).join(` ${joiner} `);
@@ -82,7 +94,7 @@ function describeMatcher(matcher: Matcher): string {
     .join(' and ');
 }
 
-export function describeStep({ outcome, reason }: TraceStep): string {
+export function describeStep({ outcome, reason }: Pick<TraceStep, 'outcome' | 'reason'>): string {
   if (outcome === 'skipped') return `skipped: ${REASONS[reason ?? ''] ?? reason}`;
   if (outcome === 'failed') return `failed: ${reason}`;
   return { answered: 'answered', wrapped: 'built on the answer below', 'not-reached': 'not reached' }[outcome];
@@ -100,7 +112,7 @@ export function describeWhy({ trace, stale }: Decision): string {
   const steps = trace
     .slice(0, answered < 0 ? undefined : answered + 1)
     .filter(({ reason }) => reason !== 'caller-not-matched')
-    .map((step) => `“${step.name}” ${describeStep(step)}`);
+    .map((step) => `“${step.name}”${step.policy ? ` of the policy ${step.policy}` : ''} ${describeStep(step)}`);
   return [...steps, answered < 0 && 'the plain ringtone answered', stale && 'the database was down']
     .filter(Boolean)
     .join('; ');

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
-import { ALICE, CALLER, TOKEN, US } from '../support/client.js';
+import { ALICE, CALLER, TOKEN } from '../support/client.js';
 import { startCommand } from '../support/command.js';
+import { openConsole, textOf } from '../support/console.js';
 
 const open = useBrowser();
 const MARKUP = '<img src=x onerror=alert(1)>';
@@ -12,14 +13,7 @@ const night = {
   unless: [{ groups: ['family'] }],
 };
 
-const textOf = (page, selector) => expect.poll(async () => (await page.locator(selector).allTextContents()).join('\n'));
-
-async function setUp(strategies, options?) {
-  const api = await startCommand();
-  await api.ok('PUT', ALICE, { ...US, strategies });
-  await api.ok('PUT', `${ALICE}/contacts/mum`, { name: 'Mum', numbers: [CALLER], groups: ['Family'] });
-  return { api, page: await open(api.url, options) };
-}
+const setUp = openConsole.bind(null, open);
 
 test('a newcomer creates a phone and switches quiet mode by keyboard', async () => {
   const api = await startCommand();
@@ -37,13 +31,17 @@ test('a newcomer creates a phone and switches quiet mode by keyboard', async () 
   await page.keyboard.press('Tab');
   await page.keyboard.press('Enter');
   await textOf(page, '#quiet-state').toMatch(/^until .*\d\d:\d\d/);
-  expect(await api.ok('GET', ALICE)).toMatchObject({ timeZone: 'Europe/Berlin', quiet: { until: expect.any(String) } });
+  expect(await api.ok('GET', ALICE)).toMatchObject({
+    region: 'DE',
+    timeZone: 'Europe/Berlin',
+    quiet: { until: expect.any(String) },
+  });
 });
 
 test('rules are added, read in plain words, switched and removed', async () => {
   const { api, page } = await setUp(['screening']);
-  await page.getByText('Add a rule').click();
-  const form = page.locator('#add-form');
+  await page.getByText('Add a rule', { exact: true }).click();
+  const form = page.locator('#rule-form');
   await form.locator('#strategy').selectOption('silent');
   await form.locator('#schedule').selectOption('during');
   for (const day of ['Sat', 'Sun']) await form.getByLabel(day).uncheck();
@@ -59,11 +57,8 @@ test('rules are added, read in plain words, switched and removed', async () => {
     .poll(async () => (await api.ok('GET', ALICE)).strategies)
     .toMatchObject([{ name: 'screening', enabled: false }]);
 
-  await form.locator('#strategy').selectOption('forward');
-  await form.locator('[name="option to"]').fill('555');
-  await api.ok('PUT', `${ALICE}/strategies/forward`, { options: { to: '2001' } });
-  await form.getByRole('button', { name: 'Add' }).click();
-  await textOf(page, '[role=alert]').toMatch(/now at revision/);
+  await page.getByRole('button', { name: /^Undo/ }).press('Enter');
+  await textOf(page, '#stack').toMatch(/silent, Mon to Fri 22:00 to 07:00, unless family/);
 });
 
 test("a tried call is drawn on the stack, in the phone's zone, and leaves no history", async () => {
@@ -102,11 +97,12 @@ test('names from callers and files stay text, and nothing overflows at 375 px', 
   });
   await api.ring({ from: '2025550199', name: MARKUP + 'w'.repeat(200) });
   const buffer = Buffer.from(`Name,Phone\nAnn,2025550144\nBen,${MARKUP}\n`);
+  await page.getByText('Import a file').click();
   await page.getByLabel('File').setInputFiles({ name: 'book.csv', mimeType: 'text/csv', buffer });
-  await page.getByRole('button', { name: 'Import' }).click();
+  await page.getByRole('button', { name: 'Import', exact: true }).click();
   await textOf(page, '#report').toMatch(/^1 imported, 0 without a number, 1 skipped\.Line 3: .*<img/);
   await textOf(page, '#calls').toMatch(/<img.*rejected.*Why: .*answered/);
-  await page.getByText('Add a rule').click();
+  await page.getByText('Add a rule', { exact: true }).click();
   expect(await page.locator('img').count()).toBe(0);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
 });
