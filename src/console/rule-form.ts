@@ -107,7 +107,7 @@ const oldOptions = (): Record<string, unknown> => (editing?.strategy === select.
 function showOptions(): void {
   const { description = '', options } = listed() ?? {};
   const properties = Object.entries(options?.properties ?? {});
-  byId('strategy-note').textContent = description.replaceAll('`', '');
+  byId('strategy-note').textContent = description.replace(/`(.*?)`/g, '“$1”');
   byId('options').replaceChildren(
     ...properties.map(([key, schema]) =>
       h(

@@ -50,7 +50,7 @@ export class AddressBooks {
     const { uid, ruleset } = await this.#cache.settings(key);
     const isFound = searchFor(q, ruleset.info);
     return readPage(request, {
-      read: (after, limit) => listContacts(this.#context.store, uid, after, limit),
+      read: async (after, limit) => (await listContacts(this.#context.store, uid, after, limit)).rows,
       keyOf: (contact) => contact.id,
       show: (contact) => (isFound(contact) ? contact : undefined),
     });

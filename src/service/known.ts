@@ -100,13 +100,14 @@ export class Known<T extends Ruleset = Ruleset> {
   /** Reads in chunks, so that other calls are answered in between. */
   async #readBook(sql: Sql, row: PhoneRow, readSince: number, triesLeft = 2): Promise<void> {
     const book = new ContactBook();
-    for (let last: string | undefined = ''; last !== undefined; ) {
-      const chunk = await listContacts(sql, row.uid, last, CONTACTS_PER_READ);
-      await inTurns(chunk, (contact) => book.put(contact));
-      last = chunk.at(-1)?.id;
+    let chunks = 0;
+    for (let last: string | undefined = ''; last !== undefined; chunks++) {
+      const { rows, isLast } = await listContacts(sql, row.uid, last, CONTACTS_PER_READ);
+      await inTurns(rows, (contact) => book.put(contact));
+      last = isLast ? undefined : rows.at(-1)?.id;
     }
     // Chunks from before and after an import must not be mixed.
-    const now = triesLeft > 0 ? await findPhone(sql, row.id, this.version.stamp) : undefined;
+    const now = chunks > 1 && triesLeft > 0 ? await findPhone(sql, row.id, this.version.stamp) : undefined;
     if (now?.uid === row.uid && now.bookStamp !== row.bookStamp)
       return this.#readBook(sql, now, readSince, triesLeft - 1);
     this.noteBook(row, readSince, book);

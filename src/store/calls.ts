@@ -63,7 +63,7 @@ export async function listCalls(
   [at, seq]: CallPosition,
   limit: number,
 ): Promise<{ position: CallPosition; decision: Decision }[]> {
-  const rows = await readChunk<{ seq: number; at: number; caller: string | null; record: string }>(
+  const { rows } = await readChunk<{ seq: number; at: number; caller: string | null; record: string }>(
     sql,
     'seq, at, caller, record',
     'record',
@@ -102,7 +102,7 @@ export async function callsAfter(
   last: number,
 ): Promise<{ seq: number; uid: number; decision: Decision }[]> {
   // The + 0 keeps the database from reading each phone's whole history.
-  const rows = await readChunk<{ seq: number; phone: number; at: number; caller: string | null; record: string }>(
+  const { rows } = await readChunk<{ seq: number; phone: number; at: number; caller: string | null; record: string }>(
     store,
     'seq, phone, at, caller, record',
     'record',

@@ -15,7 +15,7 @@ export function chunkLength<T>(
   return end - start;
 }
 
-/** Up to `limit` rows, and fewer if their `large` column makes them too much at once. None means that there are none. */
+/** Up to `limit` rows, and fewer if their `large` column makes them too much at once. */
 export async function readChunk<Row>(
   sql: Sql,
   columns: string,
@@ -23,11 +23,15 @@ export async function readChunk<Row>(
   from: string,
   values: Value[],
   limit: number,
-): Promise<Row[]> {
+): Promise<{ rows: Row[]; isLast: boolean }> {
   const sizes = await sql.query<{ size: number }>(`select octet_length(${large}) as size ${from} limit ?`, [
     ...values,
     limit,
   ]);
-  if (sizes.length === 0) return [];
-  return sql.query(`select ${columns} ${from} limit ?`, [...values, chunkLength(sizes, ({ size }) => size)]);
+  if (sizes.length === 0) return { rows: [], isLast: true };
+  // One more than was seen, if all fit: what comes back then shows by itself that it is the end.
+  const fitting = chunkLength(sizes, ({ size }) => size);
+  const wanted = fitting < sizes.length ? fitting : Math.min(fitting + 1, limit);
+  const rows = await sql.query<Row>(`select ${columns} ${from} limit ?`, [...values, wanted]);
+  return { rows, isLast: rows.length < wanted };
 }

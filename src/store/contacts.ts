@@ -17,11 +17,22 @@ function toContact({ id, entry }: { id: string; entry: string }): Contact {
   return { id, name, numbers, groups };
 }
 
-export async function listContacts(sql: Sql, phone: number, after: string, limit: number): Promise<Contact[]> {
+export async function listContacts(
+  sql: Sql,
+  phone: number,
+  after: string,
+  limit: number,
+): Promise<{ rows: Contact[]; isLast: boolean }> {
   const from = 'from contacts where phone = ? and id > ? order by id';
-  return (await readChunk<{ id: string; entry: string }>(sql, 'id, entry', 'entry', from, [phone, after], limit)).map(
-    toContact,
+  const { rows, isLast } = await readChunk<{ id: string; entry: string }>(
+    sql,
+    'id, entry',
+    'entry',
+    from,
+    [phone, after],
+    limit,
   );
+  return { rows: rows.map(toContact), isLast };
 }
 
 /** Gives the phone's row with its new stamp. */

@@ -37,8 +37,8 @@ export async function lockPhone(tx: Transaction, id: string): Promise<PhoneRow |
 }
 
 /** Phones, or with their prefix policies. */
-export function listPhones(sql: Sql, prefix: string, after: string, limit: number): Promise<PhoneRow[]> {
-  return readChunk(
+export async function listPhones(sql: Sql, prefix: string, after: string, limit: number): Promise<PhoneRow[]> {
+  const { rows } = await readChunk<PhoneRow>(
     sql,
     ROW,
     'state',
@@ -46,6 +46,7 @@ export function listPhones(sql: Sql, prefix: string, after: string, limit: numbe
     [prefix + after, prefix + POLICY_PREFIX],
     limit,
   );
+  return rows;
 }
 
 /** Undefined if the id is taken. */

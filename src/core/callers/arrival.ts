@@ -32,6 +32,6 @@ export class Arrival {
 function numbersOf({ numbers, listing }: IncomingCall): readonly string[] {
   // Text such as "WIRELESS CALLER" is shared by many people.
   if (!/[\d@]/.test(numbers[0] ?? '')) return [];
-  if (!listing) return numbers;
+  if (!listing || listing.numbers.every((number) => numbers.includes(number))) return numbers;
   return [...new Set([...numbers, ...listing.numbers.flatMap(spellingsOf)])];
 }

@@ -69,22 +69,18 @@ const NO_GROUPS = Object.freeze([]);
 export function identify(call: Call, at: number, home: Home, books: readonly Book[]): IncomingCall {
   const sent = parseAddress(header(call.from));
   const asserted = call.assertedIdentity ? parseAddresses(header(call.assertedIdentity)) : [];
-  const addresses = [...asserted, sent];
-  const isPrivate = /(^|[\s;,])(id|user|header)($|[\s;,])/i.test(header(call.privacy));
+  const isPrivate =
+    typeof call.privacy === 'string' && /(^|[\s;,])(id|user|header)($|[\s;,])/i.test(header(call.privacy));
   const from = isPrivate ? null : tidy(call.from);
   const read = isPrivate ? null : (readAsserted(asserted, home) ?? readCaller(sent, home));
-  const number = read && (read.number === undefined ? from : tidy(read.number));
-  const numbers = Object.freeze(number === null ? [] : spellingsOf(number));
+  const number =
+    read &&
+    (read.number === undefined ? from : read.number.length > LIMITS.callerIdLength ? tidy(read.number) : read.number);
+  const numbers = number === null ? [] : spellingsOf(number);
   const formerly = read?.formerly === number ? undefined : read?.formerly;
-  const listing = joined(
-    books.map(
-      (book) =>
-        joined(numbers.map((each) => book.find(each))) ?? (formerly === undefined ? undefined : book.find(formerly)),
-    ),
-  );
-  const names = [...asserted.map(({ displayName }) => displayName), call.name, sent.displayName];
-  const name = isPrivate ? null : (names.map(tidy).find(Boolean) ?? null);
-  const verstat = tidy(call.verification) ?? addresses.map((address) => parameterOf(address, 'verstat')).find(Boolean);
+  const listing = lookUp(books, numbers, formerly);
+  const name = isPrivate ? null : (firstOf(asserted, nameOf) ?? tidy(call.name) ?? nameOf(sent));
+  const verstat = tidy(call.verification) ?? firstOf(asserted, verstatOf) ?? verstatOf(sent);
   return Object.freeze({
     from,
     name,
@@ -106,8 +102,24 @@ export function identify(call: Call, at: number, home: Home, books: readonly Boo
   });
 }
 
+const nameOf = (address: Address): string | null => tidy(address.displayName);
+const verstatOf = (address: Address): string | undefined => parameterOf(address, 'verstat');
+const firstOf = <T>(addresses: Address[], read: (address: Address) => T): T | undefined =>
+  addresses.map(read).find(Boolean);
+
+function lookUp(books: readonly Book[], numbers: readonly string[], formerly: string | undefined): Listing | undefined {
+  let all: Listing | undefined;
+  for (const book of books) {
+    let found: Listing | undefined;
+    for (const number of numbers) found = joined(found, book.find(number));
+    all = joined(all, found ?? (formerly === undefined ? undefined : book.find(formerly)));
+  }
+  return all;
+}
+
 /** Of a SIP address and a phone number, the number is the one that address books hold. */
 function readAsserted(addresses: Address[], home: Home): Reading | undefined {
+  if (addresses.length === 0) return undefined;
   const readings = addresses.map((address) => readCaller(address, home) ?? {}).filter(({ number }) => number);
   return readings.find(({ number }) => number?.startsWith('+')) ?? readings[0];
 }

@@ -3,7 +3,9 @@ import { ContactInput } from '../input/schemas.js';
 import { validate } from '../input/validate.js';
 import type { Home } from '../numbers/regions.js';
 import { type Contact, readContact } from './contact.js';
-import { type Listing, toListing } from './listing.js';
+import { type Listing, listingOf, toListing } from './listing.js';
+
+const FEW_GROUPS = 4;
 
 /** All that a phone asks of an address book. */
 export interface Book {
@@ -80,7 +82,8 @@ export class ContactBook implements Book {
 
   find(number: string): Listing | undefined {
     const held = this.#byNumber.get(number);
-    if (!held || !('holders' in held)) return held && toListing([held]);
+    if (!held || !('holders' in held))
+      return held && (held.groups.length > FEW_GROUPS ? toListing([held]) : listingOf(held));
     // Sorted, so that every replica picks the same name.
     held.listing ??= toListing([...held.holders].sort((a, b) => (a.id < b.id ? -1 : 1)));
     return held.listing;

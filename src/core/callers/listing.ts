@@ -13,8 +13,19 @@ export interface Listing {
   isIn(group: string): boolean;
 }
 
+/** Nearly every number has one entry, which needs none of the work below. */
+export function listingOf({ name, numbers, groups }: Contact): Listing {
+  const folded = groups.map(fold);
+  return {
+    name,
+    numbers: name === null ? [] : numbers.slice(0, MAX_NUMBERS),
+    groups: Object.freeze(groups),
+    isIn: (group) => folded.includes(group),
+  };
+}
+
 /** Made once for a number, so that a call costs the same however many entries hold it. */
-export function toListing(entries: readonly Contact[]): Listing {
+export function toListing(entries: readonly Omit<Listing, 'isIn'>[]): Listing {
   const numbers = new Set<string>();
   const groups = new Map<string, string>();
   for (const entry of entries) {
@@ -34,14 +45,7 @@ export function toListing(entries: readonly Contact[]): Listing {
 }
 
 /** One caller who is found more than once. The first name wins. */
-export function joined(found: (Listing | undefined)[]): Listing | undefined {
-  const listings = found.filter((listing) => listing !== undefined);
-  if (listings.length < 2) return listings[0];
-  const entries = listings.map(({ name, numbers, groups }) => ({
-    id: '',
-    name,
-    numbers: [...numbers],
-    groups: [...groups],
-  }));
-  return Object.freeze({ ...toListing(entries), isIn: (group: string) => listings.some((each) => each.isIn(group)) });
+export function joined(a: Listing | undefined, b: Listing | undefined): Listing | undefined {
+  if (!a || !b) return a ?? b;
+  return { ...toListing([a, b]), isIn: (group) => a.isIn(group) || b.isIn(group) };
 }

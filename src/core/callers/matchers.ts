@@ -8,9 +8,6 @@ import type { IncomingCall } from './call.js';
 import { fold } from './contact.js';
 import { compileWildcard } from './wildcards.js';
 
-/** `earlier` holds the times of the same caller's other calls. */
-export type Test = (call: IncomingCall, earlier: readonly number[]) => boolean;
-
 /** How old other calls must be, in milliseconds and inclusive, to make this one a repeat. */
 export interface RepeatRange {
   min: number;
@@ -21,33 +18,59 @@ function repeatRange({ minGapSeconds = 0, withinMinutes = 15 }: NonNullable<Matc
   return { min: Math.round(minGapSeconds * 1000), max: Math.round(withinMinutes * MINUTE) };
 }
 
-/** The work is done here, once, so that a call costs the same against 10 numbers or 10,000. */
-export function compileMatcher(matcher: Matcher): Test {
-  const { numbers, prefixes, patterns, names, groups, contact, anonymous, verification, repeat } = matcher;
-  const tests: (Test | false | undefined)[] = [
-    contact !== undefined && (({ caller }) => caller.contact === contact),
-    anonymous !== undefined && (({ caller }) => caller.anonymous === anonymous),
-    verification && ((call) => verification.includes(call.verification)),
-    numbers && hasNumber(new Set(numbers)),
-    prefixes && hasPrefix(prefixes),
-    groups && isInGroup(groups.map(fold)),
-    patterns && fitsPattern(patterns),
-    names && fitsName(names),
-  ];
-  const given = tests.filter((test) => typeof test === 'function');
-  const repeats = repeat && isRepeat(repeatRange(repeat), repeat.count ?? 1);
-  // A forecast asks about one caller thousands of times, and only `repeat` depends on the time.
-  let last: object | undefined;
-  let fits = false;
-  return (call, earlier) => {
-    if (last !== call.caller) fits = given.every((test) => test(call, earlier));
-    last = call.caller;
-    return fits && (!repeats || repeats(call, earlier));
-  };
+type Test = (call: IncomingCall) => boolean;
+
+/** A matcher made ready for calls. The work is done here, once, so that 10,000 numbers cost a call no more than 10. */
+export class CompiledMatcher {
+  readonly #contact: boolean | undefined;
+  readonly #anonymous: boolean | undefined;
+  readonly #verification: Matcher['verification'];
+  readonly #numbers: Set<string | undefined> | undefined;
+  readonly #groups: string[] | undefined;
+  readonly #prefixes: Test | undefined;
+  readonly #patterns: Test | undefined;
+  readonly #names: Test | undefined;
+  readonly #repeat: (RepeatRange & { count: number }) | undefined;
+
+  constructor({ contact, anonymous, verification, numbers, groups, prefixes, patterns, names, repeat }: Matcher) {
+    this.#contact = contact;
+    this.#anonymous = anonymous;
+    this.#verification = verification;
+    this.#numbers = numbers && new Set(numbers);
+    this.#groups = groups?.map(fold);
+    this.#prefixes = prefixes && hasPrefix(prefixes);
+    this.#patterns = patterns && oncePerCaller(fitsPattern(patterns));
+    this.#names = names && oncePerCaller(fitsName(names));
+    this.#repeat = repeat && { ...repeatRange(repeat), count: repeat.count ?? 1 };
+  }
+
+  /** `earlier` holds the times of the same caller's other calls. */
+  matches(call: IncomingCall, earlier: readonly number[]): boolean {
+    const { caller, listing, at } = call;
+    const [numbers, repeat] = [this.#numbers, this.#repeat];
+    return (
+      (this.#contact ?? caller.contact) === caller.contact &&
+      (this.#anonymous ?? caller.anonymous) === caller.anonymous &&
+      (!this.#verification || this.#verification.includes(call.verification)) &&
+      (!numbers || call.numbers.some((number) => numbers.has(number)) || numbers.has(call.formerly)) &&
+      (!this.#groups || (listing !== undefined && this.#groups.some((group) => listing.isIn(group)))) &&
+      (!this.#prefixes || this.#prefixes(call)) &&
+      (!this.#patterns || this.#patterns(call)) &&
+      (!this.#names || this.#names(call)) &&
+      (!repeat || earlier.filter((then) => at - then >= repeat.min && at - then <= repeat.max).length >= repeat.count)
+    );
+  }
 }
 
-function hasNumber(numbers: Set<string | undefined>): Test {
-  return (call) => call.numbers.some((number) => numbers.has(number)) || numbers.has(call.formerly);
+/** A forecast asks about one caller thousands of times. */
+function oncePerCaller(test: Test): Test {
+  let last: object | undefined;
+  let result = false;
+  return (call) => {
+    if (last !== call.caller) result = test(call);
+    last = call.caller;
+    return result;
+  };
 }
 
 function hasPrefix(prefixes: string[]): Test {
@@ -78,14 +101,6 @@ function fitsName(names: string[]): Test {
     const name = caseless(caller.name ?? '');
     return all.some((fits) => fits(name));
   };
-}
-
-function isInGroup(groups: string[]): Test {
-  return ({ listing }) => listing !== undefined && groups.some(listing.isIn);
-}
-
-function isRepeat({ min, max }: RepeatRange, count: number): Test {
-  return ({ at }, earlier) => earlier.filter((then) => at - then >= min && at - then <= max).length >= count;
 }
 
 export function readMatcher(matcher: Matcher, home: Home): Matcher {

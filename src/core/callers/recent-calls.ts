@@ -32,12 +32,12 @@ export class RecentCalls {
 
   /** The times of the caller's other calls: a call never repeats itself. */
   earlier({ call: { callId }, numbers, fetched, written }: Arrival, scope = 0): number[] {
+    const calls = [...fetched];
+    for (const number of numbers)
+      for (const call of this.#of(`${scope} ${number}`)) if (call.serial >= written) calls.push(call);
+    if (calls.length === 0) return [];
     // By id, because a call may be in the database and in memory at once.
-    const times = new Map<string | null, number>();
-    for (const { id, at } of fetched) times.set(id, at);
-    for (const number of numbers) {
-      for (const { id, at, serial } of this.#of(`${scope} ${number}`)) if (serial >= written) times.set(id, at);
-    }
+    const times = new Map<string | null, number>(calls.map(({ id, at }) => [id, at]));
     times.delete(callId);
     return [...times.values()];
   }

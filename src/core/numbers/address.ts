@@ -33,7 +33,8 @@ export function parseAddresses(text: string): Address[] {
 
 /** A parameter of the URI or of the header, never of the display name. */
 export function parameterOf({ parameters }: Address, name: string): string | undefined {
-  return parameters && new RegExp(`;\\s*${name}\\s*=\\s*([\\w.-]+)`, 'i').exec(parameters)?.[1];
+  if (!parameters?.includes(';')) return undefined;
+  return new RegExp(`;\\s*${name}\\s*=\\s*([\\w.-]+)`, 'i').exec(parameters)?.[1];
 }
 
 function parseUri(uri: string): Address {

@@ -1,13 +1,15 @@
 import type { IncomingCall } from '../callers/call.js';
-import { compileMatcher, type Test } from '../callers/matchers.js';
+import { CompiledMatcher } from '../callers/matchers.js';
 import { type OffReason, Schedule } from '../time/schedule.js';
 import type { Zone } from '../time/zones.js';
 import type { Activation } from './rule.js';
 
 /** Whether a rule applies to a call. What it then answers is its strategy's business. */
 export class Conditions extends Schedule {
-  readonly #rule: Activation;
-  #tests: { when?: Test[]; unless?: Test[] } | undefined;
+  /** Until its matchers are compiled, which only a call needs. */
+  #rule: Activation | undefined;
+  #when: CompiledMatcher[] | undefined;
+  #unless: CompiledMatcher[] | undefined;
 
   constructor(rule: Activation, zone: Zone | undefined) {
     super(rule, zone);
@@ -21,9 +23,17 @@ export class Conditions extends Schedule {
   ): OffReason | 'caller-not-matched' | 'caller-excepted' | null {
     const off = this.whyOff(call.at);
     if (off) return off;
-    this.#tests ??= { when: this.#rule.when?.map(compileMatcher), unless: this.#rule.unless?.map(compileMatcher) };
-    const { when, unless } = this.#tests;
-    if (when && !when.some((test) => test(call, earlier))) return 'caller-not-matched';
-    return unless?.some((test) => test(call, earlier)) ? 'caller-excepted' : null;
+    if (this.#rule) {
+      this.#when = this.#rule.when?.map((matcher) => new CompiledMatcher(matcher));
+      this.#unless = this.#rule.unless?.map((matcher) => new CompiledMatcher(matcher));
+      this.#rule = undefined;
+    }
+    if (this.#when && !anyMatches(this.#when, call, earlier)) return 'caller-not-matched';
+    return this.#unless && anyMatches(this.#unless, call, earlier) ? 'caller-excepted' : null;
   }
+}
+
+function anyMatches(matchers: CompiledMatcher[], call: IncomingCall, earlier: readonly number[]): boolean {
+  for (const matcher of matchers) if (matcher.matches(call, earlier)) return true;
+  return false;
 }

@@ -2,7 +2,7 @@
 import type { Schedule } from './schedule.js';
 import { DAY, DAY_MINUTES } from './time.js';
 import { boundaries, periodsOf } from './timeline.js';
-import { type Dates, type Period, weekdayOf } from './windows.js';
+import { type Dates, hasDay, type Period } from './windows.js';
 
 const LAST_DAY = Date.UTC(10_000, 0) / DAY;
 const WHOLE_DAY = (1n << BigInt(DAY_MINUTES)) - 1n;
@@ -31,7 +31,7 @@ export function endOf(schedules: readonly Schedule[], now: number, share = 1): n
         if (from + length <= before * DAY_MINUTES || !counts(datesAt(day - before), day - before)) continue;
         const bits = (((1n << BigInt(length)) - 1n) << BigInt(from - before * DAY_MINUTES)) & WHOLE_DAY;
         masks.forEach((mask, index) => {
-          if (weekdays[weekdayOf(day + index - before)]) masks[index] = mask | bits;
+          if (hasDay(weekdays, day + index - before)) masks[index] = mask | bits;
         });
         work += MASK_WORK * (3 + masks.length);
       }

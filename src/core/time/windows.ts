@@ -10,7 +10,8 @@ export const DAYS = DAY_NAMES.map((name) => name.slice(0, 3).toLowerCase());
 export interface Period {
   from: number;
   length: number;
-  weekdays: boolean[];
+  /** One bit for each day of the week, from Monday. */
+  weekdays: number;
   /** Its dates. For a yearly window, those of the first occurrence that has not ended before `day`. */
   datesAt(day: number): Dates;
 }
@@ -24,14 +25,14 @@ export interface Dates {
 const isYearly = (date: string | undefined): boolean => date?.length === 5;
 
 // Day 0, 1 January 1970, was a Thursday.
-export const weekdayOf = (day: number): number => (day + 10) % 7;
+export const hasDay = (weekdays: number, day: number): boolean => ((weekdays >> ((day + 10) % 7)) & 1) === 1;
 
 export function compileWindow({ days = DAYS, from = '00:00', to = '00:00', startDate, endDate }: Window): Period {
   const minutes = (time: string): number => Number(time.slice(0, 2)) * 60 + Number(time.slice(3));
   return {
     from: minutes(from),
     length: (minutes(to) - minutes(from) + DAY_MINUTES) % DAY_MINUTES || DAY_MINUTES,
-    weekdays: DAYS.map((day) => days.includes(day)),
+    weekdays: days.reduce((bits, day) => bits | (1 << DAYS.indexOf(day)), 0),
     datesAt: startDate && endDate && isYearly(startDate) ? everyYear(startDate, endDate) : once(startDate, endDate),
   };
 }
@@ -64,7 +65,7 @@ export function isInside(periods: Period[], zone: Zone, at: number): boolean {
   return periods.some(({ from, length, weekdays, datesAt }) => {
     const startDay = Math.floor((local - from) / DAY_MINUTES);
     const elapsed = local - from - startDay * DAY_MINUTES;
-    if (elapsed >= length || !weekdays[weekdayOf(startDay)]) return false;
+    if (elapsed >= length || !hasDay(weekdays, startDay)) return false;
     const { first, last } = datesAt(startDay);
     return startDay >= first && startDay <= last;
   });
