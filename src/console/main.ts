@@ -11,7 +11,7 @@ import { ApiError, api, hasToken, phonePath, setToken } from './api.js';
 import { attempt, byId, h, onClick, onSubmit, setField } from './dom.js';
 import { follow } from './live.js';
 import { browserRegion, REGIONS } from './regions.js';
-import { load } from './state.js';
+import { current, load } from './state.js';
 import { browserZone } from './time.js';
 
 const MORE = ' more';
@@ -114,8 +114,9 @@ onSubmit('create-form', async (field) => {
 picker.addEventListener('change', () =>
   attempt(picker, async () => {
     const chosen = picker.value;
-    if (chosen === MORE) await listPhones();
-    await open(chosen === MORE ? decodeURIComponent(location.hash.slice(1)) : chosen);
+    // It names the phone that the cards show, until another has been loaded.
+    picker.value = current().id;
+    await (chosen === MORE ? listPhones() : open(chosen));
   }),
 );
 addEventListener('hashchange', () => attempt(picker, start));

@@ -68,14 +68,14 @@ onSubmit('quiet-form', async (field) => {
     ({ rule }) => ['discreet', 'silent'].includes(rule.strategy) && !rule.when,
   );
   const priority = Math.max(ABOVE_SILENT, ...quietRules.map(({ rule }) => rule.priority));
-  if (when.length > 0)
+  if (when.length > 0 && JSON.stringify(when) !== JSON.stringify(always?.when))
     await change(
       always ? 'PATCH' : 'PUT',
       rulePath(ALWAYS),
       { strategy: 'ringtone', enabled: true, priority, when },
       current().revision,
     );
-  else if (always?.when) await change('DELETE', rulePath(ALWAYS));
+  else if (when.length === 0 && always?.when) await change('DELETE', rulePath(ALWAYS));
   byId<HTMLDetailsElement>('quiet-settings').open = false;
   byId('quiet-settings').querySelector('summary')?.focus();
 });

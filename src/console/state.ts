@@ -37,7 +37,11 @@ export function show(next: PhoneView): void {
 export async function load(id: string = current().id): Promise<void> {
   wanted = id;
   const before = phone;
-  const next = await api<PhoneView>('GET', phonePath(id));
+  const next = await api<PhoneView>('GET', phonePath(id)).catch((error) => {
+    // The page still shows the one before.
+    if (wanted === id) wanted = phone?.id ?? '';
+    throw error;
+  });
   // An event may have overtaken this reply.
   if (phone === before || phone?.id !== id || next.revision > phone.revision) show(next);
 }

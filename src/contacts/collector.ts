@@ -48,6 +48,8 @@ const oneLine = (text: string): string =>
     .trim()
     .normalize('NFC');
 
+export const unguarded = (cell: string): string => cell.replace(/^'|^="|"$/g, '');
+
 export class Collector {
   readonly contents: FileContents = { entries: [], withoutNumber: 0, skipped: [], notes: [] };
   readonly options: ReadOptions;
@@ -112,7 +114,7 @@ export class Collector {
     if (/^[^:]*[a-z][^:]*@/i.test(value))
       return { reason: 'This looks like an email address. Start a SIP address with sip:.' };
     // Spreadsheets guard a number with ' or ="…", and give it a decimal point if they do not.
-    return readNumber(value.replace(/^'|^="|"$/g, '').replace(/(?<=^\+?\d{7,})\.0+$/, ''), this.options.home);
+    return readNumber(unguarded(value).replace(/(?<=^\+?\d{7,})\.0+$/, ''), this.options.home);
   }
 
   #name({ line, name }: RawEntry, numbers: number): string | null {
@@ -150,7 +152,7 @@ export class Collector {
 }
 
 /** People put several numbers in one cell. The same signs also stand inside a number, so each part must be a whole one. */
-function splitNumbers(cell: string): string[] {
+export function splitNumbers(cell: string): string[] {
   const digits = (part: string): number => part.replace(/\D/g, '').length;
   return cell
     .split(/:::|\n/)

@@ -64,7 +64,7 @@ const MEANINGS: [Column, RegExp][] = [
     ),
   ],
   ['countryCode', whole('(phone )?(country|dial(l?ing)?|calling) ?code', 'landervorwahl|indicatif')],
-  ['areaCode', whole('(phone )?area ?code', 'vorwahl')],
+  ['areaCode', whole('(\\w+ )?area ?code( ?\\d+)?', 'vorwahl')],
   // These describe a number rather than hold one.
   ['other', word('type|label|model|carrier|provider|mail|email|verified|status|notes?|phonetic|yomi')],
   ['maybePhone', word('ext|extension|durchwahl')],

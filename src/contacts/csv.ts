@@ -1,6 +1,5 @@
 import { InputError, quote } from '../core/input/errors.js';
-import type { Home } from '../core/numbers/regions.js';
-import type { Collector, RawEntry } from './collector.js';
+import { type Collector, type RawEntry, splitNumbers } from './collector.js';
 import type { Column } from './columns.js';
 import { withCodes } from './dialling-codes.js';
 import { findHeader, type Header, isComment, looksLikeNumber } from './header.js';
@@ -45,14 +44,17 @@ function readTable(text: string, header: Header, collector: Collector): void {
       );
     }
     if (line <= header.line) return;
-    if (isComment(cells.join(delimiter)) && !cells.slice(1).some(looksLikeNumber)) return;
+    const hasNumber = cells.some(
+      (cell, index) => /phone/i.test(columns[index] ?? '') && !isComment(cell) && /[\p{Nd}@]/u.test(cell),
+    );
+    if (!hasNumber && isComment(cells.join(delimiter))) return;
     if (cells.slice(columns.length).some(Boolean)) {
       const reason =
         'The row has more cells than there are headings. Put quotes around a value that holds the separator.';
       collector.skip(line, cells.join(delimiter), reason);
       return;
     }
-    collector.add(toEntry(row, columns, betweenGroups, collector.options.home));
+    collector.add(toEntry(row, columns, betweenGroups, collector));
     for (const column of unknown) {
       const { heading, index } = column;
       const cell = cells[index] ?? '';
@@ -70,24 +72,48 @@ function readTable(text: string, header: Header, collector: Collector): void {
   });
 }
 
-function toEntry({ line, cells }: Row, columns: Column[], betweenGroups: RegExp, home: Home): RawEntry {
+function toEntry({ line, cells }: Row, columns: Column[], betweenGroups: RegExp, collector: Collector): RawEntry {
   const all = (wanted: Column): string[] => cells.filter((cell, index) => cell && columns[index] === wanted);
   const one = (wanted: Column): string => all(wanted)[0] ?? '';
 
   const [whole, first, last] = [one('name'), one('first'), one('last')];
   // "Name" is half of the name when it stands beside "Surname" alone, or beside "Vorname" alone.
-  const isHalf = columns.includes('first') !== columns.includes('last') && !whole.includes(first || last);
+  const isHalf =
+    columns.includes('first') !== columns.includes('last') &&
+    !` ${whole.replaceAll(',', ' ')} `.includes(` ${first || last} `) &&
+    Boolean(first || last);
   const parts = whole && !isHalf ? [whole] : [first, one('middle'), whole, last];
   const hasNameColumn = NAMES.some((column) => columns.includes(column));
 
   // Beside a real phone column, a short "Number" is a row count or an extension.
   const isNumber = (cell: string): boolean =>
     !columns.includes('phone') || /^sips?:/i.test(cell) || cell.replace(/\D/g, '').length >= 6;
-  const complete = (cell: string): string => withCodes(cell, one('countryCode'), one('areaCode'), home);
+  // With several columns of codes, each goes with the numbers that follow it.
+  const codeFor = (wanted: Column, index: number): string =>
+    cells[Math.max(columns.lastIndexOf(wanted, index), columns.indexOf(wanted))] ?? '';
+  const numbers = cells.flatMap((cell, index) =>
+    columns[index] === 'phone' || (columns[index] === 'maybePhone' && isNumber(cell))
+      ? splitNumbers(cell).flatMap((value) => {
+          const whole = withCodes(
+            value,
+            codeFor('countryCode', index),
+            codeFor('areaCode', index),
+            collector.options.home,
+          );
+          if (whole === undefined)
+            collector.skip(
+              line,
+              value,
+              `Its country code ${quote(codeFor('countryCode', index))} cannot be read. Write it like +44.`,
+            );
+          return whole === undefined ? [] : { line, value: whole };
+        })
+      : [],
+  );
   return {
     line,
     name: parts.join(' ').trim() || (!hasNameColumn && one('maybeName')) || one('nickname') || one('company'),
-    numbers: [...all('phone'), ...all('maybePhone').filter(isNumber)].map((cell) => ({ line, value: complete(cell) })),
+    numbers,
     groups: all('group').flatMap((cell) => cell.split(betweenGroups)),
   };
 }

@@ -1,14 +1,21 @@
-import { parsePhoneNumberFromString as parse } from 'libphonenumber-js/max';
+import { getCountryCallingCode, isSupportedCountry, parsePhoneNumberFromString as parse } from 'libphonenumber-js/max';
 import type { Home } from '../core/numbers/regions.js';
+import { unguarded } from './collector.js';
 
-/** Joins a sheet's country and area code to a number, unless the number has them already. */
-export function withCodes(cell: string, countryCell: string, areaCell: string, { region }: Home): string {
-  const country = /^(?:\+|00)?(\d{1,3})$/.exec(countryCell)?.[1];
-  if (!/^[(\d]/.test(cell) || cell.startsWith('00') || !(country ?? areaCell)) return cell;
+/** Joins a sheet's country and area code to a number, unless it has them already. Undefined if the country is unclear. */
+export function withCodes(value: string, countryCell: string, areaCell: string, { region }: Home): string | undefined {
+  const cell = unguarded(value);
+  if (!/^[(\d]/.test(cell) || cell.startsWith('00') || !(countryCell || areaCell)) return value;
+  const letters = countryCell.toUpperCase();
+  const country = isSupportedCountry(letters)
+    ? getCountryCallingCode(letters)
+    : /^\D*(?:00)?(\d{1,3})(?:\.0+)?\D*$/.exec(countryCell)?.[1];
+  if (!country && /[\p{L}\d]/u.test(countryCell)) return undefined;
   const isValid = (text: string): boolean => parse(text, region ?? undefined)?.isValid() ?? false;
   const join = (...parts: string[]): string => [country && `+${country}`, ...parts].filter(Boolean).join(' ');
-  const [digits, area] = [cell.replace(/\D/g, ''), areaCell.replace(/^\D*0?|\D/g, '')];
-  const all = join(areaCell, cell);
+  const dialledArea = areaCell.replace(/\.0+$|\D/g, '');
+  const [digits, area] = [cell.replace(/\D/g, ''), dialledArea.replace(/^0/, '')];
+  const all = join(dialledArea, cell);
 
   // Where numbers vary in length, one with a code too many may be valid too. So a long one is taken as it is.
   if (country && digits.startsWith(country) && isValid(`+${digits}`) && (digits.length >= 11 || !isValid(all)))

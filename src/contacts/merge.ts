@@ -3,6 +3,7 @@ import { type Contact, type Entry, fold, uniqueGroups } from '../core/callers/co
 import type { ContactBook } from '../core/callers/contact-book.js';
 import { InputError } from '../core/input/errors.js';
 import { LIMITS } from '../core/input/limits.js';
+import { spellingsOf } from '../core/numbers/spellings.js';
 import { inTurns } from '../runtime/turns.js';
 import { plain } from './search.js';
 
@@ -17,7 +18,8 @@ export async function merge(book: ContactBook, entries: Entry[]): Promise<Contac
   const changed = new Map<string, Contact>();
   const ids = new Map<string, string[]>();
   const find = (id: string): Contact | undefined => changed.get(id) ?? book.get(id);
-  const keysOf = ({ name, numbers }: Entry): string[] => numbers.map((number) => `${number} ${fold(name ?? '')}`);
+  const keysOf = ({ name, numbers }: Entry): string[] =>
+    numbers.map((number) => `${spellingsOf(number).sort()[0]} ${fold(name ?? '')}`);
   const index = (contact: Contact): void => {
     for (const key of keysOf(contact))
       if (!ids.get(key)?.includes(contact.id)) ids.set(key, [...(ids.get(key) ?? []), contact.id]);

@@ -4,7 +4,7 @@ import { type Call, type Caller, identify, STRANGER } from './callers/call.js';
 import { type Book, readBook } from './callers/contact-book.js';
 import { RecentCalls } from './callers/recent-calls.js';
 import { field, InputError, items, quote } from './input/errors.js';
-import { checkReadOnly, READ_ONLY } from './input/json.js';
+import { checkReadOnly } from './input/json.js';
 import { type ContactInput, PhoneInput, QuietChange } from './input/schemas.js';
 import { validate } from './input/validate.js';
 import type { Policy } from './policy.js';
@@ -167,7 +167,6 @@ export class Phone extends Ruleset {
 
   setQuiet(change: QuietChange): Quiet {
     validate(QuietChange, change);
-    if (!change.by) checkReadOnly(change, { announcement: 'Choose how quiet with "strategy".' }, () => this.quiet);
     const strategies = changeQuiet(this.compiled.layers, change, this.context());
     return this.change({ ...this.present, strategies, undo: undefined }).quiet;
   }
@@ -181,7 +180,7 @@ export class Phone extends Ruleset {
   /** Changes the settings that are given; null clears one. `strategies` replaces the whole stack, and `quiet` comes last. */
   configure(input: PhoneInput): this {
     validate(PhoneInput, input);
-    checkReadOnly(input, READ_ONLY, () => this.toJSON());
+    checkReadOnly(input, () => this.toJSON());
     const state = this.configured(input);
     items('policies', input.policies ?? undefined, (id) => this.#policy(id));
     if (input.policies !== undefined) state.policies = input.policies?.length ? [...input.policies] : undefined;

@@ -1,7 +1,7 @@
 import { type Book, readBook } from './callers/contact-book.js';
 import type { Listing } from './callers/listing.js';
 import { field, InputError } from './input/errors.js';
-import { checkReadOnly, READ_ONLY } from './input/json.js';
+import { checkReadOnly } from './input/json.js';
 import { type ContactInput, Id, PolicyInput } from './input/schemas.js';
 import { validate } from './input/validate.js';
 import type { Activation } from './rules/rule.js';
@@ -43,7 +43,7 @@ export class Policy extends Ruleset implements Book {
   /** Changes the settings that are given; null clears one. `strategies` replaces the whole stack. */
   configure(input: PolicyInput): this {
     validate(PolicyInput, input);
-    checkReadOnly(input, READ_ONLY, () => this.toJSON());
+    checkReadOnly(input, () => this.toJSON());
     return this.change(this.configured(input));
   }
 

@@ -10,6 +10,7 @@ import { StoreUnavailable } from '../store/store.js';
 export const PROBLEM_TYPE = 'application/problem+json';
 
 const REFUSALS: Record<Refusal['kind'], number> = {
+  busy: 503,
   forbidden: 403,
   'not-found': 404,
   conflict: 409,

@@ -5,7 +5,6 @@ import { searchFor } from '../contacts/search.js';
 import { type Contact, readContact, uniqueGroups } from '../core/callers/contact.js';
 import { ContactBook } from '../core/callers/contact-book.js';
 import { InputError } from '../core/input/errors.js';
-import { checkReadOnly } from '../core/input/json.js';
 import { LIMITS } from '../core/input/limits.js';
 import type { ContactInput } from '../core/input/schemas.js';
 import { inTurns } from '../runtime/turns.js';
@@ -17,6 +16,7 @@ import { noSuch, noSuchContact } from './errors.js';
 import type { Known } from './known.js';
 import { type Page, type PageRequest, readPage } from './page.js';
 import { readAhead } from './read-ahead.js';
+import { type Admit, Uploads } from './uploads.js';
 
 interface ImportOptions {
   mode?: 'merge' | 'replace';
@@ -39,6 +39,7 @@ const NAMED_SPAM =
 export class AddressBooks {
   readonly #context: Context;
   readonly #cache: Cache;
+  readonly #uploads = new Uploads();
   #lastImport: Promise<unknown> = Promise.resolve();
 
   constructor(context: Context, cache: Cache) {
@@ -61,9 +62,6 @@ export class AddressBooks {
   }
 
   async put(key: string, contactId: string, input: ContactInput): Promise<{ contact: Contact; created: boolean }> {
-    // A whole reply may be put under another id, as a copy.
-    if (input.name === undefined || !input.groups)
-      checkReadOnly(input, { id: 'It is the last part of the path.' }, () => ({ id: contactId }));
     await readAhead(input, async () => (await this.#cache.settings(key)).ruleset.info);
     const { before, after, change } = await this.#change(key, ({ ruleset, book }) => {
       const contact = readContact(contactId, input, ruleset.info);
@@ -82,16 +80,26 @@ export class AddressBooks {
   }
 
   /** Imports run one at a time, which bounds the memory that they take. */
-  import(key: string, file: Buffer, options: ImportOptions): Promise<ImportReport> {
-    const report = this.#lastImport.then(() => this.#import(key, file, options));
-    this.#lastImport = report.then(
-      () => {},
-      () => {},
-    );
-    return report;
+  import(key: string, receive: (admit: Admit) => Promise<Buffer>, options: ImportOptions): Promise<ImportReport> {
+    return this.#uploads.during(key, async (admit) => {
+      // An upload takes minutes, in which the id may pass to another phone.
+      const { uid } = await this.#cache.settings(key);
+      const file = await receive(admit);
+      const report = this.#lastImport.then(() => this.#import(key, uid, file, options));
+      this.#lastImport = report.then(
+        () => {},
+        () => {},
+      );
+      return report;
+    });
   }
 
-  async #import(key: string, file: Buffer, { mode, group, ...options }: ImportOptions): Promise<ImportReport> {
+  async #import(
+    key: string,
+    uid: number,
+    file: Buffer,
+    { mode, group, ...options }: ImportOptions,
+  ): Promise<ImportReport> {
     const home = (await this.#cache.current(key)).ruleset.info;
     const { entries, withoutNumber, skipped, notes } = await readInThread({ file, home, ...options });
     if (/spam|scam|block|black|junk|robo/i.test(group ?? '') && entries.some(({ name }) => name))
@@ -104,6 +112,7 @@ export class AddressBooks {
 
     const clear = mode === 'replace';
     await this.#change(key, async (known) => {
+      if (known.uid !== uid) noSuch(key);
       const book = clear ? new ContactBook() : known.book;
       const put = await merge(book, entries);
       checkRoom(book, put);

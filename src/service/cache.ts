@@ -39,7 +39,7 @@ export class Cache {
     return (this.#known.get(key) ?? this.#policies.get(key)?.deref()) as Known<T> | undefined;
   }
 
-  /** It and its policies as they were last seen, or undefined if one is not at hand. */
+  /** It and its policies as they were last seen, or undefined if one is not at hand. It holds on to them from then on. */
   withPolicies(known: Known): Known[] | undefined {
     const included = policiesOf(known.ruleset).map((id) => this.lastSeen(policyKey(id)));
     if (!included.every((each) => each !== undefined)) return undefined;
@@ -53,15 +53,12 @@ export class Cache {
 
   /** Its settings and its policies' as they are stored now. Books follow in the background, for an outage. */
   settings<T extends Ruleset>(key: string): Promise<Known<T>> {
-    return this.#readAll(key, []) as Promise<Known<T>>;
+    return this.#readAll(key, false) as Promise<Known<T>>;
   }
 
-  /** The same, and their books too. */
-  async current<T extends Ruleset>(key: string): Promise<Known<T>> {
-    const books: Promise<void>[] = [];
-    const known = await this.#readAll(key, books);
-    await Promise.all(books);
-    return known as Known<T>;
+  /** The same, and their books too. It is shared and moves on, so use it before the next wait. */
+  current<T extends Ruleset>(key: string): Promise<Known<T>> {
+    return this.#readAll(key, true) as Promise<Known<T>>;
   }
 
   /** Those of the policies that exist. Their books follow in the background. */
@@ -104,13 +101,16 @@ export class Cache {
     });
   };
 
-  async #readAll(key: string, books: Promise<void>[], triesLeft = 3): Promise<Known> {
+  async #readAll(key: string, withBooks: boolean, triesLeft = 5): Promise<Known> {
+    const books: Promise<void>[] = [];
     const known = (await this.#read(key, books)) ?? noSuch(key);
     const found = await this.policies(policiesOf(known.ruleset), books);
-    if (policiesOf(known.ruleset).every((id) => found.has(id)) && this.withPolicies(known)) return known;
+    if (withBooks) await Promise.all(books);
+    const all = policiesOf(known.ruleset).every((id) => found.has(id)) && this.withPolicies(known);
+    if (all && (!withBooks || all.every(({ hasBook }) => hasBook))) return known;
     // Its list of policies has changed meanwhile.
     if (triesLeft === 0) throw new Error(`A policy of the phone ${key} is missing from the database.`);
-    return this.#readAll(key, books, triesLeft - 1);
+    return this.#readAll(key, withBooks, triesLeft - 1);
   }
 
   async #read(key: string, books: Promise<void>[]): Promise<Known | undefined> {

@@ -4,7 +4,7 @@ import { idOf, isPolicyKey } from '../store/policies.js';
 /** A request that is in order, but does not fit what is stored. */
 export class Refusal extends Error {
   override name = 'Refusal';
-  readonly kind: 'not-found' | 'conflict' | 'changed-meanwhile' | 'forbidden';
+  readonly kind: 'not-found' | 'conflict' | 'changed-meanwhile' | 'forbidden' | 'busy';
 
   constructor(kind: Refusal['kind'], message: string) {
     super(message);

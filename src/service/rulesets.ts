@@ -73,11 +73,15 @@ export class Rulesets<T extends Phone | Policy> {
     const found: Found = new Map();
     return readPage(request, {
       read: async (after, limit) => {
-        const rows = await listPhones(this.#context.store, this.#kind.prefix, after, limit);
-        await turn();
-        const rulesets = rows.map((row) => this.#restore(row, found));
-        await this.#find(found, rulesets.flatMap(policiesOf));
-        return rulesets;
+        for (let triesLeft = 3; ; triesLeft--) {
+          const rows = await listPhones(this.#context.store, this.#kind.prefix, after, limit);
+          await turn();
+          const rulesets = rows.map((row) => this.#restore(row, found));
+          const ids = rulesets.flatMap(policiesOf);
+          await this.#find(found, ids);
+          // A policy may have been left and deleted since the rows were read.
+          if (triesLeft === 0 || ids.every((id) => found.has(id))) return rulesets;
+        }
       },
       keyOf: ({ info }) => info.id,
       show: (ruleset) => ruleset.toJSON(),
@@ -92,7 +96,7 @@ export class Rulesets<T extends Phone | Policy> {
     return { ruleset: this.#restore(row, found), created };
   }
 
-  /** Gives what `edit` returned, and the revision that it left. `input` is what it will read. */
+  /** Gives what `edit` returned, and the revision that it left. `input` is what it will read, with any `policies`. */
   async change<R>(target: Target, input: unknown, edit: (ruleset: T) => R): Promise<Changed<R>> {
     await readAhead(input, async () => (await this.get(target.id)).info);
     const { row, result } = await this.#store(target, input as PhoneInput, edit, false);
@@ -137,7 +141,8 @@ export class Rulesets<T extends Phone | Policy> {
       for (;;) {
         const old = await lockPhone(tx, key);
         const readSince = moment();
-        if (!old && !mayCreate) noSuch(key);
+        // A phone's key may outlive it for a moment on another replica, and must not make it anew.
+        if (!old && (!mayCreate || target.isRestricted)) noSuch(key);
         checkConditions(old, mayCreate ? target : { ...target, refuses: undefined });
         isCostly = (old?.state.length ?? 0) + (target.bytes ?? 0) > LARGE;
         await pace();

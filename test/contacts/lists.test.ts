@@ -121,3 +121,23 @@ test('XML is known without its declaration, and a SIP address is not XML', () =>
   expect(() => read('<Directory>\n<Entry number="2025550143"/>\n</Directory>')).toThrow(/This is XML/);
   expect(read('<sip:bob@pbx.example>').entries[0].numbers).toEqual(['bob@pbx.example']);
 });
+
+test('a name that starts like a comment is still a row', () => {
+  const { entries } = read('Name,Phone\n!ICE Mum,sip:mum@pbx.example\n# a note, 2030\n#Desk,2001\n# nothing here');
+  expect(entries.map(({ name }) => name)).toEqual(expect.arrayContaining(['!ICE Mum', '#Desk']));
+});
+
+test.each([
+  ['Area code,Phone\n312,555-0143 / 555-0144', ['+13125550143', '+13125550144']],
+  ['Home area code,Home phone,Work area code,Work phone\n312,555-0143,415,555-0144', ['+13125550143', '+14155550144']],
+  ...['GB', "'+44", '44.0', '+44 (UK)'].map((code) => [`Country code,Phone\n${code},'7400123456`, ['+447400123456']]),
+])("codes in %j win over the phone's own", (file, numbers) => {
+  expect(read(file, 'US', { home: { region: 'US', number: CALLER } })).toMatchObject({
+    entries: [{ numbers }],
+    skipped: [],
+  });
+});
+
+test('a country code that cannot be read is reported, not passed over', () => {
+  expect(() => read('Country code,Phone\nEngland,7400123456')).toThrow(/country code "England"/);
+});

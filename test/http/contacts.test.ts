@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
 import { testApp } from '../support/app.js';
 import { ALICE, CALLER, US } from '../support/client.js';
@@ -89,4 +90,28 @@ test("an import reads local numbers by the phone's own, and warns of a block lis
     skipped: [],
   });
   expect(await caller(CALLER)).toMatchObject({ contact: false, groups: ['spam'] });
+});
+
+test('an upload does not land in a later phone of the same id', async () => {
+  const { api, book } = await setUp();
+  let asked: () => void;
+  const isRead = new Promise((resolve) => {
+    asked = resolve;
+  });
+  const payload = new Readable({ read: () => asked() });
+  const uploading = api.app
+    .inject({ method: 'POST', url: `${ALICE}/contacts/import`, payload, headers: { 'transfer-encoding': 'chunked' } })
+    .then((reply) => reply);
+  await isRead;
+  await api.ok('DELETE', ALICE);
+  await api.ok('PUT', ALICE);
+  payload.push(CALLER);
+  payload.push(null);
+  expect([(await uploading).statusCode, await book()]).toEqual([404, []]);
+});
+
+test('a merge takes two spellings of a line for one contact', async () => {
+  const { upload, book } = await setUp();
+  for (const number of ['+5215555550143', '+525555550143']) await upload(`Name,Phone\nAna,${number}`);
+  expect(await book()).toHaveLength(1);
 });

@@ -1,6 +1,8 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { testApp } from '../support/app.js';
 import { ALICE, bearer, CALLER, OFFICE, TOKEN } from '../support/client.js';
+import { scratch } from '../support/scratch.js';
 
 async function setUp(options?) {
   const api = await testApp({ token: TOKEN, ...options });
@@ -71,4 +73,26 @@ test('a policy that the cache has no room for is still read only once', async ()
   // Behind the service's back: only a reload would notice.
   await api.store.transaction((tx) => tx.query('delete from contacts'));
   expect(await groups()).toEqual(['c', 'b', 'a']);
+});
+
+test('a call that meets a change of policies is not decided without their books', async () => {
+  const database = join(scratch(), 'test.db');
+  const api = await setUp({ database });
+  const book = (count) =>
+    ['Name,Phone', ...Array.from({ length: count }, (_, n) => `C${n},+1312${2_000_000 + count * 10 + n}`)].join('\n');
+  await api.ok('PUT', '/v1/policies/big', { strategies: [{ strategy: 'reject', unless: [{ contact: true }] }] });
+  await api.ok('POST', `${ALICE}/contacts/import`, book(5_000));
+  await api.ok('POST', '/v1/policies/big/contacts/import', `${book(15_000)}\nZed,${CALLER}`);
+  const cold = await testApp({ database, token: TOKEN });
+  const [announcement] = await Promise.all([cold.ring(), cold.ok('PATCH', ALICE, { policies: ['big'] })]);
+  expect(announcement).toMatch(/^ringtone/);
+});
+
+test('a key that has outlived its phone for a moment cannot make it anew without its policies', async () => {
+  const database = join(scratch(), 'test.db');
+  const [a, b] = [await setUp({ database }), await testApp({ database, token: TOKEN })];
+  const key = bearer((await a.ok('POST', '/v1/keys', { role: 'phone', phone: 'alice' })).token);
+  await b.ok('GET', ALICE, undefined, key);
+  await a.ok('DELETE', ALICE);
+  expect([401, 404]).toContain((await b.send('PUT', ALICE, {}, key)).status);
 });

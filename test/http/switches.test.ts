@@ -91,10 +91,11 @@ test('a region that is set by itself is kept, though the number implied it', asy
   expect((await api.ok('PATCH', ALICE, { number: null })).region).toBe('US');
 });
 
-test('a whole reply can be put under another id', async () => {
+test('a reply, or part of one, can be put under another id', async () => {
   const api = await setUp(['screening']);
   expect((await api.ok('PUT', '/v1/phones/bob', await api.ok('GET', ALICE))).id).toBe('bob');
-  const contact = await api.ok('PUT', `${ALICE}/contacts/a`, { numbers: [CALLER] });
+  expect((await api.ok('PATCH', ALICE, { revision: 7, name: 'Desk' })).name).toBe('Desk');
+  const contact = { id: 'a', numbers: [CALLER] };
   expect((await api.ok('PUT', `${ALICE}/contacts/b`, contact)).id).toBe('b');
 });
 
@@ -158,11 +159,9 @@ test.each([
   ['PATCH', ALICE, { quiet: 'banana' }, 422, /boolean or object.*"quiet":\{"enabled":true\}/],
   ['PATCH', ALICE, { quiet: { enabled: true, until: 'soon' } }, 422, /^\/quiet\/until/],
   ['PATCH', ALICE, { id: 'bob' }, 422, /To rename/],
-  ['PATCH', ALICE, { name: 'Desk', revision: 7 }, 422, /If-Match/],
+  ['PATCH', ALICE, { revision: 7 }, 422, /If-Match/],
   ['PATCH', ALICE, { announcement: 'silent' }, 422, /cannot be set/],
-  ['PUT', `${ALICE}/quiet`, { enabled: true, announcement: 'silent' }, 422, /"strategy"/],
   ['PUT', `${ALICE}/quiet`, { enabled: false, until: '2031-01-01T00:00:00Z' }, 422, /goes with "enabled": true/],
-  ['PUT', `${ALICE}/contacts/bob`, { id: 'ben', numbers: [CALLER] }, 422, /path/],
   ['PATCH', `${ALICE}/strategies/blocked`, { name: 'other' }, 422, /keeps its name/],
   ['PATCH', `${ALICE}/strategies/blocked`, { wen: null }, 422, /Unknown field/],
 ])('%s %s %j is told the right request', async (method, path, body, status, advice) => {

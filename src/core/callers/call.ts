@@ -72,7 +72,7 @@ export function identify(call: Call, at: number, home: Home, books: readonly Boo
   const isPrivate =
     typeof call.privacy === 'string' && /(^|[\s;,])(id|user|header)($|[\s;,])/i.test(header(call.privacy));
   const from = isPrivate ? null : tidy(call.from);
-  const read = isPrivate ? null : (readAsserted(asserted, home) ?? readCaller(sent, home));
+  const read = isPrivate ? null : readBest(asserted, sent, home);
   const number =
     read &&
     (read.number === undefined ? from : read.number.length > LIMITS.callerIdLength ? tidy(read.number) : read.number);
@@ -117,11 +117,12 @@ function lookUp(books: readonly Book[], numbers: readonly string[], formerly: st
   return all;
 }
 
-/** Of a SIP address and a phone number, the number is the one that address books hold. */
-function readAsserted(addresses: Address[], home: Home): Reading | undefined {
-  if (addresses.length === 0) return undefined;
-  const readings = addresses.map((address) => readCaller(address, home) ?? {}).filter(({ number }) => number);
-  return readings.find(({ number }) => number?.startsWith('+')) ?? readings[0];
+/** A phone number wins over a SIP address, since that is what address books hold. Otherwise the asserted one wins. */
+function readBest(asserted: Address[], sent: Address, home: Home): Reading | null {
+  const own = readCaller(sent, home);
+  if (asserted.length === 0) return own;
+  const readings = [...asserted.map((address) => readCaller(address, home)), own].filter((reading) => reading?.number);
+  return readings.find((reading) => !reading?.number?.includes('@')) ?? readings[0] ?? own;
 }
 
 const header = (value: string | number | null | undefined): string =>

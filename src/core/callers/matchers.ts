@@ -2,7 +2,7 @@ import { InputError } from '../input/errors.js';
 import type { Matcher } from '../input/schemas.js';
 import { readList } from '../numbers/lists.js';
 import type { Home } from '../numbers/regions.js';
-import { isMobileMark } from '../numbers/spellings.js';
+import { speaksOfTwin } from '../numbers/spellings.js';
 import { MINUTE } from '../time/time.js';
 import type { IncomingCall } from './call.js';
 import { fold } from './contact.js';
@@ -76,17 +76,26 @@ function oncePerCaller(test: Test): Test {
 function hasPrefix(prefixes: string[]): Test {
   const all = new Set(prefixes);
   const lengths = [...new Set(prefixes.map((prefix) => prefix.length))];
-  const fits = (prefix: string, isTwin: boolean): boolean => all.has(prefix) && !(isTwin && isMobileMark(prefix));
   return (call) =>
-    wholeNumbers(call).some((number, index) => lengths.some((length) => fits(number.slice(0, length), index > 0)));
+    wholeNumbers(call).some((number, index) =>
+      lengths.some(
+        (length) => all.has(number.slice(0, length)) && (index === 0 || speaksOfTwin(number.slice(0, length), number)),
+      ),
+    );
 }
 
 function fitsPattern(patterns: string[]): Test {
-  const all = patterns.map((pattern) => ({ fits: compileWildcard(pattern), spellings: isMobileMark(pattern) ? 1 : 2 }));
-  return (call) => {
-    const numbers = wholeNumbers(call).filter((number) => /^\+\d{1,17}$/.test(number));
-    return numbers.some((number, index) => all.some(({ fits, spellings }) => index < spellings && fits(number)));
-  };
+  // Without a star, its length tells Brazil's two spellings apart.
+  const all = patterns.map((pattern) => ({
+    fits: compileWildcard(pattern),
+    start: pattern.replace(/^\+55[^*]*$|[?*].*/, ''),
+  }));
+  return (call) =>
+    wholeNumbers(call).some(
+      (number, index) =>
+        /^\+\d{1,17}$/.test(number) &&
+        all.some(({ fits, start }) => fits(number) && (index === 0 || speaksOfTwin(start, number))),
+    );
 }
 
 /** A number that is now in doubt goes on matching what it did. */

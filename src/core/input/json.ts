@@ -26,20 +26,18 @@ export function isSame(a: unknown, b: unknown): boolean {
   );
 }
 
-export const READ_ONLY = {
+const READ_ONLY: Record<string, string> = {
   id: 'To rename it, put it under the new id and delete the old one.',
   revision: 'To guard against changes by others, send it in the If-Match header.',
   announcement: 'It follows from "strategies" and "quiet".',
 };
 
-/**
- * Fields that only replies have may come back together, as a reply that is put back. One that comes by itself with a
- * new value is an attempt to set it, and must not pass for a success.
- */
-export function checkReadOnly(input: Fields, advice: Record<string, string>, read: () => object): void {
-  const [key, another] = Object.keys(advice).filter((each) => input[each] !== undefined);
-  if (key === undefined || another || isSame(input[key], (read() as Fields)[key])) return;
-  throw new InputError(`"${key}" cannot be set. ${advice[key]}`, `/${key}`);
+/** Fields that only replies have may come along with a change. A request that does nothing but set one must not pass. */
+export function checkReadOnly(input: Fields, read: () => object): void {
+  const [[key = '', value] = [], another] = Object.entries(input).filter((field) => field[1] !== undefined);
+  const advice = READ_ONLY[key];
+  if (another || !advice || isSame(value, (read() as Fields)[key])) return;
+  throw new InputError(`"${key}" cannot be set. ${advice}`, `/${key}`);
 }
 
 export function frozen<T>(value: T): T {

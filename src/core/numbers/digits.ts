@@ -29,7 +29,9 @@ export function readDigits(digits: string, dialled: string, home: Home, lostItsP
       : digits
     : orAbroad(national, digits, dialled, lostItsPlus);
   const isForeign = !isShort && whole !== undefined && whole !== national?.number;
-  if (!region || isForeign || (national?.isValid() && isWrittenSo(national, digits))) return { number: whole };
+  if (!region || isForeign) return { number: whole };
+  // Canada has whole numbers of seven digits, which the library also finds for the rest of +1.
+  if (national?.isValid() && national.country === region && isWrittenSo(national, digits)) return { number: whole };
 
   const doubted = { number: whole === digits ? digits : undefined, formerly: whole };
   if (mayBeLocal(digits, region)) return { ...doubted, ...readLocal(digits, region, home, national) };
@@ -39,10 +41,13 @@ export function readDigits(digits: string, dialled: string, home: Home, lostItsP
   return isFull ? { number: whole } : doubted;
 }
 
+/** Empty if the digits stay in doubt. */
 function readLocal(digits: string, region: Region, home: Home, national: PhoneNumber | undefined): Reading {
   const area = areaOf(home);
   // Four digits are an extension, and so are five, unless the phone's own are as few.
   if (digits.length <= (area && area.length <= 5 ? 4 : 5)) return { number: digits };
+  // Europe's service numbers, such as 116117.
+  if (/^11\d{4}$/.test(digits)) return { number: digits };
   if (!area) return {};
   // A neighbour's whole number, which has only lost its trunk prefix.
   if (national && digits.startsWith(area.code) && digits.length === area.code.length + area.length)

@@ -1,6 +1,7 @@
 // Parts of numbers: how they start, and patterns with wildcards.
 import { AsYouType } from 'libphonenumber-js/max';
 import { InputError, quote } from '../input/errors.js';
+import { mayBeLocal } from './local.js';
 import type { Region } from './regions.js';
 import { PUNCTUATION, plainText } from './text.js';
 
@@ -22,6 +23,8 @@ export function readPattern(text: string, region: Region | null): string {
       `${quote(text)} is not a pattern. Write digits, with ? for one digit and * for any run, such as +1202555????.`,
     );
   if (/^(\+|00)$/.test(start)) return `+${rest}`;
+  if (region && /^[\d?]+$/.test(start + rest) && mayBeLocal(start + rest, region))
+    throw new InputError(`${quote(text)} is too short for a whole number. Give the area code, or end it with *.`);
   // The library tells a trunk prefix from the number only once more digits follow.
   const filler = /^\d{0,2}$/.test(start) ? '22' : '';
   const prefix = completed(start + filler, text, region);

@@ -16,5 +16,8 @@ export function spellingsOf(number: string): string[] {
   return twin ? [number, number.replace(...twin)] : [number];
 }
 
-/** These prefixes mean "mobiles only", which the other spelling of a landline must not pass for. */
-export const isMobileMark = (prefix: string): boolean => /^\+(521|549)[*?]*$/.test(prefix);
+/** Whether a prefix may be held against a caller's other spelling. Where it could then mean other lines, it may not. */
+export function speaksOfTwin(prefix: string, twin: string): boolean {
+  // "The mobiles of an area": a landline there would pass for one. And in Brazil, a 9 is read as today's ninth digit.
+  return !/^\+(521|549)\d{0,5}$/.test(prefix) && !(/^\+55\d\d9/.test(prefix) && twin.length < 14);
+}

@@ -33,7 +33,7 @@ export function readSettings(change: PhoneInput, previous: Settings): Settings {
   const region = optional('region', readRegion);
   const number = optional('number', (text) => requireNumber(text, { region }));
   // A phone with only the number +44… is read with the region GB. Putting that back must not fix its region for good.
-  const isEcho =
+  const wasImplied =
     previous.region === null &&
     change.number !== undefined &&
     number === previous.number &&
@@ -41,7 +41,7 @@ export function readSettings(change: PhoneInput, previous: Settings): Settings {
   return {
     name: input.name ?? null,
     number,
-    region: isEcho ? null : region,
+    region: wasImplied ? null : region,
     timeZone: optional('timeZone', readTimeZone),
     device: input.device ?? 'generic',
   };

@@ -86,7 +86,8 @@ export function callRoutes(api: Api, { calls }: Service): void {
       ...shared,
       operationId: 'clearCalls',
       summary: 'Clear the history',
-      description: 'Calls that are cleared no longer make a caller a repeat.',
+      description:
+        'Calls that are cleared no longer make a caller a repeat. One that another replica has just decided may still be recorded.',
       response: { 204: NoContent },
     },
     async handler(request, reply) {

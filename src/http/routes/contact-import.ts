@@ -4,14 +4,12 @@ import { Closed, Group } from '../../core/input/schemas.js';
 import { turn } from '../../runtime/turns.js';
 import type { ImportReport as Report } from '../../service/address-books.js';
 import type { Service } from '../../service/service.js';
-import { type BodyLimits, MEGABYTE, readBody } from '../body.js';
+import { type BodyLimits, readBody } from '../body.js';
 import type { Owner } from '../owners.js';
-import { HttpError } from '../problems.js';
 import { ImportReport } from '../replies.js';
 import type { Api } from '../types.js';
 
 const FILE_LIMITS: BodyLimits = { megabytes: 64, seconds: 120 };
-const MAX_WAITING_BYTES = 256 * MEGABYTE;
 
 const ImportQuery = Closed({
   mode: Type.Optional(Type.Enum(['merge', 'replace'], { default: 'merge' })),
@@ -33,14 +31,6 @@ const requestBody = {
 
 /** Needs a scope of its own: its body is a file, whatever the content type says. */
 export function importRoute(api: Api, { url: base, id, rulesets, write, names }: Owner, { books }: Service): void {
-  // The bytes that have arrived and are not imported yet, by phone.
-  const held = new Map<string, number>();
-  let total = 0;
-  function hold(id: string, bytes: number): void {
-    total += bytes;
-    held.set(id, (held.get(id) ?? 0) + bytes);
-    if (held.get(id) === 0) held.delete(id);
-  }
   api.removeAllContentTypeParsers();
   api.addContentTypeParser('*', (_request, _stream, done) => done(null));
 
@@ -56,20 +46,8 @@ export function importRoute(api: Api, { url: base, id, rulesets, write, names }:
       response: { 200: ImportReport },
     },
     async handler({ raw, params: { id }, query }, reply) {
-      let arrived = 0;
-      const admit = (bytes: number): Error | undefined => {
-        arrived += bytes;
-        hold(id, bytes);
-        // One phone's uploads must not keep out everyone else's.
-        const isFull = total > MAX_WAITING_BYTES || (held.get(id) ?? 0) > MAX_WAITING_BYTES / 2;
-        return isFull ? new HttpError(503, 'Other imports are running. Try again shortly.') : undefined;
-      };
-      try {
-        const report = await books.import(rulesets.keyOf(id), await readBody(raw, FILE_LIMITS, admit), query);
-        return reply.type('application/json; charset=utf-8').send(Readable.from(inPieces(report)));
-      } finally {
-        hold(id, -arrived);
-      }
+      const report = await books.import(rulesets.keyOf(id), (admit) => readBody(raw, FILE_LIMITS, admit), query);
+      return reply.type('application/json; charset=utf-8').send(Readable.from(inPieces(report)));
     },
   });
 }

@@ -35,7 +35,7 @@ test.each([
 test.each([
   [`"Lee, Ann" <sip:ann@ims.example>, <tel:${CALLER}${FAILED}>`, CALLER, 'Lee, Ann', 'failed'],
   [`tel:${CALLER}, sip:ann@ims.example`, CALLER, 'Trunk', 'passed'],
-  ['<sip:ann@ims.example;verstat=No-TN-Validation>', 'ann@ims.example', 'Trunk', 'none'],
+  ['<sip:ann@ims.example;verstat=No-TN-Validation>', '2001', 'Trunk', 'none'],
   ['"Ann" <sip:anonymous@anonymous.invalid>', '2001', 'Ann', 'passed'],
   ['<null>', '2001', 'Trunk', 'passed'],
 ])('the asserted identity %s wins, and From fills in', (assertedIdentity, number, name, verification) => {

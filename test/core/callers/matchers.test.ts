@@ -25,6 +25,7 @@ test.each([
 
 test.each([
   [{ patterns: ['202555XXXX'] }, 'US', /\? for one digit/],
+  [{ patterns: ['555-01??'] }, 'US', /area code/],
   [{ patterns: ['202*'] }, null, /no region/],
   [{ repeat: { count: 11 } }, 'US', /10/],
   [{ names: Array(251).fill('a') }, 'US', /250/],
@@ -37,6 +38,9 @@ test.each([
   [{ patterns: ['+558399999????'] }, { from: '+558399990143' }, { from: '+558339990143' }],
   [{ prefixes: ['+54 11'] }, { from: '+5491155550143' }, { from: '+5493515550143' }],
   [{ prefixes: ['+549'] }, { from: '+5491155550143' }, { from: '+541155550143' }],
+  [{ prefixes: ['+54911'] }, { from: '+5491155550143' }, { from: '+541143211234' }],
+  [{ prefixes: ['+549115555'] }, { from: '+541155550143' }, { from: '+541143211234' }],
+  [{ prefixes: ['+551198'] }, { from: '+551188123456' }, { from: '+5511998123456' }],
   [{ names: ['robo*'] }, { name: 'ROBOCALLER' }, { name: 'Mr Robot' }],
   [{ names: ['z?? .*'] }, { name: 'Zoe\u0308 .😀' }, { name: 'Zoë Müller' }],
   [{ names: [''] }, { from: CALLER }, { from: CALLER, name: 'Bob' }],

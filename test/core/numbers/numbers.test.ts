@@ -15,6 +15,7 @@ test.each([
   [{ number: '+558332220100' }, '9999-0143', '+5583999990143', '+5511999990143'],
   [HEIDELBERG, '06221 555143', '555143', '030 555143'],
   [{ number: '+12025550100' }, '555-0143', '+12025550143', '+12125550143'],
+  [{ number: '+12025550100' }, '310-0143', '+12023100143', '+12123100143'],
   [{ number: '+442079460000' }, '7946 0143', '020 7946 0143', '0121 946 0143'],
   [{ number: '+5491155550100' }, '15 5555-0143', '+541155550143', '+543515550143'],
   [{ number: '+81312345600' }, '1234-5678', '03-1234-5678', '06-1234-5678'],
@@ -63,7 +64,12 @@ test.each([
 });
 
 test('an extension stays one, and so does a target that the PBX may take for one', () => {
-  expect(['2001', '20015', '*97'].map((number) => stored(HEIDELBERG, number))).toEqual(['2001', '20015', '*97']);
+  expect(['2001', '20015', '116117', '*97'].map((number) => stored(HEIDELBERG, number))).toEqual([
+    '2001',
+    '20015',
+    '116117',
+    '*97',
+  ]);
   const phone = new Phone({
     number: '+441632460100',
     strategies: [{ strategy: 'forward', options: { to: '460143' } }],
@@ -135,6 +141,9 @@ test.each([
   'Rufnummer unterdrückt',
 ])('%j is withheld', (from) => expect(callerOf({}, from)).toMatchObject({ anonymous: true, number: null }));
 
-test.each(['bob', 'sip:bob@pbx.example', 'Private Bank', 'WIRELESS CALLER', 'caller'])('%j is not withheld', (from) => {
-  expect(callerOf({}, from).anonymous).toBe(false);
-});
+test.each(['bob', 'sip:bob@pbx.example', 'sip:hidden@pbx.example', 'Private Bank', 'WIRELESS CALLER', 'caller'])(
+  '%j is not withheld',
+  (from) => {
+    expect(callerOf({}, from).anonymous).toBe(false);
+  },
+);
