@@ -43,7 +43,7 @@ export class Cache {
   withPolicies(known: Known): Known[] | undefined {
     const included = policiesOf(known.ruleset).map((id) => this.lastSeen(policyKey(id)));
     if (!included.every((each) => each !== undefined)) return undefined;
-    known.included = included;
+    if (included.length + known.included.length > 0) known.included = included;
     return [known, ...included];
   }
 
@@ -85,6 +85,9 @@ export class Cache {
   editBook(before: PhoneRow, after: PhoneRow, { remove, put = [] }: BookChange): void {
     const known = this.lastSeen(before.id);
     if (known?.bookVersion.stamp !== before.bookStamp) return;
+    const touched = [...put, ...[remove, ...put.map(({ id }) => id)].map((id) => known.book.get(id ?? ''))];
+    // Then the next call reads it again, which is done in turns.
+    if (touched.some((contact) => contact?.numbers.some((number) => known.book.isCrowded(number)))) return;
     if (remove) known.book.delete(remove);
     for (const contact of put) known.book.put(contact);
     known.noteBook(after, moment(), known.book);

@@ -40,6 +40,8 @@ export class Known<T extends Ruleset = Ruleset> {
   stateLength: number;
   book = new ContactBook();
   bookVersion = NEVER_READ;
+  /** Both versions, as each call checks them. */
+  belief: Belief = ['', ''];
   /** Of the book that is stored, which may not have been read yet. */
   storedBookStamp = '';
   /** Keeps its policies in memory for as long as it is there itself. */
@@ -55,17 +57,14 @@ export class Known<T extends Ruleset = Ruleset> {
     this.ruleset = restore(row, this);
     this.version = { stamp: row.stamp, revision: row.revision, noted: moment() };
     this.stateLength = row.state.length;
+    this.#believe();
   }
 
   get hasBook(): boolean {
     return this.bookVersion !== NEVER_READ;
   }
 
-  get belief(): Belief {
-    return [this.key, `${this.version.stamp} ${this.bookVersion.stamp}`];
-  }
-
-  /** The same, for whoever needs no book. */
+  /** For whoever needs no book. */
   get settingsBelief(): Belief {
     return [this.key, `${this.version.stamp} ${this.storedBookStamp}`];
   }
@@ -77,12 +76,13 @@ export class Known<T extends Ruleset = Ruleset> {
 
   noteSettings(row: PhoneRow, readSince: number): void {
     const version = row.state === '' ? undefined : after(this.version, row.stamp, row.revision, readSince);
-    if (version) Object.assign(this, { version, ruleset: this.#restore(row, this), stateLength: row.state.length });
+    if (version)
+      Object.assign(this, { version, ruleset: this.#restore(row, this), stateLength: row.state.length }).#believe();
   }
 
   noteBook(row: PhoneRow, readSince: number, book: ContactBook): void {
     const bookVersion = after(this.bookVersion, row.bookStamp, row.bookRevision, readSince);
-    if (bookVersion) Object.assign(this, { bookVersion, book });
+    if (bookVersion) Object.assign(this, { bookVersion, book }).#believe();
   }
 
   /** Undefined if it has the row's book already. */
@@ -97,6 +97,10 @@ export class Known<T extends Ruleset = Ruleset> {
     return loading;
   }
 
+  #believe(): void {
+    this.belief = [this.key, [this.version.stamp, this.bookVersion.stamp].join(' ')];
+  }
+
   /** Reads in chunks, so that other calls are answered in between. */
   async #readBook(sql: Sql, row: PhoneRow, readSince: number, triesLeft = 2): Promise<void> {
     const book = new ContactBook();
@@ -106,6 +110,7 @@ export class Known<T extends Ruleset = Ruleset> {
       await inTurns(rows, (contact) => book.put(contact));
       last = isLast ? undefined : rows.at(-1)?.id;
     }
+    await inTurns(book.settle(), () => {});
     // Chunks from before and after an import must not be mixed.
     const now = chunks > 1 && triesLeft > 0 ? await findPhone(sql, row.id, this.version.stamp) : undefined;
     if (now?.uid === row.uid && now.bookStamp !== row.bookStamp)

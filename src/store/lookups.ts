@@ -7,14 +7,13 @@ import type { Store } from './store.js';
 
 // Leaves a call time to be answered from memory well within half a second.
 const PATIENCE = 250;
-const IN_FLIGHT = 2;
 const ITEMS_PER_STATEMENT = 500;
 const PROBES_PER_QUESTION = 200;
 
 /** A phone or a policy, and its two stamps as they are believed to be, with a space between. */
 export type Belief = [key: string, stamps: string];
 
-/** The latest calls from one number, on one day, between two instants. */
+/** Calls from one number, on one day, between two instants. */
 type Probe = [day: number, phone: number, caller: string, from: number, to: number];
 
 export interface Found {
@@ -25,7 +24,8 @@ export interface Found {
 
 interface Question {
   beliefs: Belief[];
-  probes: Probe[];
+  /** Undefined once they have all been sent. */
+  probes: Iterator<Probe> | undefined;
   found: Found;
   resolve(found: Found): void;
   reject(error: unknown): void;
@@ -34,13 +34,14 @@ interface Question {
 const number = (index: number): string => `cast(value ->> ${index} as bigint)`;
 
 // Most calls get no row at all. With `id = …`, SQLite would pass over phone_stamps and read the whole row.
+// With `not exists`, PostgreSQL would read every phone. One call more than can be asked for may be the call itself.
 const statement = (items: string): string => `
   select ${number(0)} as asker, value ->> 1 as outdated, null as earlier from ${items}
-  where not exists (select 1 from phones where id between value ->> 1 and value ->> 1
-    and ${STAMP} || ' ' || ${BOOK_STAMP} = value ->> 2)
+  where (select ${STAMP} || ' ' || ${BOOK_STAMP} from phones where id between value ->> 1 and value ->> 1 order by id limit 1)
+    is distinct from value ->> 2
   union all
   select ${number(0)}, null, (select string_agg(at || ' ' || call_id, '\n') from (
-    select at, call_id ${PROBE} order by at desc limit ${LIMITS.repeatCount + 1}) as latest)
+    select at, call_id ${PROBE} limit ${LIMITS.repeatCount + 1}) as enough)
   from ${items} where exists (select 1 ${PROBE})`;
 const PROBE = `from calls where day = ${number(1)} and phone = ${number(2)} and caller = value ->> 3
   and at between ${number(4)} and ${number(5)}`;
@@ -49,8 +50,7 @@ export class Lookups {
   readonly #store: Store;
   readonly #statement: string;
   readonly #waiting: Question[] = [];
-  #running = 0;
-  #isScheduled = false;
+  #isBusy = false;
 
   constructor(store: Store) {
     this.#store = store;
@@ -58,21 +58,18 @@ export class Lookups {
   }
 
   /** The statement begins after this was asked, so it cannot miss a change that was acknowledged before. */
-  ask(beliefs: Belief[], probes: Probe[] = []): Promise<Found> {
+  ask(beliefs: Belief[], probes?: Iterator<Probe>): Promise<Found> {
     return new Promise((resolve, reject) => {
       this.#waiting.push({ beliefs, probes, found: { outdated: [], earlier: [] }, resolve, reject });
       this.#schedule();
     });
   }
 
+  /** One at a time: more calls then share the next, and PostgreSQL spends more on planning one than on running it. */
   #schedule(): void {
-    if (this.#isScheduled || this.#running >= IN_FLIGHT || this.#waiting.length === 0) return;
-    this.#isScheduled = true;
-    setImmediate(() => {
-      this.#isScheduled = false;
-      void this.#run();
-      this.#schedule();
-    });
+    if (this.#isBusy || this.#waiting.length === 0) return;
+    this.#isBusy = true;
+    setImmediate(() => this.#run());
   }
 
   async #run(): Promise<void> {
@@ -80,11 +77,14 @@ export class Lookups {
     while (beliefs.length + probes.length < ITEMS_PER_STATEMENT) {
       const question = this.#waiting.shift();
       if (!question) break;
-      for (const belief of question.beliefs.splice(0)) beliefs.push([asked.length, ...belief]);
-      for (const probe of question.probes.splice(0, PROBES_PER_QUESTION)) probes.push([asked.length, ...probe]);
+      for (const [key, stamps] of question.beliefs.splice(0)) beliefs.push([asked.length, key, stamps]);
+      for (let count = 0; question.probes && count < PROBES_PER_QUESTION; count++) {
+        const { done, value } = question.probes.next();
+        if (done) question.probes = undefined;
+        else probes.push([asked.length, ...value]);
+      }
       asked.push(question);
     }
-    this.#running++;
     try {
       const rows = await this.#store.query<{ asker: number; outdated: string | null; earlier: string | null }>(
         this.#statement,
@@ -99,26 +99,21 @@ export class Lookups {
       }
       for (const question of asked) {
         // One that has very much to ask goes to the back of the queue for the rest.
-        if (question.probes.length > 0) this.#waiting.push(question);
+        if (question.probes) this.#waiting.push(question);
         else question.resolve(question.found);
       }
     } catch (error) {
       // Those that queued behind it have waited as long.
       for (const { reject } of [...asked, ...this.#waiting.splice(0)]) reject(error);
     }
-    this.#running--;
+    this.#isBusy = false;
     this.#schedule();
   }
 }
 
-/** For each gap, the latest calls that are older than it tell whether any range with that gap has enough. */
-export function probesFor(phone: number, { call: { at }, numbers, repeats }: Arrival): Probe[] {
-  const reach = new Map<number, number>();
-  for (const { min, max } of repeats) reach.set(min, Math.max(max, reach.get(min) ?? 0));
-  const probes: Probe[] = [];
-  for (const [min, max] of reach) {
+export function* probesFor(phone: number, { call: { at }, numbers, repeats }: Arrival): Generator<Probe> {
+  for (const { min, max } of repeats) {
     for (const day of daysBetween(at - max, at - min))
-      for (const caller of numbers) probes.push([day, phone, caller, at - max, at - min]);
+      for (const caller of numbers) yield [day, phone, caller, at - max, at - min];
   }
-  return probes;
 }

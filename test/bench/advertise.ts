@@ -1,5 +1,7 @@
+import { randomUUID } from 'node:crypto';
 import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { RecentCalls } from '../../dist/core/callers/recent-calls.js';
 import { openStore, Phone } from '../../dist/index.js';
 import { TOKEN } from '../support/client.js';
 import { startCluster } from '../support/postgres.js';
@@ -19,7 +21,7 @@ import {
   stackOf,
 } from './workload.js';
 
-const [ROUNDS, WARM_UP, SECONDS] = [5, 4, 6];
+const [ROUNDS, WARM_UP, SECONDS] = [5, 4, 4];
 const templates = callTemplates(100_000);
 
 /** Every engine must give Ringstack's announcement, at all hours of a week with a holiday in it. */
@@ -46,6 +48,68 @@ async function checkPeers() {
   }
 }
 
+/** With no HTTP and no database. Each side normalises the caller, decides, and remembers the call for `repeat`. */
+async function compareInProcess() {
+  const phones = new Map(
+    range(PHONES).map((n) => [
+      `p${n}`,
+      new Phone({ ...SETTINGS, strategies: stackOf(n) }, { contacts: contactsOf(n) }),
+    ]),
+  );
+  const contenders = { 'Phone.advertise': (id, call) => phones.get(id).advertise(call) };
+  for (const engine of Object.keys(ENGINES)) {
+    const [decide, recent] = [await createPolicy(engine), new RecentCalls()];
+    contenders[engine] = async (id, call) => {
+      const { uid, arrival } = await decide(id, call, Date.now(), (scope, each) => recent.earlier(each, scope));
+      recent.add(arrival, randomUUID(), uid);
+    };
+  }
+  const times = {};
+  for (const _ of range(ROUNDS)) {
+    for (const [name, decide] of Object.entries(contenders)) {
+      const calls = templates.slice(0, 15_000).map(([id, from]) => [id, { from: fillIn(from) }]);
+      const started = performance.now();
+      for (const [id, call] of calls) await decide(id, call);
+      times[name] = [...(times[name] ?? []), ((performance.now() - started) * 1_000) / calls.length];
+    }
+  }
+  console.table(
+    Object.fromEntries(Object.entries(times).map(([name, all]) => [name, { 'µs a call': round(median(all), 1) }])),
+  );
+}
+
+/** The same 64 connections on one replica, and shared between two. */
+async function compareReplicas(cluster, database, callsFile) {
+  const replicas = [await startRingstack(database), await startRingstack(database)];
+  const load = async (some, seconds) =>
+    (await Promise.all(some.map(({ url }) => throughput(url, callsFile, seconds, 64 / some.length)))).reduce(
+      (a, b) => a + b,
+    );
+  // Every statement of a call is a transaction of its own. Connections report theirs each second or so.
+  const statements = async () =>
+    Number(
+      (await cluster.query(database, 'select xact_commit from pg_stat_database where datname = current_database()'))
+        .rows[0].xact_commit,
+    );
+  const rows = {};
+  try {
+    await load(replicas, 3 * WARM_UP);
+    for (const some of [replicas.slice(0, 1), replicas]) {
+      const [before, cpuBefore] = [await statements(), cluster.cpu()];
+      const rate = await load(some, 15);
+      rows[`${some.length} on PostgreSQL`] = {
+        'calls/s': round(rate),
+        'statements a call': round(((await statements()) - before) / (15 * rate), 3),
+        'database µs a call': round(((cluster.cpu() - cpuBefore) * 10_000) / (15 * rate)),
+      };
+    }
+    for (const replica of replicas) await requireNothingLost(replica);
+  } finally {
+    await Promise.all(replicas.map((replica) => replica.stop()));
+  }
+  console.table(rows);
+}
+
 async function seed(database, work) {
   const store = await openStore(database);
   await work(store);
@@ -55,6 +119,7 @@ async function seed(database, work) {
 
 export async function benchAdvertise(folder) {
   await checkPeers();
+  await compareInProcess();
   const callsFile = join(folder, 'calls.tsv');
   writeFileSync(callsFile, templates.map((call) => call.join('\t')).join('\n'));
 
@@ -82,6 +147,7 @@ export async function benchAdvertise(folder) {
       'Ringstack, PostgreSQL': () => startRingstack(postgres),
     };
     await compareThroughput(servers, callsFile);
+    await compareReplicas(cluster, postgres, callsFile);
     await compareLatency(
       {
         'bare Fastify': servers['bare Fastify'],
@@ -93,9 +159,9 @@ export async function benchAdvertise(folder) {
     );
     await using(servers.Ringstack, async (server) => {
       const samples = [];
-      for (const _ of range(6))
+      for (const _ of range(4))
         samples.push(`${round(await throughput(server.url, callsFile, 15))}/s ${memory(server)} MB`);
-      console.log(`90 seconds at full speed: ${samples.join(', ')}`);
+      console.log(`60 seconds at full speed: ${samples.join(', ')}`);
     });
   } finally {
     cluster.remove();

@@ -1,23 +1,14 @@
-// 5,000 open streams on one replica, one for each phone, while another replica takes the toggles.
-import { readFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { openStore } from '../../dist/index.js';
 import { bearer, TOKEN } from '../support/client.js';
 import { startCluster } from '../support/postgres.js';
+import { cpuOf } from '../support/process.js';
 import { median, memory, percentile, round, startRingstack } from './measure.js';
 import { range, seedPhones } from './workload.js';
 
 const [FIRST, STREAMS] = [1_000, 5_000];
-
-/** Hundredths of a second, in the process and the kernel. */
-const cpu = ({ child }) =>
-  readFileSync(`/proc/${child.pid}/stat`, 'utf8')
-    .split(' ')
-    .slice(13, 15)
-    .map(Number)
-    .reduce((a, b) => a + b);
 
 async function measure(database) {
   const store = await openStore(database);
@@ -35,12 +26,12 @@ async function measure(database) {
     const before = memory(listening);
     for (const hundred of range(STREAMS / 100)) await Promise.all(range(100).map((n) => open(100 * hundred + n)));
     await sleep(5_000);
-    const idleFrom = cpu(listening);
+    const idleFrom = cpuOf(listening.child.pid);
     await sleep(15_000);
     const row = {
       'MB before': before,
       'MB with streams': memory(listening),
-      'idle CPU %': round((cpu(listening) - idleFrom) / 15, 1),
+      'idle CPU %': round((cpuOf(listening.child.pid) - idleFrom) / 15, 1),
     };
     const delays = await Promise.all(
       range(300).map(async (n) => {

@@ -23,12 +23,12 @@ export async function startRingstack(database, ...args) {
   return { ...server, startUp: performance.now() - started };
 }
 
-/** Calls a second, as fast as 64 connections can go. */
-export async function throughput(url, callsFile, seconds) {
+/** Calls a second, as fast as the connections can go. */
+export async function throughput(url, callsFile, seconds, connections = 64) {
   const script = `${ROOT}test/bench/calls.lua`;
   const wrk = launch('wrk', [
     '-t1',
-    '-c64',
+    `-c${connections}`,
     `-d${seconds}s`,
     '--timeout',
     '10s',

@@ -101,6 +101,8 @@ export async function benchNeighbours(folder) {
   }
 
   try {
+    // The first request of its kind also compiles code, once for the life of the process.
+    await server.ok('PUT', '/v1/phones/first', { ...US, strategies: fullStack() });
     await measure('PUT phone', 4, 'PUT', HEAVY, (n) => ({ ...US, strategies: fullStack(n) }));
     await measure('PUT stack', 4, 'PUT', `${HEAVY}/strategies`, (n) => ({ strategies: fullStack(n + 5) }));
     await measure('PATCH rule', AT_ONCE, 'PATCH', `${HEAVY}/strategies/list`, (n) => ({ priority: 90 + n }));
@@ -145,7 +147,7 @@ export async function benchNeighbours(folder) {
       from: '+12025550199',
       name: 'a'.repeat(256),
     });
-    await measure('forecast', 2, 'GET', `${HEAVY}/forecast?days=1&from=${encodeURIComponent(CALLER)}`);
+    await measure('forecast', 1, 'GET', `${HEAVY}/forecast?days=1&from=${encodeURIComponent(CALLER)}`);
     const policies = range(10).map((n) => `full${n}`);
     await measure(
       'PUT ten full policies',

@@ -115,3 +115,12 @@ test('a merge takes two spellings of a line for one contact', async () => {
   for (const number of ['+5215555550143', '+525555550143']) await upload(`Name,Phone\nAna,${number}`);
   expect(await book()).toHaveLength(1);
 });
+
+test('a number that hundreds of entries share follows each change to them', async () => {
+  const { api, upload, caller } = await setUp();
+  await upload(['Name,Phone,Group', ...Array.from({ length: 300 }, (_, n) => `C${n},${CALLER},g${n}`)].join('\n'));
+  await api.ok('PUT', `${ALICE}/contacts/a`, { name: 'First', numbers: [CALLER], groups: ['new'] });
+  expect(await caller(CALLER)).toMatchObject({ name: 'First', groups: { length: 301 } });
+  await api.ok('DELETE', `${ALICE}/contacts/a`);
+  expect(await caller(CALLER)).toMatchObject({ name: 'C0', groups: { length: 300 } });
+});

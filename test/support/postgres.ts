@@ -5,6 +5,7 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
+import { cpuOf } from './process.js';
 
 const DEBIAN = '/usr/lib/postgresql';
 export const PASSWORD = 'database-password-for-tests';
@@ -43,12 +44,14 @@ export async function startCluster({ standbyOf } = {}) {
     return connection.query(text).finally(() => connection.end());
   }
 
+  const postmaster = () => Number.parseInt(readFileSync(pidFile, 'utf8'), 10);
+  const children = () =>
+    execFileSync('ps', ['-o', 'pid=', '--ppid', `${postmaster()}`], { encoding: 'utf8' }).match(/\d+/g);
+
   /** Signals this cluster's postmaster, and then its children. */
   function signal(name) {
-    const postmaster = Number.parseInt(readFileSync(pidFile, 'utf8'), 10);
-    process.kill(postmaster, name);
-    const children = execFileSync('ps', ['-o', 'pid=', '--ppid', `${postmaster}`], { encoding: 'utf8' });
-    for (const pid of children.match(/\d+/g)) {
+    process.kill(postmaster(), name);
+    for (const pid of children()) {
       try {
         process.kill(Number(pid), name);
       } catch (error) {
@@ -66,6 +69,7 @@ export async function startCluster({ standbyOf } = {}) {
     stop,
     tool,
     query,
+    cpu: () => [postmaster(), ...children()].reduce((sum, pid) => sum + cpuOf(pid), 0),
     freeze: () => signal('SIGSTOP'),
     thaw: () => signal('SIGCONT'),
     log: () => readFileSync(join(folder, 'log'), 'utf8'),

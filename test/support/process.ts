@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { client, overHttp } from './client.js';
 
@@ -38,4 +39,13 @@ export async function serve(args, { token, env, ...options } = {}) {
     running.exited.then(() => reject(new Error(`The server did not start: ${running.output()}`)));
   });
   return { ...running, url, ...client(overHttp(url), token) };
+}
+
+/** Hundredths of a second that a process and its finished children have run for. Linux only. */
+export function cpuOf(pid) {
+  const stat = existsSync(`/proc/${pid}/stat`) ? readFileSync(`/proc/${pid}/stat`, 'utf8') : '';
+  return stat
+    .split(' ')
+    .slice(13, 17)
+    .reduce((sum, ticks) => sum + Number(ticks), 0);
 }

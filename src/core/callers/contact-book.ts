@@ -3,9 +3,10 @@ import { ContactInput } from '../input/schemas.js';
 import { validate } from '../input/validate.js';
 import type { Home } from '../numbers/regions.js';
 import { type Contact, readContact } from './contact.js';
-import { type Listing, listingOf, toListing } from './listing.js';
+import { type Listing, listingInSteps, listingOf, toListing } from './listing.js';
 
 const FEW_GROUPS = 4;
+const CROWD = 100;
 
 /** All that a phone asks of an address book. */
 export interface Book {
@@ -27,6 +28,9 @@ interface SharedNumber {
   /** The holders combined, once a call has asked. */
   listing?: Listing;
 }
+
+// Sorted, so that every replica picks the same name.
+const inOrder = ({ holders }: SharedNumber): Contact[] => [...holders].sort((a, b) => (a.id < b.id ? -1 : 1));
 
 /** An address book indexed by number, so that a lookup costs the same at any size. */
 export class ContactBook implements Book {
@@ -84,9 +88,22 @@ export class ContactBook implements Book {
     const held = this.#byNumber.get(number);
     if (!held || !('holders' in held))
       return held && (held.groups.length > FEW_GROUPS ? toListing([held]) : listingOf(held));
-    // Sorted, so that every replica picks the same name.
-    held.listing ??= toListing([...held.holders].sort((a, b) => (a.id < b.id ? -1 : 1)));
+    held.listing ??= toListing(inOrder(held));
     return held.listing;
+  }
+
+  /** Whether so many entries hold this number that combining them would hold up a call. */
+  isCrowded(number: string): boolean {
+    const held = this.#byNumber.get(number);
+    return held !== undefined && 'holders' in held && held.holders.size > CROWD;
+  }
+
+  /** Combines the entries of each crowded number ahead of any call, in steps. */
+  *settle(): Generator<void> {
+    for (const [number, held] of this.#byNumber) {
+      if ('holders' in held && this.isCrowded(number)) held.listing ??= yield* listingInSteps(inOrder(held));
+      else if ('holders' in held) yield;
+    }
   }
 
   #count({ name, numbers, groups }: Contact, sign: 1 | -1): void {

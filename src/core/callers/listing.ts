@@ -13,6 +13,8 @@ export interface Listing {
   isIn(group: string): boolean;
 }
 
+type Known = Omit<Listing, 'isIn'>;
+
 /** Nearly every number has one entry, which needs none of the work below. */
 export function listingOf({ name, numbers, groups }: Contact): Listing {
   const folded = groups.map(fold);
@@ -25,7 +27,15 @@ export function listingOf({ name, numbers, groups }: Contact): Listing {
 }
 
 /** Made once for a number, so that a call costs the same however many entries hold it. */
-export function toListing(entries: readonly Omit<Listing, 'isIn'>[]): Listing {
+export function toListing(entries: readonly Known[]): Listing {
+  const steps = listingInSteps(entries);
+  for (;;) {
+    const { done, value } = steps.next();
+    if (done) return value;
+  }
+}
+
+export function* listingInSteps(entries: readonly Known[]): Generator<void, Listing> {
   const numbers = new Set<string>();
   const groups = new Map<string, string>();
   for (const entry of entries) {
@@ -35,6 +45,7 @@ export function toListing(entries: readonly Omit<Listing, 'isIn'>[]): Listing {
       const key = groups.has(group) ? group : fold(group);
       if (!groups.has(key)) groups.set(key, group);
     }
+    yield;
   }
   return Object.freeze({
     name: entries.find(({ name }) => name !== null)?.name ?? null,

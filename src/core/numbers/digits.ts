@@ -7,6 +7,8 @@ import { spellingsOf } from './spellings.js';
 // Shorter digit strings are too often national numbers to be tried as international ones without a plus.
 const MIN_DIGITS_WITHOUT_PLUS = 11;
 const MAX_EXTENSION = 6;
+// So many digits are not the end of a longer number.
+const FULL = 9;
 
 export interface Reading {
   /** Undefined if it cannot be read with confidence. */
@@ -29,15 +31,14 @@ export function readDigits(digits: string, dialled: string, home: Home, lostItsP
       : digits
     : orAbroad(national, digits, dialled, lostItsPlus);
   const isForeign = !isShort && whole !== undefined && whole !== national?.number;
-  if (!region || isForeign) return { number: whole };
+  if (!region || isForeign || (digits.length >= FULL && !mayBeLocal(digits, region))) return { number: whole };
   // Canada has whole numbers of seven digits, which the library also finds for the rest of +1.
   if (national?.isValid() && national.country === region && isWrittenSo(national, digits)) return { number: whole };
 
   const doubted = { number: whole === digits ? digits : undefined, formerly: whole };
   if (mayBeLocal(digits, region)) return { ...doubted, ...readLocal(digits, region, home, national) };
-  // A number outside the known ranges is believed only if it cannot be the end of a longer one.
-  const isFull =
-    national?.isValid() || (digits.startsWith('0') && !national?.nationalNumber.startsWith('0')) || digits.length >= 9;
+  // A number outside the known ranges is believed only with its trunk prefix.
+  const isFull = national?.isValid() || (digits.startsWith('0') && !national?.nationalNumber.startsWith('0'));
   return isFull ? { number: whole } : doubted;
 }
 

@@ -7,7 +7,13 @@ export const DAY = DAY_MINUTES * MINUTE;
 /** The time in milliseconds since 1970, as `Date.now` gives it. */
 export type Clock = () => number;
 
-export const iso = (at: number): string => new Date(at).toISOString();
+// Under load, many calls share a millisecond.
+let last = { at: 0, text: new Date(0).toISOString() };
+
+export function iso(at: number): string {
+  if (at !== last.at) last = { at, text: new Date(at).toISOString() };
+  return last.text;
+}
 
 export const isoOrNull = (at: number | null | undefined): string | null => (typeof at === 'number' ? iso(at) : null);
 

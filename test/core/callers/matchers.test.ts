@@ -57,7 +57,14 @@ test('wildcards agree with the regular expression that they stand for', () => {
     }),
     { seed: 13, numRuns: 3_000 },
   );
-  expect(compileWildcard(`${'*a'.repeat(99)}b`)('a'.repeat(256))).toBe(false);
+  for (let length = 25; length < 100; length++) {
+    const fits = compileWildcard(`${'*a'.repeat(length)}?b`);
+    expect([`${'a'.repeat(length)}xb`, `${'a'.repeat(length)}b`, 'a'.repeat(256)].map(fits)).toEqual([
+      true,
+      false,
+      false,
+    ]);
+  }
 });
 
 test('a count of repeats is of other calls, each once, and the forecast sees them age', () => {
