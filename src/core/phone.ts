@@ -11,7 +11,7 @@ import type { Policy } from './policy.js';
 import { changeQuiet, isEcho, type Quiet, quietAt, toggle } from './quiet.js';
 import type { Activation } from './rules/rule.js';
 import type { PhoneInfo } from './rules/settings.js';
-import { Ruleset } from './ruleset.js';
+import { Ruleset, type State } from './ruleset.js';
 import { resolve, type TraceStep } from './stack.js';
 import { strategies as builtIn } from './strategies/index.js';
 import type { Answer, NoAnswer, StrategyTable } from './strategy.js';
@@ -199,8 +199,10 @@ export class Phone extends Ruleset {
 
   /** Stored state is not checked again: it must open even if a strategy has since been removed. */
   static restore(id: string, revision: number, state: string, options: PhoneOptions = {}): Phone {
-    const phone = new Phone({ id }, options);
-    phone.adopt(JSON.parse(state), revision);
+    const stored: State = JSON.parse(state);
+    // Contacts are read with its region and number.
+    const phone = new Phone({ id, ...(options.contacts && stored.settings) }, options);
+    phone.adopt(stored, revision);
     return phone;
   }
 

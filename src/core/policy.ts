@@ -6,7 +6,7 @@ import { type ContactInput, Id, PolicyInput } from './input/schemas.js';
 import { validate } from './input/validate.js';
 import type { Activation } from './rules/rule.js';
 import type { PhoneInfo } from './rules/settings.js';
-import { Ruleset } from './ruleset.js';
+import { Ruleset, type State } from './ruleset.js';
 import { strategies as builtIn } from './strategies/index.js';
 import type { StrategyTable } from './strategy.js';
 import type { Clock } from './time/time.js';
@@ -57,8 +57,9 @@ export class Policy extends Ruleset implements Book {
   }
 
   static restore(id: string, revision: number, state: string, options: PolicyOptions = {}): Policy {
-    const policy = new Policy({ id }, options);
-    policy.adopt(JSON.parse(state), revision);
+    const stored: State = JSON.parse(state);
+    const policy = new Policy({ id, region: stored.settings.region }, options);
+    policy.adopt(stored, revision);
     return policy;
   }
 }

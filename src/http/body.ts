@@ -37,7 +37,8 @@ export function readBody(
 ): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const expected = expectedBytes(stream, limits);
-    // Grown as the chunks come: a client may declare more than it sends, and joining 64 MB at the end would hold up calls.
+    // A client may declare more than it sends, so it gets all the room only after a megabyte. Pages take no memory
+    // until they are written, and joining 64 MB at the end would hold up calls.
     let body = Buffer.allocUnsafeSlow(0);
     let length = 0;
     const refuse = (error: Error): void => {
@@ -54,7 +55,7 @@ export function readBody(
       const refusal = needed > expected ? tooLarge(limits.megabytes) : admit?.(chunk.length);
       if (refusal) return refuse(refusal);
       if (needed > body.length) {
-        const larger = Buffer.allocUnsafeSlow(Math.min(needed * 8, expected));
+        const larger = Buffer.allocUnsafeSlow(needed > MEGABYTE ? expected : Math.min(expected, MEGABYTE));
         body.copy(larger, 0, 0, length);
         body = larger;
       }

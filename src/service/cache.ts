@@ -120,7 +120,7 @@ export class Cache {
     const [readSince, seen] = [moment(), this.lastSeen(key)];
     const row = await findPhone(this.#context.store, key, seen?.version.stamp);
     if (!row) return void this.forget(key);
-    if (row.state.length > LARGE) await turn();
+    if (row.state.length > LARGE) await turn(key);
     // A row comes without its state only if `seen` had it.
     return this.note(row, readSince, books, row.state === '' ? seen : undefined);
   }

@@ -60,7 +60,7 @@ export class Calls {
     arrival.written = this.#history.written;
     arrival.fetched = await callTimes(store, uid, arrival.numbers, start - LIMITS.repeatMinutes * MINUTE, end);
     const spans: Span[] = [];
-    await inTurns(phone.spans(arrival, end), (span) => span && spans.push(span));
+    await inTurns(phone.spans(arrival, end), (span) => span && spans.push(span), id);
     return spans;
   }
 
@@ -103,7 +103,7 @@ export class Calls {
         const { outdated, earlier } = await this.#lookups.ask(beliefs, probesFor(known.uid, arrival));
         if (outdated.length > 0) continue;
         arrival.fetched = earlier;
-        if (isLarge(known) || arrival.call.caller.groups.length > MANY_GROUPS) await turn();
+        if (isLarge(known) || arrival.call.caller.groups.length > MANY_GROUPS) await turn(id);
         return { phone, arrival };
       }
     } catch (error) {

@@ -56,6 +56,8 @@ export class Events {
   readonly #watches = new Map<number, Watch>();
   readonly #stop: () => Promise<void>;
   #isClosed = false;
+  /** Those of all watches, each once: many phones share a belief about one policy. Undefined after any has changed. */
+  #beliefs: Belief[] | undefined;
 
   constructor(context: Context, cache: Cache, history: History, keys: Keys) {
     this.#context = context;
@@ -103,7 +105,8 @@ export class Events {
   async #poll(): Promise<void> {
     if (this.#watches.size === 0) return;
     const watches = [...this.#watches.values()];
-    const streams = new Set(watches.flatMap((watch) => [...watch.streams]));
+    const streams = new Set<Stream>();
+    for (const watch of watches) for (const stream of watch.streams) streams.add(stream);
     const last = await lastCall(this.#context.store);
     for (const watch of watches) {
       for (const stream of watch.streams) {
@@ -116,10 +119,12 @@ export class Events {
   }
 
   async #sendPhones(watches: Watch[]): Promise<void> {
-    // Many phones share a belief about one policy.
-    const beliefs = [
-      ...new Map(watches.flatMap((watch) => watch.beliefs).map((belief) => [belief.join(' '), belief])).values(),
+    this.#beliefs ??= [
+      ...new Map(
+        [...this.#watches.values()].flatMap((watch) => watch.beliefs).map((belief) => [belief.join(' '), belief]),
+      ).values(),
     ];
+    const beliefs = [...this.#beliefs];
     const outdated = new Set<string>();
     while (beliefs.length > 0)
       for (const key of (await this.#lookups.ask(beliefs.splice(0, BELIEFS_PER_QUERY))).outdated) outdated.add(key);
@@ -172,6 +177,7 @@ export class Events {
     }
     watch.from = this.#context.clock();
     watch.until = known.ruleset.nextChange(watch.from);
+    this.#beliefs = undefined;
     watch.beliefs = [known, ...known.included].map(({ settingsBelief }) => settingsBelief);
     const event = toEvent('phone', known.ruleset);
     const digest = hash('sha1', event);
@@ -189,6 +195,8 @@ export class Events {
   }
 
   #drop(watch: Watch, stream: Stream): void {
-    if (watch.streams.delete(stream) && watch.streams.size === 0) this.#watches.delete(watch.uid);
+    if (!watch.streams.delete(stream) || watch.streams.size > 0) return;
+    this.#watches.delete(watch.uid);
+    this.#beliefs = undefined;
   }
 }

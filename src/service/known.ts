@@ -107,10 +107,10 @@ export class Known<T extends Ruleset = Ruleset> {
     let chunks = 0;
     for (let last: string | undefined = ''; last !== undefined; chunks++) {
       const { rows, isLast } = await listContacts(sql, row.uid, last, CONTACTS_PER_READ);
-      await inTurns(rows, (contact) => book.put(contact));
+      await inTurns(rows, (contact) => book.put(contact), this.key);
       last = isLast ? undefined : rows.at(-1)?.id;
     }
-    await inTurns(book.settle(), () => {});
+    await inTurns(book.settle(), () => {}, this.key);
     // Chunks from before and after an import must not be mixed.
     const now = chunks > 1 && triesLeft > 0 ? await findPhone(sql, row.id, this.version.stamp) : undefined;
     if (now?.uid === row.uid && now.bookStamp !== row.bookStamp)

@@ -28,7 +28,7 @@ export interface Target {
   isRestricted?: boolean;
 }
 
-export interface Changed<R> {
+interface Changed<R> {
   revision: number;
   result: R;
 }
@@ -65,7 +65,7 @@ export class Rulesets<T extends Phone | Policy> {
   async get(id: string): Promise<T> {
     const known = await this.#cache.settings(this.keyOf(id));
     const ruleset = known.ruleset as T;
-    if (isLarge(known)) await turn();
+    if (isLarge(known)) await turn(known.key);
     return ruleset;
   }
 
@@ -134,7 +134,7 @@ export class Rulesets<T extends Phone | Policy> {
     const key = this.keyOf(target.id);
     const found: Found = new Map();
     let isCostly = false;
-    const pace = async (): Promise<void> => (isCostly ? turn() : undefined);
+    const pace = async (): Promise<void> => (isCostly ? turn(key) : undefined);
 
     const { readSince, ...stored } = await this.#context.store.transaction(async (tx) => {
       // Another replica may create it between the two statements.

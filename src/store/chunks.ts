@@ -1,7 +1,7 @@
 // A row can hold a megabyte, so a count of rows alone bounds neither memory nor time.
 import type { Sql, Value } from './store.js';
 
-export const CHUNK_BYTES = 256_000;
+const CHUNK_BYTES = 256_000;
 
 /** How many of these, from `start`, make a chunk: at least one, if there is one. */
 export function chunkLength<T>(

@@ -3,13 +3,10 @@ import { readChunk } from './chunks.js';
 import { POLICY_PREFIX } from './policies.js';
 import type { Sql, Transaction } from './store.js';
 
-/** Equal stamps mean equal contents, even after the database has gone back in time. */
-export interface Stamps {
+export interface PhoneRow {
+  /** Equal stamps mean equal contents, even after the database has gone back in time. */
   stamp: string;
   bookStamp: string;
-}
-
-export interface PhoneRow extends Stamps {
   id: string;
   /** A phone that is deleted and made again gets a new one, and so inherits nothing. */
   uid: number;

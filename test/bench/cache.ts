@@ -27,7 +27,7 @@ export async function benchCache(folder) {
     runInNewContext('gc')();
     return process.memoryUsage().heapUsed;
   };
-  const rows = {};
+  const [rows, opened] = [{}, []];
   for (const [name, [count, strategies, put]] of Object.entries(SHAPES)) {
     const store = await openStore(join(folder, `${name}.db`));
     const { state } = new Phone({ ...SETTINGS, strategies });
@@ -43,8 +43,9 @@ export async function benchCache(folder) {
     const real = heap() - before;
     const estimate = Number(/^ringstack_cache_bytes (\d+)/m.exec((await app.inject('/metrics')).body)[1]);
     rows[name] = { 'real KB each': round(real / count / 1_000, 1), 'estimate / real': round(estimate / real, 2) };
-    await app.close();
-    await store.close();
+    opened.push(app, store);
   }
+  // Only now, or one's memory would be freed while the next is measured.
+  for (const each of opened) await each.close();
   console.table(rows);
 }

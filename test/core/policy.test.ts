@@ -122,3 +122,14 @@ test("the quiet switch neither counts nor changes a policy's rules", () => {
   expect(() => hush.configure({ quiet: true })).toThrow(/Unknown field/);
   expect(() => new Phone({ policies: ['hush'] })).toThrow(/no policy "hush"/);
 });
+
+test('a phone and a policy that are restored read their contacts with their stored region', () => {
+  const national = [{ name: 'Vi', numbers: ['202 555 0143'] }];
+  const policy = Policy.restore('p', 3, new Policy({ id: 'p', region: 'US' }).state, { contacts: national });
+  const phone = Phone.restore('a', 3, new Phone({ region: 'US' }).state, { contacts: national });
+  expect([policy.find(CALLER).name, phone.preview({ from: CALLER }).caller.name, phone.revision]).toEqual([
+    'Vi',
+    'Vi',
+    3,
+  ]);
+});

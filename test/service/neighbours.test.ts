@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
-import { inTurns } from '../../src/runtime/turns.js';
+import { inTurns, turn } from '../../src/runtime/turns.js';
 import { testApp } from '../support/app.js';
 import { ALICE, CALLER, US } from '../support/client.js';
 
@@ -17,6 +17,12 @@ test('long loops share one queue, and the event loop goes round between their tu
   // The first step of each runs at once.
   expect(order.slice(3).join(' ')).not.toMatch(/\b[abc] [abc]\b/);
   expect(order.filter((name) => name !== 'loop').join('')).toBe('abcabcabc');
+});
+
+test('an owner with much to do does not keep another waiting', async () => {
+  const served = [];
+  await Promise.all([...'aaaab'].map((owner) => turn(owner).then(() => served.push(owner))));
+  expect(served.join('')).toBe('abaaa');
 });
 
 test('numbers that are read ahead mean what they would have meant, and a bad one is still pointed at', async () => {

@@ -24,12 +24,6 @@ const KINDS = {
     page: PhonePage,
     input: withExample(PhoneInput, { name: 'Alice', number: '+12025550100', timeZone: 'America/New_York' }),
     patch: withExample(PhonePatch, { name: "Alice's desk" }),
-    picker: {
-      'Rename it': { name: "Alice's desk" },
-      'Turn quiet mode off': { quiet: false },
-      'Include the policy from further down': { policies: ['office'] },
-      'Leave all policies': { policies: [] },
-    },
     deleting: 'Delete a phone with its contacts, calls and keys',
   },
   policy: {
@@ -37,13 +31,12 @@ const KINDS = {
     page: PolicyPage,
     input: withExample(PolicyInput, { name: 'Office', region: 'US', timeZone: 'America/New_York' }),
     patch: withExample(PolicyPatch, { name: 'Head office' }),
-    picker: undefined,
     deleting: 'Delete a policy that no phone includes',
   },
 };
 
 export function settingsRoutes(api: Api, { noun, url, id, rulesets, reply: view, read, write, names }: Owner): void {
-  const { plural, page, input, patch, picker, deleting } = KINDS[noun];
+  const { plural, page, input, patch, deleting } = KINDS[noun];
   const params = Closed(id);
   const config = { ...write, conditional: true };
 
@@ -71,7 +64,7 @@ export function settingsRoutes(api: Api, { noun, url, id, rulesets, reply: view,
   });
 
   api.patch(url, {
-    config: { ...config, picker },
+    config,
     schema: {
       ...names('patchPhone', 'Phones'),
       summary: 'Change some settings',

@@ -5,7 +5,7 @@ import { messageOf } from '../../core/input/errors.js';
 const CONNECT_SECONDS = 20;
 const UNVERIFIED = /certificate|altnames/i;
 
-export interface Connected {
+interface Connected {
   client: pg.Client;
   config: pg.ClientConfig;
   caveat?: string;

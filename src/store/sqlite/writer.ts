@@ -4,9 +4,11 @@ import { codeOf, messageOf } from '../../core/input/errors.js';
 import type { Value } from '../store.js';
 import { Connection } from './connection.js';
 
-/** A statement to run once for each row of values, or null to close. */
+/** A statement with its rows of values, or null to close. Several rows go into its `(values (?, …))`. */
 export type WriterRequest = { text: string; rows: Value[][] } | null;
 export type WriterReply = { rows: unknown[] } | { message: string; code: string };
+
+const ROWS_PER_STATEMENT = 50;
 
 const connection = new Connection(workerData, { timeout: 3_000 });
 
@@ -18,7 +20,18 @@ parentPort?.on('message', (request: WriterRequest) => {
 
 function execute(text: string, rows: Value[][]): WriterReply {
   try {
-    return { rows: rows.map((values) => connection.run(text, values)).at(-1) ?? [] };
+    // Many rows to a statement spare SQLite its journal for each. The rest go one by one, to keep the statements few.
+    const whole = rows.length - (rows.length % ROWS_PER_STATEMENT);
+    const many = text.replace(/(?<=\(values )\([?, ]+\)/, (row) => Array(ROWS_PER_STATEMENT).fill(row).join());
+    for (let start = 0; start < whole; start += ROWS_PER_STATEMENT)
+      connection.run(many, rows.slice(start, start + ROWS_PER_STATEMENT).flat());
+    return {
+      rows:
+        rows
+          .slice(whole)
+          .map((values) => connection.run(text, values))
+          .at(-1) ?? [],
+    };
   } catch (error) {
     return { message: messageOf(error), code: codeOf(error) };
   }
