@@ -4,11 +4,18 @@ import { blocks, read } from '../support/docs.js';
 import { launch } from '../support/process.js';
 import { scratch } from '../support/scratch.js';
 
-test.each(['README.md', 'docs/api.md', 'docs/sip.md', 'docs/strategies.md', 'docs/policies.md'])(
-  'the shell session in %s prints what it shows',
-  async (file) => {
+const PAGES = ['README.md', ...['strategies', 'api', 'contacts', 'policies', 'sip'].map((name) => `docs/${name}.md`)];
+
+// A reader may start at any page, or go through them all with one service.
+test.each([...PAGES.map((page) => [[page]]), [PAGES]])(
+  'the shell commands in %s print what is shown',
+  async (files) => {
     const { url } = await startCommand();
-    const lines = blocks(read(file), 'console').join('').split('\n').filter(Boolean);
+    const lines = files
+      .flatMap((file) => blocks(read(file), 'console'))
+      .join('')
+      .split('\n')
+      .filter(Boolean);
     const script = lines.flatMap((line) =>
       line.startsWith('$ ') ? `${line.slice(2).replace('localhost:3000', url)}\necho` : [],
     );

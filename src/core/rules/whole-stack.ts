@@ -16,7 +16,10 @@ export function checkNames(stack: readonly Activation[]): void {
 export function checkStack(stack: readonly Activation[], timeZone: string | null, limits: Limits): void {
   const scheduled = stack.find(isScheduled);
   if (scheduled && !timeZone)
-    throw new InputError(`${quote(scheduled.name)} has a window, so there must be a "timeZone".`, '/timeZone');
+    throw new InputError(
+      `${quote(scheduled.name)} has a window, and this would leave it with no "timeZone".`,
+      '/timeZone',
+    );
   const matchers = stack.flatMap(({ when = [], unless = [] }) => [...when, ...unless]);
   const numbers = matchers.flatMap(({ numbers = [], prefixes = [] }) => [...numbers, ...prefixes]);
   const windows = stack.flatMap(({ during = [], outside = [] }) => [...during, ...outside]);

@@ -33,7 +33,7 @@ function readInstant(text: string): number {
   }
   const at = isDate(date) ? Date.parse(`${date}T${time}${offset?.toUpperCase().replace(' ', '+')}`) : Number.NaN;
   if (at >= 0 && at < Date.UTC(10_000, 0)) return at;
-  throw new InputError(`${quote(text)} is not a real instant from 1970 on. Write it like 2030-01-15T07:00:00Z.`);
+  throw new InputError(`${quote(text)} is not a real instant. Write one like 2030-01-15T07:00:00Z, from 1970 on.`);
 }
 
 /** Reads a field that may be left out. */
