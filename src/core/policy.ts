@@ -60,6 +60,8 @@ export class Policy extends Ruleset implements Book {
     const stored: State = JSON.parse(state);
     const policy = new Policy({ id, region: stored.settings.region }, options);
     policy.adopt(stored, revision);
+    // Now, or one call would pay for all ten of a phone's policies at once.
+    void policy.compiled;
     return policy;
   }
 }
