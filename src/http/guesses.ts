@@ -4,7 +4,7 @@ import { exampleOf } from '../core/input/explain.js';
 import { Closed } from '../core/input/schemas.js';
 import { HttpError } from './problems.js';
 
-const METHODS: HTTPMethods[] = ['GET', 'HEAD', 'PUT', 'PATCH', 'POST', 'DELETE'];
+export const METHODS: HTTPMethods[] = ['GET', 'HEAD', 'PUT', 'PATCH', 'POST', 'DELETE'];
 
 export function answerGuesses(app: FastifyInstance): void {
   const routes: RouteOptions[] = [];

@@ -1,6 +1,7 @@
 import cors from '@fastify/cors';
 import type { FastifyInstance } from 'fastify';
 import { quote } from '../core/input/errors.js';
+import { METHODS } from './guesses.js';
 
 /** An origin as browsers send it. Throws on anything that none would send, since it could never match. */
 export function readOrigin(text: string): string {
@@ -17,7 +18,7 @@ export async function shareWith(app: FastifyInstance, origins: string[]): Promis
   if (origins.length === 0) return;
   await app.register(cors, {
     origin: (origin, done) => done(null, origins.includes(origin ?? '')),
-    methods: ['GET', 'HEAD', 'PUT', 'PATCH', 'POST', 'DELETE'],
+    methods: METHODS,
     exposedHeaders: ['ETag', 'Retry-After', 'Allow'],
     strictPreflight: false,
     maxAge: 600,

@@ -36,11 +36,7 @@ interface Changed<R> {
 type Found = Map<string, Known>;
 
 /** All that differs between phones and policies here. */
-export const PHONES = {
-  prefix: '',
-  Class: Phone,
-  cleared: { name: null, number: null, region: null, timeZone: null, device: null },
-};
+export const PHONES = { prefix: '', Class: Phone, cleared: NO_SETTINGS };
 export const POLICIES = { prefix: POLICY_PREFIX, Class: Policy, cleared: { name: null, region: null, timeZone: null } };
 
 /** Reads phones or policies, and changes each under a lock, so that concurrent changes all take effect. */
