@@ -1,4 +1,4 @@
-// A program written against a release keeps working. The files beside this one are 0.1.0's, and never change.
+// A program written against a release keeps working. Each folder beside this file is a release's, and never changes.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
@@ -10,12 +10,14 @@ import { scratch } from '../support/scratch.js';
 import { breaks } from './compatibility.js';
 
 const read = (name) => readFileSync(new URL(name, import.meta.url), 'utf8');
-const released = () => JSON.parse(read('openapi.json'));
+const released = (version = '0.1.0') => JSON.parse(read(`${version}/openapi.json`));
 
-test('no operation or field is lost or narrowed', async () => {
+test.each([
   // 0.1.0 took anything for `quiet`, and dropped it.
-  const corrected = ['putPhone', 'patchPhone', 'patchPhone'].map((id) => `${id} body.quiet has changed its type`);
-  expect(breaks(released(), await (await testApp()).ok('GET', '/openapi.json'))).toEqual(corrected);
+  ['0.1.0', ['putPhone', 'patchPhone', 'patchPhone'].map((id) => `${id} body.quiet has changed its type`)],
+  ['0.2.0', []],
+])('no operation or field of %s is lost or narrowed', async (version, corrected) => {
+  expect(breaks(released(version), await (await testApp()).ok('GET', '/openapi.json'))).toEqual(corrected);
 });
 
 test.each([
@@ -39,8 +41,14 @@ test.each([
   expect(breaks(released(), document)).toContain(message);
 });
 
-test('a typed program still compiles and runs', { timeout: 120_000 }, async () => {
-  expect(await compileAndRun({ 'program.ts': read('program.ts') })).toBe(':memory:\n');
+test('the typed program of each release still compiles and runs', { timeout: 120_000 }, async () => {
+  // One program imports both, because starting the compiler takes seconds.
+  const files = {
+    'first.ts': read('0.1.0/program.ts'),
+    'second.ts': read('0.2.0/program.ts'),
+    'program.ts': "import './first.js';\nimport './second.js';",
+  };
+  expect(await compileAndRun(files)).toBe(':memory:\n:memory:\n');
 });
 
 test.each(['flags', 'variables'])('the %s still work', async (kind) => {
@@ -50,13 +58,22 @@ test.each(['flags', 'variables'])('the %s still work', async (kind) => {
     "export default { name: 'own', description: '', advertise: (c) => c.proceed() };",
   );
   const database = join(folder, 'named.db');
-  const settings = Object.entries({ host: '127.0.0.2', port: '0', database, strategies: folder, 'history-days': '1' });
+  const settings = Object.entries({
+    host: '127.0.0.2',
+    port: '0',
+    database,
+    strategies: folder,
+    'history-days': '1',
+    'cache-mb': '8',
+    'allow-origin': 'https://app.example',
+  });
   const variables = settings.map(([name, value]) => [`RINGSTACK_${name.toUpperCase().replace('-', '_')}`, value]);
   const api = await (kind === 'flags'
     ? serve([CLI, ...settings.flatMap(([name, value]) => [`--${name}`, value])], { token: TOKEN })
     : serve([CLI], { token: TOKEN, env: Object.fromEntries(variables) }));
   onTestFinished(() => api.stop());
   expect([new URL(api.url).hostname, api.output().includes(database)]).toEqual(['127.0.0.2', true]);
-  await api.ok('PUT', ALICE, { strategies: ['own'] });
+  const { status, headers } = await api.send('PUT', ALICE, { strategies: ['own'] }, { origin: 'https://app.example' });
+  expect([status, headers['access-control-allow-origin']]).toEqual([201, 'https://app.example']);
   expect((await api.send('GET', ALICE, undefined, { authorization: '' })).status).toBe(401);
 });

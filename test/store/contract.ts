@@ -47,6 +47,22 @@ export function storeContract(newDatabase, loadDump) {
     expect((await api.ok('GET', `${ALICE}/calls`)).calls).toHaveLength(4);
   });
 
+  test('format 2 opens whole, and can be changed', async () => {
+    const database = await newDatabase();
+    await loadDump(database, 'format-2');
+    const [api, other] = await Promise.all([1, 2].map(() => testApp({ database, token: TOKEN })));
+    const { token, replies } = JSON.parse(fixture('format-2.json'));
+    for (const [path, reply] of Object.entries(replies))
+      expect(await api.ok('GET', path, undefined, bearer(token))).toMatchObject(reply);
+    // The dump was taken just after a toggle, which a second one undoes.
+    expect((await api.ok('POST', `${ALICE}/quiet/toggle`)).by).toEqual(['quiet', 'lunch']);
+    expect(await other.ring({ from: '+12025550166' })).toBe('rejected');
+    await api.ok('PUT', `${OFFICE}/contacts/new`, { numbers: [CALLER], groups: ['spam'] });
+    expect(await other.ring()).toBe('rejected');
+    expect((await api.send('DELETE', OFFICE)).status).toBe(409);
+    expect((await other.ok('GET', `${ALICE}/calls`)).calls).toHaveLength(6);
+  });
+
   test('replicas that start together migrate safely', async () => {
     const { apps } = await replicas(4);
     for (const api of apps) expect((await api.ok('GET', ALICE)).revision).toBe(1);

@@ -130,10 +130,10 @@ test('a callee that answers is left alone, past the time', async () => {
   expect([callee.got('CANCEL', callId), voicemail.invite(callId)]).toEqual([undefined, undefined]);
 });
 
-test('the config of 0.1.0 keeps working', async () => {
+test.each(['0.1.0', '0.2.0'])('the config of %s keeps working', async (version) => {
   const { api, proxy, call, alertOf } = await chain({
     strategies: ['discreet', 'no-answer'],
-    config: () => `${ROOT}test/release/kamailio/kamailio.cfg`,
+    config: () => `${ROOT}test/release/${version}/kamailio/kamailio.cfg`,
   });
   expect(await alertOf()).toEqual(VIBRATE);
   await api.ok('PUT', `${ALICE}/strategies/forward`, forward);
