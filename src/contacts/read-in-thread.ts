@@ -10,7 +10,7 @@ const THREAD = new URL('../../dist/contacts/reader-thread.js', import.meta.url);
 const MAX_SECONDS = 30;
 
 /** Reads a file off the main thread: whatever it holds, calls go on being answered. Takes over the file's buffer, which must not be a pooled one. */
-export async function readInThread(job: ReaderJob): Promise<FileContents> {
+export async function readInThread(owner: string, job: ReaderJob): Promise<FileContents> {
   const worker = new Worker(THREAD, {
     workerData: job,
     transferList: [job.file.buffer as ArrayBuffer],
@@ -22,7 +22,7 @@ export async function readInThread(job: ReaderJob): Promise<FileContents> {
       ReaderReply,
     ];
     if ('errors' in reply) throw new InputError(reply.errors);
-    return { ...reply, entries: await unpack(reply.entries), skipped: await unpack(reply.skipped) };
+    return { ...reply, entries: await unpack(owner, reply.entries), skipped: await unpack(owner, reply.skipped) };
   } catch (error) {
     const code = codeOf(error);
     if (code !== 'ABORT_ERR' && code !== 'ERR_WORKER_OUT_OF_MEMORY' && !(error instanceof RangeError)) throw error;
@@ -34,8 +34,8 @@ export async function readInThread(job: ReaderJob): Promise<FileContents> {
   }
 }
 
-async function unpack<T>(pieces: Uint8Array[]): Promise<T[]> {
+async function unpack<T>(owner: string, pieces: Uint8Array[]): Promise<T[]> {
   const list: T[] = [];
-  await inTurns(pieces, (piece) => list.push(...JSON.parse(new TextDecoder().decode(piece))));
+  await inTurns(owner, pieces, (piece) => list.push(...JSON.parse(new TextDecoder().decode(piece))));
   return list;
 }

@@ -11,26 +11,24 @@ import type { Policy } from './policy.js';
 import { changeQuiet, isEcho, type Quiet, quietAt, toggle } from './quiet.js';
 import type { Activation } from './rules/rule.js';
 import type { PhoneInfo } from './rules/settings.js';
-import { Ruleset, type State } from './ruleset.js';
-import { resolve, type TraceStep } from './stack.js';
-import { strategies as builtIn } from './strategies/index.js';
-import type { Answer, NoAnswer, StrategyTable } from './strategy.js';
+import { Ruleset, type RulesetOptions, type State } from './ruleset.js';
+import { type Layer, resolve, type TraceStep } from './stack.js';
+import type { Answer, NoAnswer } from './strategy.js';
 import { type ForecastRequest, readRange } from './time/forecast.js';
-import { type Clock, instantIn, iso } from './time/time.js';
+import { instantIn, iso } from './time/time.js';
 import { boundaries } from './time/timeline.js';
 
-export interface PhoneOptions {
-  clock?: Clock;
-  /** The table to choose from. The built-in one if absent. */
-  strategies?: StrategyTable;
+export interface PhoneOptions extends RulesetOptions {
   contacts?: ContactInput[];
+  /** @internal Stands in for `contacts`. */
+  book?: Book;
   /** Stands in for `contacts`, and for the phone's own memory of calls. */
   memory?: Memory;
   /** The policies that it may include, or a way to find one by its id. */
   policies?: readonly Policy[] | ((id: string) => Policy | undefined);
 }
 
-/** What a phone knows of its callers. By itself it keeps this in memory; the service keeps it in a database. */
+/** What a phone knows of its callers. By itself a phone keeps this in memory. Give your own to keep it elsewhere. */
 export interface Memory extends Book {
   /** The times of the caller's other calls. */
   earlier(arrival: Arrival): readonly number[];
@@ -69,15 +67,13 @@ export class Phone extends Ruleset {
   readonly #memory: Memory;
   readonly #findPolicy: (id: string) => Policy | undefined;
 
-  constructor(
-    input: PhoneInput & { id?: string } = {},
-    { clock = Date.now, strategies = builtIn, contacts, memory, policies = [] }: PhoneOptions = {},
-  ) {
-    super(input.id ?? 'phone', clock, strategies);
+  constructor(input: PhoneInput & { id?: string } = {}, options: PhoneOptions = {}) {
+    super(input.id ?? 'phone', options);
+    const { contacts, book, memory, policies = [] } = options;
     if (contacts && memory) throw new InputError('Give "contacts" or "memory", not both.');
     this.#findPolicy = typeof policies === 'function' ? policies : (id) => policies.find(({ info }) => info.id === id);
     this.configure(input).startCounting();
-    this.#memory = memory ?? ownMemory(readBook(contacts, this.info));
+    this.#memory = memory ?? ownMemory(book ?? readBook(contacts, this.info));
   }
 
   /** Decides a call, and remembers it. */
@@ -91,13 +87,13 @@ export class Phone extends Ruleset {
   /** What a call would get at an instant, under today's settings. The call is not remembered. */
   preview(call: (Call & { at?: string }) | Arrival = {}): Decision {
     const arrival = call instanceof Arrival ? call : this.receive(call, instantIn('at', call.at));
-    const { answer, trace } = resolve(
-      this.including(this.#included()).layers,
-      arrival.call,
-      this.info,
-      this.#memory.earlier(arrival),
-    );
-    // Spelt out, because spreading objects is slow enough to show on every call.
+    return this.decide(arrival, this.#memory.earlier(arrival), arrival.stale);
+  }
+
+  /** @internal Runs a call through the stack. `earlier` holds the times of the caller's other calls. */
+  decide(arrival: Arrival, earlier: readonly number[], stale: boolean): Decision {
+    const { answer, trace } = resolve(this.#layers(), arrival.call, this.info, earlier);
+    // The fields are spelt out, because spreading objects is slow enough to show on every call.
     return {
       id: uuid(),
       phone: this.info.id,
@@ -110,7 +106,7 @@ export class Phone extends Ruleset {
       screening: answer.screening,
       target: answer.target,
       noAnswer: answer.noAnswer ?? null,
-      stale: arrival.stale,
+      stale,
       caller: arrival.call.caller,
       trace,
     };
@@ -131,9 +127,8 @@ export class Phone extends Ruleset {
   }
 
   /** The forecast piece by piece, for a program that has other work to do in between. Null means "still going". */
-  *spans(arrival: Arrival, end: number): Generator<Span | null> {
-    const earlier = this.#memory.earlier(arrival);
-    const { layers } = this.including(this.#included());
+  *spans(arrival: Arrival, end: number, earlier = this.#memory.earlier(arrival)): Generator<Span | null> {
+    const layers = this.#layers();
     const next = boundaries(
       layers.map(({ conditions }) => conditions),
       earlier.flatMap((then) => arrival.repeats.flatMap(({ min, max }) => [then + min, then + max + 1])),
@@ -151,7 +146,7 @@ export class Phone extends Ruleset {
 
   /** The next instant at which the clock alone may change an answer, in milliseconds, or Infinity. */
   nextChange(after: number = this.clock()): number {
-    return boundaries(this.including(this.#included()).layers.map(({ conditions }) => conditions))(after);
+    return boundaries(this.#layers().map(({ conditions }) => conditions))(after);
   }
 
   /** The ids of the policies that it includes. */
@@ -161,7 +156,7 @@ export class Phone extends Ruleset {
 
   get quiet(): Quiet {
     const call = identify({ from: STRANGER }, this.clock(), this.info, []);
-    const { announcement } = resolve(this.including(this.#included()).layers, call, this.info, []).answer;
+    const { announcement } = resolve(this.#layers(), call, this.info, []).answer;
     return { ...quietAt(this.compiled.layers, call.at), announcement };
   }
 
@@ -199,14 +194,23 @@ export class Phone extends Ruleset {
 
   /** Stored state is not checked again: it must open even if a strategy has since been removed. */
   static restore(id: string, revision: number, state: string, options: PhoneOptions = {}): Phone {
-    const stored: State = JSON.parse(state);
-    // Contacts are read with its region and number.
+    return Phone.fromState(id, revision, JSON.parse(state), options);
+  }
+
+  /** @internal */
+  static fromState(id: string, revision: number, stored: State, options: PhoneOptions): Phone {
+    // The constructor reads `contacts`, for which it needs the phone's region and number.
     const phone = new Phone({ id, ...(options.contacts && stored.settings) }, options);
     phone.adopt(stored, revision);
     return phone;
   }
 
-  /** Outermost first. */
+  /** The rules of the phone and of its policies, outermost first. */
+  #layers(): readonly Layer[] {
+    return this.including(this.#included()).layers;
+  }
+
+  /** Its policies, outermost first. */
   #included(): Policy[] {
     return this.present.policies?.map((id) => this.#policy(id)).reverse() ?? [];
   }
@@ -222,7 +226,7 @@ function ownMemory(book: Book): Memory {
   const recent = new RecentCalls();
   return {
     find: (number) => book.find(number),
-    earlier: (arrival) => recent.earlier(arrival),
+    earlier: (arrival) => recent.earlier(arrival, arrival),
     record: (arrival, { id }) => recent.add(arrival, id),
   };
 }

@@ -6,14 +6,9 @@ import { type ContactInput, Id, PolicyInput } from './input/schemas.js';
 import { validate } from './input/validate.js';
 import type { Activation } from './rules/rule.js';
 import type { PhoneInfo } from './rules/settings.js';
-import { Ruleset, type State } from './ruleset.js';
-import { strategies as builtIn } from './strategies/index.js';
-import type { StrategyTable } from './strategy.js';
-import type { Clock } from './time/time.js';
+import { Ruleset, type RulesetOptions, type State } from './ruleset.js';
 
-export interface PolicyOptions {
-  clock?: Clock;
-  strategies?: StrategyTable;
+export interface PolicyOptions extends RulesetOptions {
   contacts?: ContactInput[];
   /** Stands in for `contacts`. */
   memory?: Book;
@@ -29,11 +24,9 @@ export class Policy extends Ruleset implements Book {
   protected readonly isPolicy = true;
   readonly #book: Book;
 
-  constructor(
-    input: PolicyInput & { id: string },
-    { clock = Date.now, strategies = builtIn, contacts, memory }: PolicyOptions = {},
-  ) {
-    super(input.id, clock, strategies);
+  constructor(input: PolicyInput & { id: string }, options: PolicyOptions = {}) {
+    super(input.id, options);
+    const { contacts, memory } = options;
     field('id', () => validate(Id, input.id));
     if (contacts && memory) throw new InputError('Give "contacts" or "memory", not both.');
     this.configure(input).startCounting();
@@ -57,11 +50,13 @@ export class Policy extends Ruleset implements Book {
   }
 
   static restore(id: string, revision: number, state: string, options: PolicyOptions = {}): Policy {
-    const stored: State = JSON.parse(state);
+    return Policy.fromState(id, revision, JSON.parse(state), options);
+  }
+
+  /** @internal */
+  static fromState(id: string, revision: number, stored: State, options: PolicyOptions): Policy {
     const policy = new Policy({ id, region: stored.settings.region }, options);
     policy.adopt(stored, revision);
-    // Now, or one call would pay for all ten of a phone's policies at once.
-    void policy.compiled;
     return policy;
   }
 }

@@ -4,17 +4,28 @@ import { frozen, isSame } from './input/json.js';
 import { LIMITS, POLICY_LIMITS } from './input/limits.js';
 import { ActivationInput, ActivationPatch, type PhoneInput } from './input/schemas.js';
 import { validate } from './input/validate.js';
+import { NumberReader } from './numbers/number-reader.js';
 import type { Undo } from './quiet.js';
 import { Conditions } from './rules/conditions.js';
 import { type Activation, patchRule, QUIET, type ReadContext, readRule, withRule } from './rules/rule.js';
 import { effective, NO_SETTINGS, type PhoneInfo, readSettings, type Settings } from './rules/settings.js';
 import { checkNames, checkStack } from './rules/whole-stack.js';
 import { type Layer, stackOrder } from './stack.js';
+import { strategies as builtIn } from './strategies/index.js';
 import type { StrategyTable } from './strategy.js';
 import { checkTable, type Table } from './table.js';
 import type { Clock } from './time/time.js';
 import { zoneNamed } from './time/zones.js';
 
+export interface RulesetOptions {
+  clock?: Clock;
+  /** The table to choose from. The built-in one if absent. */
+  strategies?: StrategyTable;
+  /** @internal Has read the numbers of the coming edit already. */
+  numbers?: NumberReader;
+}
+
+/** All that is stored of a phone or a policy, apart from its book. */
 export interface State {
   settings: Settings;
   /** Innermost first. */
@@ -38,13 +49,15 @@ export abstract class Ruleset {
   protected readonly clock: Clock;
   protected present: State = { settings: NO_SETTINGS, strategies: [] };
   readonly #table: Table;
+  readonly #numbers: NumberReader | undefined;
   #compiled: Compiled | undefined;
   #revision = 1;
   #info: PhoneInfo;
 
-  constructor(id: string, clock: Clock, strategies: StrategyTable) {
+  constructor(id: string, { clock = Date.now, strategies = builtIn, numbers }: RulesetOptions) {
     this.clock = clock;
     this.#table = checkTable(strategies);
+    this.#numbers = numbers;
     this.#info = Object.freeze({ id, ...NO_SETTINGS });
   }
 
@@ -103,8 +116,18 @@ export abstract class Ruleset {
     return JSON.stringify(this.present);
   }
 
-  /** Its own rules, compiled when a call first needs them. */
-  protected get compiled(): Compiled {
+  /** @internal The settings as they are stored. In `info`, a missing region is filled in from the number. */
+  get storedSettings(): Settings {
+    return this.present.settings;
+  }
+
+  /** @internal Makes whatever has been set up so far revision 1. */
+  startCounting(): void {
+    this.#revision = 1;
+  }
+
+  /** @internal Its own rules, compiled when a call first needs them. */
+  get compiled(): Compiled {
     this.#compiled ??= {
       layers: this.compile(this.present),
       repeats: repeatsOf(
@@ -114,7 +137,7 @@ export abstract class Ruleset {
     return this.#compiled;
   }
 
-  /** With the rules of others laid in by priority. At a tie its own are outside, and then those of the first other. */
+  /** Its own rules and those of others, sorted into one stack. At a tie, its own are outermost, then the first other's. */
   protected including(others: readonly Ruleset[]): Compiled {
     if (others.length === 0) return this.compiled;
     const all = [this, ...others].map((each) => each.compiled);
@@ -135,7 +158,8 @@ export abstract class Ruleset {
 
   protected context({ settings, strategies }: State = this.present): ReadContext {
     const phone = { id: this.#info.id, ...effective(settings) };
-    return { table: this.#table, phone, now: this.clock(), current: strategies };
+    const numbers = this.#numbers?.suits(phone) ? this.#numbers : new NumberReader(phone);
+    return { table: this.#table, phone, numbers, now: this.clock(), current: strategies };
   }
 
   protected change(next: State): this {
@@ -143,7 +167,7 @@ export abstract class Ruleset {
     if (this.isPolicy && next.strategies.some(({ name }) => name === QUIET))
       throw new InputError('The quiet switch is each phone\'s own. Give this rule another name than "quiet".');
     const kept = new Set(this.strategies);
-    // A copy shares nothing with the caller's input or another phone.
+    // New rules are copied, so that they share nothing with the caller's input or with another phone.
     const strategies = next.strategies
       .toSorted(stackOrder)
       .map((rule) => (kept.has(rule) ? rule : JSON.parse(JSON.stringify(rule))));
@@ -152,13 +176,8 @@ export abstract class Ruleset {
     return this;
   }
 
-  /** Whatever was set up so far is revision 1. */
-  protected startCounting(): void {
-    this.#revision = 1;
-  }
-
   protected adopt(state: State, revision: number): void {
-    // Frozen, against a strategy that writes to its options.
+    // The state is frozen, so that a strategy cannot write to its options.
     this.present = frozen(state);
     this.#revision = revision;
     this.#info = Object.freeze({ id: this.#info.id, ...effective(this.present.settings) });

@@ -1,4 +1,5 @@
 import Fastify, { type FastifyInstance } from 'fastify';
+import { validatorFor } from '../core/input/validate.js';
 import { strategies as builtIn } from '../core/strategies/index.js';
 import type { StrategyTable } from '../core/strategy.js';
 import type { Clock } from '../core/time/time.js';
@@ -69,6 +70,7 @@ export async function buildApp(options: AppOptions = {}): Promise<FastifyInstanc
   const app = createServer(log);
   const store = options.store ?? (await openStore());
   const service = createService({ store, strategies, clock, historyDays, cacheMegabytes, log });
+  app.addHook('onReady', service.warmUp);
   app.addHook('onClose', async () => {
     await service.close();
     if (!options.store) await store.close();
@@ -112,6 +114,10 @@ function addRoutes(api: FastifyInstance, service: Service): void {
   api.setValidatorCompiler(compileValidator);
   // Reply schemas are documentation. Compiling them would hide a reply that departs from them.
   api.setSerializerCompiler(() => JSON.stringify);
+  // Other routes compile their schemas on first use, to keep start-up short. A call must not wait for that.
+  api.addHook('onRoute', ({ config, schema }) => {
+    if (config?.isCall) for (const part of [schema?.params, schema?.body]) validatorFor(part as object);
+  });
   // No body is the same as an empty object.
   api.addHook('preValidation', (request, _reply, done) => {
     if (request.body === undefined) request.body = {};

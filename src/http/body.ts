@@ -5,6 +5,7 @@ import type { FastifyRequest } from 'fastify';
 import { InputError, messageOf } from '../core/input/errors.js';
 import { exampleOf } from '../core/input/explain.js';
 import { LARGE, turn } from '../runtime/turns.js';
+import { policyKey } from '../store/policies.js';
 import { HttpError } from './problems.js';
 import { fromText } from './validation.js';
 
@@ -77,7 +78,7 @@ function takeArrived(stream: IncomingMessage): Buffer | undefined {
 
 export async function parseBody(request: FastifyRequest, stream: IncomingMessage): Promise<unknown> {
   const bytes = takeArrived(stream) ?? (await readBody(stream, JSON_LIMITS));
-  if (bytes.length > LARGE) await turn();
+  if (bytes.length > LARGE) await turn(ownerOf(request));
   const text = bytes.toString().trim();
   if (text === '' || request.is404) return {};
   const { schema, config } = request.routeOptions;
@@ -101,10 +102,17 @@ export async function parseBody(request: FastifyRequest, stream: IncomingMessage
       `The body is not valid JSON: ${messageOf(error)}. Write it like this: ${exampleOf(schema.body)}`,
     );
   }
-  if (bytes.length > LARGE) await turn();
+  if (bytes.length > LARGE) await turn(ownerOf(request));
   if (isDeeperThan(MAX_DEPTH, value))
     throw new InputError(`The JSON is nested over ${MAX_DEPTH} levels deep. Flatten it.`);
   return value;
+}
+
+/** The phone or policy in the path. Other routes each count as one owner. */
+function ownerOf({ params, routeOptions }: FastifyRequest): string {
+  const { id } = params as { id?: string };
+  if (id === undefined) return routeOptions.url ?? 'unknown routes';
+  return routeOptions.url?.startsWith('/v1/policies') ? policyKey(id) : id;
 }
 
 function isDeeperThan(levels: number, value: unknown): boolean {

@@ -1,7 +1,9 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Phone } from '../core/phone.js';
 import type { Policy } from '../core/policy.js';
-import type { Rulesets, Target } from '../service/rulesets.js';
+import type { Input } from '../service/input.js';
+import type { Rulesets } from '../service/rulesets.js';
+import type { Target } from '../service/target.js';
 
 type PhoneRequest = Pick<FastifyRequest, 'headers' | 'accessKey'> & { params: { id: string } };
 type Reply = FastifyReply & { request: PhoneRequest };
@@ -12,9 +14,9 @@ export function targetOf({ params: { id }, headers, accessKey }: PhoneRequest): 
   return {
     id,
     bytes,
-    isRestricted: accessKey?.role === 'phone',
-    accepts: matching(headers['if-match']),
-    refuses: matching(headers['if-none-match']),
+    hasPhoneKey: accessKey?.role === 'phone',
+    ifMatch: matching(headers['if-match']),
+    ifNoneMatch: matching(headers['if-none-match']),
   };
 }
 
@@ -29,11 +31,12 @@ export function tagged<T extends { revision: number }>(reply: FastifyReply, subj
   return subject;
 }
 
-/** Edits the phone or policy in the path, and gives what `edit` returns. */
+/** Edits the phone or policy in the path, and gives what `edit` returns. `input` is all that `edit` will read. */
 export async function change<T extends Phone | Policy, R>(
   rulesets: Rulesets<T>,
   reply: Reply,
+  input: Input,
   edit: (ruleset: T) => R,
 ): Promise<R> {
-  return tagged(reply, await rulesets.change(targetOf(reply.request), reply.request.body, edit)).result;
+  return tagged(reply, await rulesets.change(targetOf(reply.request), input, edit)).result;
 }

@@ -1,51 +1,63 @@
-// Costly work waits in one queue, and gets only a part of the event loop. The rest is for calls.
+// Costly work waits for a turn, and so gets only a part of the event loop. The rest of the loop answers calls.
+import { setTimeout as sleep } from 'node:timers/promises';
 
 const TURN_MILLISECONDS = 3;
 /** Work on more bytes than this takes turns. */
 export const LARGE = 20_000;
 
-// Owners are served in rotation, so that one with much to do keeps none of the others waiting long.
-const waiting = new Map<string, (() => void)[]>();
-let isRunning = false;
+// Each owner has a queue of its own. They are served in rotation, so one busy owner cannot keep the others waiting.
+const queues = new Map<string, (() => void)[]>();
+let isServing = false;
 
-/** Resolves when the caller may work. What it then does before its next wait is counted. */
-export function turn(owner = ''): Promise<void> {
-  if (!isRunning) setImmediate(run);
-  isRunning = true;
-  const queue = waiting.get(owner) ?? [];
-  waiting.set(owner, queue);
+/**
+ * Resolves when the caller may work. The turn lasts until the caller's next `await`.
+ * `owner` says whose work it is, and is usually the key of a phone or a policy.
+ */
+export function turn(owner: string): Promise<void> {
+  if (!isServing) setImmediate(serve);
+  isServing = true;
+  const queue = queues.get(owner) ?? [];
+  queues.set(owner, queue);
   return new Promise((resolve) => queue.push(resolve));
 }
 
-function serveNext(): void {
-  const [owner = '', queue = []] = waiting.entries().next().value ?? [];
-  waiting.delete(owner);
-  queue.shift()?.();
-  if (queue.length > 0) waiting.set(owner, queue);
+/** Waits for a turn before work on this many bytes, unless they are too few to hold up a call. */
+export async function turnIfLarge(owner: string, bytes: number): Promise<void> {
+  if (bytes > LARGE) await turn(owner);
 }
 
-async function run(): Promise<void> {
+/** Visits each item, and waits for a new turn whenever it has used one up. A short list never waits. */
+export async function inTurns<T>(owner: string, list: Iterable<T>, visit?: (item: T) => void): Promise<void> {
+  let turnStarted = performance.now();
+  for (const item of list) {
+    visit?.(item);
+    if (performance.now() - turnStarted < TURN_MILLISECONDS) continue;
+    await turn(owner);
+    turnStarted = performance.now();
+  }
+}
+
+async function serve(): Promise<void> {
   const started = performance.now();
   do {
-    serveNext();
-    // From inside a promise, this comes after all the work that promises have left.
+    wakeNextOwner();
+    // Inside a promise, nextTick runs after all other promise callbacks, and so after the work that was just woken.
     await Promise.resolve();
     await new Promise((resolve) => process.nextTick(resolve));
-  } while (waiting.size > 0 && performance.now() - started < TURN_MILLISECONDS);
-  // A call needs several rounds of the loop, and should not meet a long piece of work in each.
+  } while (queues.size > 0 && performance.now() - started < TURN_MILLISECONDS);
+  // A call needs several rounds of the event loop. Resting after long work keeps it from meeting such work in each.
   const overrun = performance.now() - started - 2 * TURN_MILLISECONDS;
-  if (overrun > 0) await new Promise((resolve) => setTimeout(resolve, overrun));
-  isRunning = waiting.size > 0;
-  if (isRunning) setImmediate(run);
+  if (overrun > 0) await sleep(overrun);
+  isServing = queues.size > 0;
+  if (isServing) setImmediate(serve);
 }
 
-/** A long loop. A short one never waits. */
-export async function inTurns<T>(list: Iterable<T>, visit: (item: T) => void, owner?: string): Promise<void> {
-  let since = performance.now();
-  for (const item of list) {
-    visit(item);
-    if (performance.now() - since < TURN_MILLISECONDS) continue;
-    await turn(owner);
-    since = performance.now();
-  }
+function wakeNextOwner(): void {
+  const [first] = queues;
+  if (!first) return;
+  const [owner, queue] = first;
+  queue.shift()?.();
+  // A Map keeps its order of insertion, so this sends the owner to the back.
+  queues.delete(owner);
+  if (queue.length > 0) queues.set(owner, queue);
 }

@@ -1,141 +1,139 @@
-import { LRUCache } from 'lru-cache';
-import { Phone } from '../core/phone.js';
+import type { Phone } from '../core/phone.js';
 import { Policy } from '../core/policy.js';
-import type { Ruleset } from '../core/ruleset.js';
-import { LARGE, turn } from '../runtime/turns.js';
-import type { BookChange } from '../store/contacts.js';
-import { findPhone, type PhoneRow } from '../store/phones.js';
-import { idOf, isPolicyKey, policyKey } from '../store/policies.js';
+import type { State } from '../core/ruleset.js';
+import { OneAtATime } from '../runtime/one-at-a-time.js';
+import { turnIfLarge } from '../runtime/turns.js';
+import { findHead, findPhone, type PhoneRow } from '../store/phones.js';
+import { countInclusions, policyKey } from '../store/policies.js';
+import { StoreUnavailable } from '../store/store.js';
+import { CacheEntries } from './cache-entries.js';
+import { CachedBook } from './cached-book.js';
 import type { Context } from './context.js';
 import { noSuch } from './errors.js';
-import type { History } from './history.js';
-import { Known, moment } from './known.js';
+import { repairInclusions } from './repair.js';
+import { restore } from './restore.js';
+import { type CacheEntry, type Snapshot, withPolicies } from './snapshot.js';
 
-export const policiesOf = (ruleset: Ruleset): string[] => (ruleset instanceof Phone ? ruleset.policies : []);
+const MAX_REPAIRS = 3;
 
 /**
  * The phones and policies that this process has seen, by their keys in the store.
  * It saves work while the database is up, and answers calls while it is down.
+ *
+ * Only a load from the database changes an entry, and only one load runs at a time for each key. This process's own
+ * changes come in that way too, so nothing older can ever replace something newer.
  */
 export class Cache {
   readonly #context: Context;
-  readonly #history: History;
-  readonly #known: LRUCache<string, Known>;
-  // However full the cache, a policy is in memory once, and for as long as a phone there includes it.
-  readonly #policies = new Map<string, WeakRef<Known>>();
+  readonly #entries: CacheEntries;
+  readonly #loads = new OneAtATime((key: string) => this.#load(key));
 
-  constructor(context: Context, history: History) {
+  constructor(context: Context) {
     this.#context = context;
-    this.#history = history;
-    this.#known = new LRUCache({
-      maxSize: Math.ceil(context.cacheMegabytes * 2 ** 20),
-      dispose: (_known, _key, reason) => reason === 'evict' && context.metrics.evictions.inc({ cache: 'phones' }),
-    });
-    context.metrics.watchCache(() => this.#known.calculatedSize);
+    this.#entries = new CacheEntries(context);
   }
 
-  /** May be out of date. */
-  lastSeen<T extends Ruleset>(key: string): Known<T> | undefined {
-    return (this.#known.get(key) ?? this.#policies.get(key)?.deref()) as Known<T> | undefined;
+  /** What was last loaded, which may be out of date. This does not ask the database. */
+  lastSeen<T extends Phone | Policy>(key: string): Snapshot<T> | undefined {
+    return this.#entries.get(key)?.snapshot as Snapshot<T> | undefined;
   }
 
-  /** It and its policies as they were last seen, or undefined if one is not at hand. It holds on to them from then on. */
-  withPolicies(known: Known): Known[] | undefined {
-    const included = policiesOf(known.ruleset).map((id) => this.lastSeen(policyKey(id)));
-    if (!included.every((each) => each !== undefined)) return undefined;
-    if (included.length + known.included.length > 0) known.included = included;
-    return [known, ...included];
+  /** The settings that are stored now, with those of any policies. Their books load in the background. */
+  async find<T extends Phone | Policy>(key: string): Promise<Snapshot<T> | undefined> {
+    const entry = await this.#loads.load(key);
+    return entry?.snapshot as Snapshot<T> | undefined;
   }
 
-  forget(key: string): void {
-    this.#known.delete(key);
+  /** As `find`, but refuses the request if there is no such phone or policy. */
+  async get<T extends Phone | Policy>(key: string): Promise<Snapshot<T>> {
+    return (await this.find<T>(key)) ?? noSuch(key);
   }
 
-  /** Its settings and its policies' as they are stored now. Books follow in the background, for an outage. */
-  settings<T extends Ruleset>(key: string): Promise<Known<T>> {
-    return this.#readAll(key, false) as Promise<Known<T>>;
+  /** As `get`, but also waits until the books are current. */
+  async getWithBooks<T extends Phone | Policy>(key: string): Promise<Snapshot<T>> {
+    const snapshot = await this.get<T>(key);
+    const stillExist = await Promise.all(withPolicies(snapshot).map(({ book }) => book.whenLoaded()));
+    return stillExist.every(Boolean) ? snapshot : this.getWithBooks(key);
   }
 
-  /** The same, and their books too. It is shared and moves on, so use it before the next wait. */
-  current<T extends Ruleset>(key: string): Promise<Known<T>> {
-    return this.#readAll(key, true) as Promise<Known<T>>;
+  /** The policies with these ids as they are stored now. Any that does not exist is left out. */
+  async findPolicies(ids: readonly string[]): Promise<CacheEntry<Policy>[]> {
+    const entries = await Promise.all(ids.map((id) => this.#loads.load(policyKey(id))));
+    return entries.filter((entry) => entry !== undefined) as CacheEntry<Policy>[];
   }
 
-  /** Those of the policies that exist. Their books follow in the background. */
-  async policies(ids: string[], books: Promise<void>[] = []): Promise<Map<string, Known>> {
-    const found = await Promise.all([...new Set(ids)].map((id) => this.#read(policyKey(id), books)));
-    return new Map(found.flatMap((known) => (known ? [[idOf(known.key), known]] : [])));
+  /** Loads a change that this process has just stored, so that an outage finds it here. */
+  async refresh(key: string): Promise<void> {
+    // The change stands even if this fails, and the next call loads it.
+    await this.find(key).catch(() => {});
   }
 
-  /** Takes note of a row that has just been read or stored, and adds to `books` if its book must be read. */
-  note(row: PhoneRow, readSince: number, books: Promise<void>[] = [], seen = this.lastSeen(row.id)): Known {
-    const known = seen?.uid === row.uid ? seen : new Known(row, this.#restore);
-    known.noteSettings(row, readSince);
-    const book = known.loadBook(this.#context.store, row, readSince)?.then(() => this.#weigh(known));
-    // Whoever waits for it hears of an error.
-    book?.catch(() => {});
-    if (book) books.push(book);
-    if (isPolicyKey(row.id)) this.#policies.set(row.id, new WeakRef(known));
-    this.#keep(known);
-    this.withPolicies(known);
-    return known;
+  async #load(key: string): Promise<CacheEntry | undefined> {
+    const cached = this.#entries.get(key);
+    const entry = (await this.#reuseIfCurrent(cached)) ?? (await this.#read(key, cached));
+    if (entry) this.#entries.set(entry);
+    else this.#entries.delete(key);
+    return entry;
   }
 
-  /** Applies a small change that has just been stored, to spare reading a whole book again. */
-  editBook(before: PhoneRow, after: PhoneRow, { remove, put = [] }: BookChange): void {
-    const known = this.lastSeen(before.id);
-    if (known?.bookVersion.stamp !== before.bookStamp) return;
-    const touched = [...put, ...[remove, ...put.map(({ id }) => id)].map((id) => known.book.get(id ?? ''))];
-    // Then the next call reads it again, which is done in turns.
-    if (touched.some((contact) => contact?.numbers.some((number) => known.book.isCrowded(number)))) return;
-    if (remove) known.book.delete(remove);
-    for (const contact of put) known.book.put(contact);
-    known.noteBook(after, moment(), known.book);
-    this.#weigh(known);
+  /** Gives the cached entry if the phone has not changed. Its policies and all books are brought up to date. */
+  async #reuseIfCurrent(cached: CacheEntry | undefined): Promise<CacheEntry | undefined> {
+    if (!cached) return undefined;
+    const { key, stamp, book, policies } = cached.snapshot;
+    const head = await findHead(this.#context.store, key);
+    if (head?.stamp !== stamp) return undefined;
+
+    const current = await Promise.all(policies.map((policy) => this.#loads.load(policy.snapshot.key)));
+    const hasSamePolicies = policies.every((policy, index) => policy === current[index]);
+    if (!hasSamePolicies) return undefined;
+    book.follow(head);
+    return cached;
   }
 
-  readonly #restore = ({ id, uid, revision, state }: PhoneRow, known: Known): Ruleset => {
-    const book = { find: (number: string) => known.book.find(number) };
-    if (isPolicyKey(id)) return Policy.restore(idOf(id), revision, state, { ...this.#context, memory: book });
-    return Phone.restore(id, revision, state, {
-      ...this.#context,
-      memory: this.#history.memoryOf(uid, book),
-      policies: (policy) => this.lastSeen<Policy>(policyKey(policy))?.ruleset,
-    });
-  };
+  async #read(key: string, cached: CacheEntry | undefined): Promise<CacheEntry | undefined> {
+    const { store } = this.#context;
+    for (let repairs = 0; repairs < MAX_REPAIRS; repairs++) {
+      const row = await findPhone(store, key);
+      if (!row) return undefined;
+      await turnIfLarge(key, row.state.length);
+      const state: State = JSON.parse(row.state);
+      const ids = state.policies ?? [];
+      const policies = await this.findPolicies(ids);
 
-  async #readAll(key: string, withBooks: boolean, triesLeft = 5): Promise<Known> {
-    const books: Promise<void>[] = [];
-    const known = (await this.#read(key, books)) ?? noSuch(key);
-    const found = await this.policies(policiesOf(known.ruleset), books);
-    if (withBooks) await Promise.all(books);
-    const all = policiesOf(known.ruleset).every((id) => found.has(id)) && this.withPolicies(known);
-    if (all && (!withBooks || all.every(({ hasBook }) => hasBook))) return known;
-    // Its list of policies has changed meanwhile.
-    if (triesLeft === 0) throw new Error(`A policy of the phone ${key} is missing from the database.`);
-    return this.#readAll(key, withBooks, triesLeft - 1);
+      const inclusions = ids.length === 0 ? 0 : await countInclusions(store, row.uid);
+      if (policies.length === ids.length && inclusions === ids.length) {
+        await turnIfLarge(key, row.state.length);
+        return this.#replaceSnapshot(cached, row, state, policies);
+      }
+      // Either the phone's policies changed while we read them, and the repair does nothing, or the rows are damaged.
+      await repairInclusions(this.#context, key);
+    }
+    throw new StoreUnavailable("a phone's policies are changing faster than they can be read");
   }
 
-  async #read(key: string, books: Promise<void>[]): Promise<Known | undefined> {
-    const [readSince, seen] = [moment(), this.lastSeen(key)];
-    const row = await findPhone(this.#context.store, key, seen?.version.stamp);
-    if (!row) return void this.forget(key);
-    if (row.state.length > LARGE) await turn(key);
-    // A row comes without its state only if `seen` had it.
-    return this.note(row, readSince, books, row.state === '' ? seen : undefined);
+  #replaceSnapshot(
+    cached: CacheEntry | undefined,
+    row: PhoneRow,
+    state: State,
+    policies: CacheEntry<Policy>[],
+  ): CacheEntry {
+    const { key, uid, revision, stamp } = row;
+    // A phone that was deleted and made again shares nothing with the old one.
+    const entry = cached?.snapshot.uid === uid ? cached : undefined;
+    const book = entry?.snapshot.book ?? this.#newBook(row);
+    book.follow(row);
+
+    const ruleset = restore(this.#context, { key, revision, state, policies, book });
+    // A policy is compiled as it is loaded, or one call would pay for all ten of a phone's policies at once.
+    if (ruleset instanceof Policy) void ruleset.compiled;
+    const snapshot = { key, uid, stamp, ruleset, stateLength: row.state.length, book, policies };
+    if (!entry) return { snapshot };
+    entry.snapshot = snapshot;
+    return entry;
   }
 
-  #weigh(known: Known): void {
-    if (this.#known.peek(known.key) === known) this.#keep(known);
-  }
-
-  #keep(known: Known): void {
-    // The cache weighs an entry only as it comes in. One that is too large for it would be loaded for every call.
-    this.#known.delete(known.key);
-    this.#known.set(known.key, known, { size: Math.ceil(Math.min(known.bytes, this.#known.maxSize / 2)) });
+  #newBook(row: PhoneRow): CachedBook {
+    const { key } = row;
+    return new CachedBook(this.#context.store, row, () => this.#entries.reweigh(key));
   }
 }
-
-/** Whether showing it, or deciding its call, should wait for a turn. */
-export const isLarge = ({ stateLength, included }: Known): boolean =>
-  included.reduce((sum, policy) => sum + policy.stateLength, stateLength) > LARGE;

@@ -1,123 +1,120 @@
-import type { Arrival } from '../core/callers/arrival.js';
+// The path of a call: look in the cache, check it against the database, load it if it is out of date, and decide.
+import type { Arrival, FetchedCalls } from '../core/callers/arrival.js';
 import { type Call, STRANGER } from '../core/callers/call.js';
 import { LIMITS } from '../core/input/limits.js';
 import type { Decision, Phone, Span } from '../core/phone.js';
 import type { PhoneInfo } from '../core/rules/settings.js';
 import { type ForecastRequest, readRange } from '../core/time/forecast.js';
 import { instantIn, MINUTE } from '../core/time/time.js';
-import { inTurns, turn } from '../runtime/turns.js';
-import { type CallPosition, callTimes, clearCalls, listCalls } from '../store/calls.js';
-import { Lookups, probesFor } from '../store/lookups.js';
+import { inTurns, LARGE, turn } from '../runtime/turns.js';
+import { callTimes } from '../store/calls.js';
+import { type ExpectedStamps, Lookups } from '../store/lookups.js';
 import { StoreUnavailable } from '../store/store.js';
-import { type Cache, isLarge } from './cache.js';
+import type { Cache } from './cache.js';
 import type { Context } from './context.js';
-import type { History } from './history.js';
-import { badCursor, type Page, type PageRequest, readPage } from './page.js';
-import { keptSince } from './retention.js';
+import type { Recorder } from './recorder.js';
+import { expectedStamps, hasBooks, type Snapshot, totalStateLength } from './snapshot.js';
 
+/** A decision that lists more groups than this is costly to record and send. */
 const MANY_GROUPS = 200;
-const CALLS_PER_CLEAR = 5_000;
+const NOTHING_FETCHED: FetchedCalls = { fetched: [], written: 0 };
 
-interface CallFilter {
-  from?: string;
-  action?: Decision['action'];
+/** Finds out who is calling. It runs again if the cached phone turns out to be out of date. */
+type Receive = (phone: Phone) => Arrival;
+
+/** Everything that is needed to decide a call. */
+interface Prepared {
+  snapshot: Snapshot<Phone>;
+  arrival: Arrival;
+  earlierCalls: FetchedCalls;
+  /** The database did not answer. */
+  stale: boolean;
 }
 
-/** Fetches what a call needs, and hands it to its phone. */
 export class Calls {
   readonly #context: Context;
   readonly #cache: Cache;
-  readonly #history: History;
+  readonly #recorder: Recorder;
   readonly #lookups: Lookups;
 
-  constructor(context: Context, cache: Cache, history: History) {
+  constructor(context: Context, cache: Cache, recorder: Recorder) {
     this.#context = context;
     this.#cache = cache;
-    this.#history = history;
+    this.#recorder = recorder;
     this.#lookups = new Lookups(context.store);
   }
 
   async advertise(id: string, call: Call): Promise<{ decision: Decision; phone: PhoneInfo }> {
     const started = performance.now();
-    const { phone, arrival } = await this.#receive(id, call, this.#context.clock());
-    const decision = phone.advertise(arrival);
+    const now = this.#context.clock();
+    const prepared = await this.#prepare(id, (phone) => phone.receive(call, now));
+    const { snapshot, arrival } = prepared;
+
+    // No `await` comes between deciding and recording, so that of two calls at once the second sees the first.
+    const decision = this.#decide(prepared);
+    this.#recorder.record(snapshot.uid, arrival, decision);
     this.#context.metrics.count(decision, performance.now() - started);
-    const hold = this.#history.holdBack();
-    if (hold) await hold;
-    return { decision, phone: phone.info };
+
+    if (this.#recorder.isBehind) await this.#recorder.waitBriefly();
+    return { decision, phone: snapshot.ruleset.info };
   }
 
   async preview(id: string, call: Call & { at?: string }): Promise<Decision> {
-    const { phone, arrival } = await this.#receive(id, call, instantIn('at', call.at) ?? this.#context.clock());
-    return phone.preview(arrival);
+    const at = instantIn('at', call.at) ?? this.#context.clock();
+    return this.#decide(await this.#prepare(id, (phone) => phone.receive(call, at)));
   }
 
   async forecast(id: string, request: ForecastRequest): Promise<Span[]> {
     const { store, clock } = this.#context;
     const [start, end] = readRange(request, clock());
-    const { uid, ruleset: phone } = await this.#cache.current<Phone>(id);
+    const { uid, ruleset: phone } = await this.#cache.getWithBooks<Phone>(id);
     const arrival = phone.receive({ from: request.from ?? STRANGER }, start);
-    arrival.written = this.#history.written;
-    arrival.fetched = await callTimes(store, uid, arrival.numbers, start - LIMITS.repeatMinutes * MINUTE, end);
+
+    const { written } = this.#recorder;
+    const fetched = await callTimes(store, uid, arrival.numbers, start - LIMITS.repeatMinutes * MINUTE, end);
+    const earlier = this.#recorder.earlierTimes(uid, arrival, { fetched, written });
+
     const spans: Span[] = [];
-    await inTurns(phone.spans(arrival, end), (span) => span && spans.push(span), id);
+    await inTurns(id, phone.spans(arrival, end, earlier), (span) => span && spans.push(span));
     return spans;
   }
 
-  /** Newest first. */
-  async list(id: string, { from, action, ...request }: PageRequest & CallFilter): Promise<Page<Decision>> {
-    const { uid, ruleset: phone } = await this.#cache.settings<Phone>(id);
-    const caller = from === undefined ? undefined : phone.receive({ from }).call;
-    const numbers: unknown[] | undefined =
-      caller && (caller.caller.anonymous ? [null] : [...caller.numbers, caller.formerly]);
-    await this.#history.flush();
-    return readPage(request, {
-      read: (after, limit) =>
-        listCalls(this.#context.store, { id, uid }, keptSince(this.#context), toPosition(after), limit),
-      keyOf: ({ position }) => position.join('-'),
-      show: ({ decision }) =>
-        (numbers?.includes(decision.caller.number) ?? true) && (action ?? decision.action) === decision.action
-          ? decision
-          : undefined,
-    });
-  }
-
-  async clear(id: string): Promise<void> {
-    const { uid } = await this.#cache.settings(id);
-    await this.#history.flush();
-    // In bites, so that other phones' changes get their turn.
-    while ((await this.#context.store.transaction((tx) => clearCalls(tx, uid, CALLS_PER_CLEAR))) === CALLS_PER_CLEAR);
-  }
-
-  /** One lookup, unless the phone or a policy has changed since this process last saw it. */
-  async #receive(id: string, call: Call, at: number): Promise<{ phone: Phone; arrival: Arrival }> {
+  async #prepare(id: string, receive: Receive): Promise<Prepared> {
     try {
-      for (let isFresh = false; ; isFresh = true) {
-        const known = isFresh ? await this.#cache.current<Phone>(id) : this.#cache.lastSeen<Phone>(id);
-        const all = known && this.#cache.withPolicies(known);
-        if (!known || !all) continue;
-        const phone = known.ruleset;
-        const arrival = phone.receive(call, at);
-        arrival.written = this.#history.written;
-        const beliefs = isFresh ? [] : all.map(({ belief }) => belief);
-        const { outdated, earlier } = await this.#lookups.ask(beliefs, probesFor(known.uid, arrival));
-        if (outdated.length > 0) continue;
-        arrival.fetched = earlier;
-        if (isLarge(known) || arrival.call.caller.groups.length > MANY_GROUPS) await turn(id);
-        return { phone, arrival };
-      }
+      // Nearly every call finds its phone in the cache and unchanged, and makes only this one query.
+      const cached = this.#cache.lastSeen<Phone>(id);
+      const prepared = cached && (await this.#lookUp(cached, receive, expectedStamps(cached)));
+      if (prepared) return prepared;
+
+      // What has been loaded since the call came is current enough for it, so its stamps need no check.
+      const loaded = await this.#cache.getWithBooks<Phone>(id);
+      return (await this.#lookUp(loaded, receive, [])) as Prepared;
     } catch (error) {
-      const known = error instanceof StoreUnavailable ? this.#cache.lastSeen<Phone>(id) : undefined;
-      // Without a book the phone would treat family as strangers. A 503 makes the proxy ring instead.
-      if (!known || !this.#cache.withPolicies(known)?.every(({ hasBook }) => hasBook)) throw error;
-      return { phone: known.ruleset, arrival: Object.assign(known.ruleset.receive(call, at), { stale: true }) };
+      const cached = this.#cache.lastSeen<Phone>(id);
+      // Without its books the phone would treat family as strangers. An error makes the proxy ring instead.
+      if (!(error instanceof StoreUnavailable) || !cached || !hasBooks(cached)) throw error;
+      return { snapshot: cached, arrival: receive(cached.ruleset), earlierCalls: NOTHING_FETCHED, stale: true };
     }
   }
-}
 
-function toPosition(cursor: string): CallPosition {
-  if (cursor === '') return [Number.MAX_SAFE_INTEGER, 0];
-  const [, at, seq] = /^(\d{1,15})-(\d{1,15})$/.exec(cursor) ?? [];
-  if (!at) throw badCursor();
-  return [Number(at), Number(seq)];
+  /** Fetches the caller's earlier calls. Gives undefined if the database does not have the expected stamps. */
+  async #lookUp(
+    snapshot: Snapshot<Phone>,
+    receive: Receive,
+    expected: ExpectedStamps[],
+  ): Promise<Prepared | undefined> {
+    const arrival = receive(snapshot.ruleset);
+    const { written } = this.#recorder;
+    const { isCurrent, earlier } = await this.#lookups.ask(expected, snapshot.uid, arrival);
+    if (!isCurrent) return undefined;
+
+    const isCostly = totalStateLength(snapshot) > LARGE || arrival.call.caller.groups.length > MANY_GROUPS;
+    if (isCostly) await turn(snapshot.key);
+    return { snapshot, arrival, earlierCalls: { fetched: earlier, written }, stale: false };
+  }
+
+  #decide({ snapshot, arrival, earlierCalls, stale }: Prepared): Decision {
+    const earlier = this.#recorder.earlierTimes(snapshot.uid, arrival, earlierCalls);
+    return snapshot.ruleset.decide(arrival, earlier, stale);
+  }
 }

@@ -1,202 +1,185 @@
-// Tells listeners what has happened, by asking the database: that sees every replica, and needs no broker.
-import { hash } from 'node:crypto';
+// Tells listeners what has happened. It polls the database, which sees every replica and needs no broker.
 import { messageOf } from '../core/input/errors.js';
 import type { Phone } from '../core/phone.js';
 import { repeat } from '../runtime/repeat.js';
-import { inTurns, turn } from '../runtime/turns.js';
-import { callsAfter, lastCall } from '../store/calls.js';
-import { type Belief, Lookups } from '../store/lookups.js';
+import { inTurns, turnIfLarge } from '../runtime/turns.js';
+import { decodeRecord } from '../store/call-record.js';
+import { type CallOfPhone, callsAfter, lastCall } from '../store/calls.js';
+import { outdatedSettings } from '../store/lookups.js';
 import { StoreUnavailable } from '../store/store.js';
-import { type Cache, isLarge } from './cache.js';
+import type { Cache } from './cache.js';
 import type { Context } from './context.js';
-import { Refusal } from './errors.js';
-import type { History } from './history.js';
 import type { Keys } from './keys.js';
-import type { Known } from './known.js';
+import type { Recorder } from './recorder.js';
+import { type Snapshot, totalStateLength } from './snapshot.js';
+import { type Listener, type Stream, Watch } from './watch.js';
 
-const PAUSE = 300;
-const BELIEFS_PER_QUERY = 1_000;
+const MILLISECONDS_BETWEEN_POLLS = 300;
+const STAMPS_PER_QUERY = 1_000;
 const CALLS_PER_SCAN = 20_000;
-
-export interface Listener {
-  /** The digest of the key that it came with, if any. */
-  key: string | undefined;
-  /** The same bytes go to every listener of a phone. */
-  send(event: Buffer): void;
-  end(): void;
-}
-
-interface Stream {
-  listener: Listener;
-  /** The last call that it has been told of or came too late for. */
-  since: number;
-  /** A digest of the phone as it was last sent. */
-  shown?: string;
-}
-
-/** The streams of one phone, and for how long what they were last shown holds. */
-interface Watch {
-  id: string;
-  uid: number;
-  streams: Set<Stream>;
-  beliefs: Belief[];
-  from: number;
-  until: number;
-}
-
-const toEvent = (name: string, data: object): Buffer =>
-  Buffer.from(`event: ${name}\ndata: ${JSON.stringify(data)}\n\n`);
+// One poll serves every phone that is watched, so polls have turns of their own.
+const POLLS = 'polls for events';
 
 export class Events {
   readonly #context: Context;
   readonly #cache: Cache;
-  readonly #history: History;
+  readonly #recorder: Recorder;
   readonly #keys: Keys;
-  readonly #lookups: Lookups;
+  /** By the phones' uids. */
   readonly #watches = new Map<number, Watch>();
-  readonly #stop: () => Promise<void>;
+  readonly #stopPolling: () => Promise<void>;
   #isClosed = false;
-  /** Those of all watches, each once: many phones share a belief about one policy. Undefined after any has changed. */
-  #beliefs: Belief[] | undefined;
 
-  constructor(context: Context, cache: Cache, history: History, keys: Keys) {
+  constructor(context: Context, cache: Cache, recorder: Recorder, keys: Keys) {
     this.#context = context;
     this.#cache = cache;
-    this.#history = history;
+    this.#recorder = recorder;
     this.#keys = keys;
-    this.#lookups = new Lookups(context.store);
-    this.#stop = repeat(async () => {
-      // After an outage the next round catches up, since nothing moves on until it has been sent.
-      await this.#poll().catch(
-        (error) => error instanceof StoreUnavailable || context.log('error', `Events failed: ${messageOf(error)}`),
-      );
-      return PAUSE;
+    this.#stopPolling = repeat(async () => {
+      await this.#poll().catch((error) => this.#report(error));
+      return MILLISECONDS_BETWEEN_POLLS;
     });
   }
 
   /** Sends the phone, and then all that follows. Gives the function that stops it. */
   async open(id: string, listener: Listener): Promise<() => void> {
-    // Calls from before now must be stored, or they would come as news.
-    await this.#history.flush();
-    const stream: Stream = { listener, since: await lastCall(this.#context.store) };
-    const known = await this.#cache.settings<Phone>(id);
-    if (isLarge(known)) await turn();
+    // Calls from before now must be stored first, or the stream would get them as new ones.
+    await this.#recorder.flush();
+    const stream: Stream = { listener, lastCall: await lastCall(this.#context.store) };
+    const loaded = await this.#cache.get<Phone>(id);
+    await turnIfLarge(id, totalStateLength(loaded));
     if (this.#isClosed) throw new StoreUnavailable('the service is stopping');
-    const watch = this.#watches.get(known.uid) ?? {
-      id,
-      uid: known.uid,
-      streams: new Set(),
-      beliefs: [],
-      from: 0,
-      until: 0,
-    };
+
+    // The phone's other streams may have been sent a newer snapshot during that turn, and must not be set back.
+    const latest = this.#cache.lastSeen<Phone>(id);
+    const snapshot = latest?.uid === loaded.uid ? latest : loaded;
+    const watch = this.#watches.get(snapshot.uid) ?? new Watch(snapshot);
     this.#watches.set(watch.uid, watch);
     watch.streams.add(stream);
-    this.#show(watch, known);
-    return () => this.#drop(watch, stream);
+    watch.sendPhone(snapshot, this.#context.clock());
+    return () => this.#remove(watch, stream);
   }
 
   close(): Promise<void> {
     this.#isClosed = true;
     for (const watch of this.#watches.values()) this.#end(watch);
-    return this.#stop();
+    return this.#stopPolling();
   }
 
+  /** A poll that fails loses nothing. Streams move on only past what they were sent, so the next poll catches up. */
   async #poll(): Promise<void> {
     if (this.#watches.size === 0) return;
+    // A stream that opens during this poll may need calls that the poll has passed, so it waits for the next.
     const watches = [...this.#watches.values()];
-    const streams = new Set<Stream>();
-    for (const watch of watches) for (const stream of watch.streams) streams.add(stream);
-    const last = await lastCall(this.#context.store);
+    const streams = new Set(watches.flatMap((watch) => [...watch.streams]));
+    const newestCall = await lastCall(this.#context.store);
+    await this.#endRevoked(watches);
+    await this.#sendPhones(watches);
+    await this.#sendCalls(streams, newestCall);
+  }
+
+  async #endRevoked(watches: Watch[]): Promise<void> {
     for (const watch of watches) {
       for (const stream of watch.streams) {
         const { key } = stream.listener;
         if (key !== undefined && !(await this.#keys.isAlive(key))) this.#end(watch, [stream]);
       }
     }
-    await this.#sendPhones(watches);
-    await this.#sendCalls(streams, last);
   }
 
   async #sendPhones(watches: Watch[]): Promise<void> {
-    this.#beliefs ??= [
-      ...new Map(
-        [...this.#watches.values()].flatMap((watch) => watch.beliefs).map((belief) => [belief.join(' '), belief]),
-      ).values(),
-    ];
-    const beliefs = [...this.#beliefs];
-    const outdated = new Set<string>();
-    while (beliefs.length > 0)
-      for (const key of (await this.#lookups.ask(beliefs.splice(0, BELIEFS_PER_QUERY))).outdated) outdated.add(key);
-    const read = new Map<string, Known<Phone> | undefined>();
-    await Promise.all([...outdated].map(async (key) => read.set(key, await this.#read(key))));
+    const changedKeys = await this.#findChanges(watches);
+    // A changed policy is loaded once here, however many phones include it.
+    await Promise.all([...changedKeys].map((key) => this.#load(key, watches)));
 
     const now = this.#context.clock();
-    const due = watches.filter(
-      ({ from, until, beliefs }) => now < from || now >= until || beliefs.some(([key]) => outdated.has(key)),
-    );
-    const uncached: Watch[] = [];
-    await inTurns(due, (watch) => {
-      const known = read.has(watch.id) ? read.get(watch.id) : this.#cache.lastSeen<Phone>(watch.id);
-      if (known && this.#cache.withPolicies(known)) this.#show(watch, known);
-      else uncached.push(watch);
+    const outdated = watches.filter((watch) => watch.isOutdated(now, changedKeys));
+    const notCached: Watch[] = [];
+    await inTurns(POLLS, outdated, (watch) => {
+      const snapshot = this.#cache.lastSeen<Phone>(watch.id);
+      if (snapshot) this.#sendPhone(watch, snapshot);
+      else notCached.push(watch);
     });
-    for (const watch of uncached) this.#show(watch, await this.#read(watch.id));
+    for (const watch of notCached) {
+      const snapshot = await this.#load(watch.id, [watch]);
+      if (snapshot) this.#sendPhone(watch, snapshot);
+    }
   }
 
-  async #sendCalls(streams: Set<Stream>, last: number): Promise<void> {
-    let after = [...streams].reduce((oldest, { since }) => Math.min(oldest, since), last);
-    while (after < last) {
-      const end = Math.min(last, after + CALLS_PER_SCAN);
-      const calls = await callsAfter(this.#context.store, this.#watches, after, end);
-      await inTurns(calls, ({ seq, uid, decision }) => {
-        const event = toEvent('call', decision);
-        for (const stream of this.#watches.get(uid)?.streams ?? []) {
-          // One that opened during this round may need calls that the round has passed. The next round is its first.
-          if (!streams.has(stream) || seq <= stream.since) continue;
-          stream.since = seq;
-          stream.listener.send(event);
-        }
-      });
+  /** The keys of the phones and policies that have changed since some stream last saw them. */
+  async #findChanges(watches: Watch[]): Promise<Set<string>> {
+    // Many phones share one policy, whose stamp is asked about only once.
+    const stamps = new Map<string, Watch['stamps'][number]>();
+    for (const watch of watches) for (const each of watch.stamps) stamps.set(each.stamp, each);
+    const all = [...stamps.values()];
+    const changedKeys = new Set<string>();
+    for (let start = 0; start < all.length; start += STAMPS_PER_QUERY) {
+      const keys = await outdatedSettings(this.#context.store, all.slice(start, start + STAMPS_PER_QUERY));
+      for (const key of keys) changedKeys.add(key);
+    }
+    return changedKeys;
+  }
+
+  /** Never throws, so that one broken phone does not silence the others. Ends the streams of a phone that is gone. */
+  async #load(key: string, watches: Watch[]): Promise<Snapshot<Phone> | undefined> {
+    try {
+      const snapshot = await this.#cache.find<Phone>(key);
+      if (!snapshot) for (const watch of watches) if (watch.id === key) this.#end(watch);
+      return snapshot;
+    } catch (error) {
+      this.#report(error);
+      // After an outage the next poll tries again. Any other error would come back, so its streams are ended.
+      if (!(error instanceof StoreUnavailable))
+        for (const watch of watches) if (watch.stamps.some((each) => each.key === key)) this.#end(watch);
+      return undefined;
+    }
+  }
+
+  #sendPhone(watch: Watch, snapshot: Snapshot<Phone>): void {
+    try {
+      // With another uid, this is a new phone that has the id of the one that was watched.
+      if (snapshot.uid === watch.uid) watch.sendPhone(snapshot, this.#context.clock());
+      else this.#end(watch);
+    } catch (error) {
+      this.#report(error);
+      this.#end(watch);
+    }
+  }
+
+  async #sendCalls(streams: Set<Stream>, newestCall: number): Promise<void> {
+    let after = [...streams].reduce((oldest, stream) => Math.min(oldest, stream.lastCall), newestCall);
+    while (after < newestCall) {
+      const end = Math.min(newestCall, after + CALLS_PER_SCAN);
+      const calls = await callsAfter(this.#context.store, [...this.#watches.keys()], after, end);
+      await inTurns(POLLS, calls, (call) => this.#sendCall(call, streams));
       after = calls.at(-1)?.seq ?? end;
     }
-    // Also if that is lower: after a restore, the same numbers are given out again.
-    for (const stream of streams) stream.since = last;
+    // This may also move a stream back: after a restore from a backup, the same numbers are given out again.
+    for (const stream of streams) stream.lastCall = newestCall;
   }
 
-  #read(key: string): Promise<Known<Phone> | undefined> {
-    return this.#cache
-      .settings<Phone>(key)
-      .catch((error) => (error instanceof Refusal ? undefined : Promise.reject(error)));
+  #sendCall({ seq, uid, record, at, caller }: CallOfPhone, streams: Set<Stream>): void {
+    const watch = this.#watches.get(uid);
+    try {
+      watch?.sendCall(seq, decodeRecord(record, watch.id, at, caller), streams);
+    } catch (error) {
+      this.#report(error);
+    }
   }
 
-  #show(watch: Watch, known: Known<Phone> | undefined): void {
-    if (known?.uid !== watch.uid) {
-      this.#end(watch);
-      return;
-    }
-    watch.from = this.#context.clock();
-    watch.until = known.ruleset.nextChange(watch.from);
-    this.#beliefs = undefined;
-    watch.beliefs = [known, ...known.included].map(({ settingsBelief }) => settingsBelief);
-    const event = toEvent('phone', known.ruleset);
-    const digest = hash('sha1', event);
-    for (const stream of watch.streams) {
-      if (stream.shown !== digest) stream.listener.send(event);
-      stream.shown = digest;
-    }
+  #report(error: unknown): void {
+    if (!(error instanceof StoreUnavailable)) this.#context.log('error', `Events failed: ${messageOf(error)}`);
   }
 
   #end(watch: Watch, streams = [...watch.streams]): void {
     for (const stream of streams) {
-      this.#drop(watch, stream);
+      this.#remove(watch, stream);
       stream.listener.end();
     }
   }
 
-  #drop(watch: Watch, stream: Stream): void {
-    if (!watch.streams.delete(stream) || watch.streams.size > 0) return;
-    this.#watches.delete(watch.uid);
-    this.#beliefs = undefined;
+  #remove(watch: Watch, stream: Stream): void {
+    const wasOpen = watch.streams.delete(stream);
+    if (wasOpen && watch.streams.size === 0) this.#watches.delete(watch.uid);
   }
 }

@@ -10,9 +10,9 @@ import { within } from '../store/watchdog.js';
 import type { Context } from './context.js';
 import { keyTaken, noSuch, noSuchKey } from './errors.js';
 
-// A revocation on another replica takes effect here within this time.
+// In milliseconds. A revocation on another replica takes effect here within this time.
 const RECHECK_AFTER = 500;
-// With the patience of the call's own query, this stays under half a second.
+// How long a call waits for that check. Together with its own query, a call then stays under half a second.
 const RECHECK_PATIENCE = 120;
 const KEYS_PER_QUERY = 500;
 
@@ -28,23 +28,24 @@ export const digest = (token: string): string => hash('sha256', token);
 
 export class Keys {
   readonly #context: Context;
-  readonly #known: LRUCache<string, { key: Key; checkedAt: number }>;
+  readonly #cached: LRUCache<string, { key: Key; checkedAt: number }>;
   readonly close: () => Promise<void>;
-  #summary = '';
-  #unswept = new Set<string>();
+  /** A summary of all stored keys at the last complete sweep. While it stays the same, none has been revoked. */
+  #sweptSummary: string | undefined;
+  /** The digests of the keys that were cached since that sweep. */
+  readonly #unswept = new Set<string>();
 
   constructor(context: Context) {
     this.#context = context;
-    this.#known = new LRUCache({
+    this.#cached = new LRUCache({
       max: 10_000,
-      dispose: (_known, _hash, reason) => reason === 'evict' && context.metrics.evictions.inc({ cache: 'keys' }),
+      dispose: (_cached, _hash, reason) => reason === 'evict' && context.metrics.evictions.inc({ cache: 'keys' }),
     });
-    this.close = repeat(() =>
-      this.#sweep().then(
-        () => RECHECK_AFTER,
-        () => RECHECK_AFTER,
-      ),
-    );
+    this.close = repeat(async () => {
+      // A sweep fails while the database is down, and is then simply tried again.
+      await this.#sweep().catch(() => {});
+      return RECHECK_AFTER;
+    });
   }
 
   async create({ id = randomUUID(), role, phone = null, label = null }: KeyInput): Promise<Key & { token: string }> {
@@ -73,52 +74,53 @@ export class Keys {
   }
 
   forget(isGone: (key: Key) => boolean): void {
-    for (const [hashed, { key }] of [...this.#known]) if (isGone(key)) this.#known.delete(hashed);
+    for (const [hashed, { key }] of [...this.#cached]) if (isGone(key)) this.#cached.delete(hashed);
   }
 
   /** Takes a token's digest. While the database is down, or too slow for a call, keys are as they were last known. */
   async find(hashed: string, isCall: boolean): Promise<Key | undefined> {
-    const known = this.#known.get(hashed);
+    const cached = this.#cached.get(hashed);
     const now = this.#context.clock();
-    if (known && Math.abs(now - known.checkedAt) < RECHECK_AFTER) return known.key;
+    if (cached && Math.abs(now - cached.checkedAt) < RECHECK_AFTER) return cached.key;
     // An answer that comes too late for this call still counts for the next.
     const check = findKey(this.#context.store, hashed).then((key) => {
       if (key) this.#remember(hashed, key, now);
-      else this.#known.delete(hashed);
+      else this.#cached.delete(hashed);
       return key;
     });
     try {
-      return await (known && isCall ? within(RECHECK_PATIENCE, check) : check);
+      return await (cached && isCall ? within(RECHECK_PATIENCE, check) : check);
     } catch (error) {
-      if (known && error instanceof StoreUnavailable) return known.key;
+      if (cached && error instanceof StoreUnavailable) return cached.key;
       throw error;
     }
   }
 
   /** Whether a key that was good still is, as far as the last sweep knows. */
   async isAlive(hashed: string): Promise<boolean> {
-    return this.#known.has(hashed) || (await this.find(hashed, false)) !== undefined;
+    return this.#cached.has(hashed) || (await this.find(hashed, false)) !== undefined;
   }
 
   #remember(hashed: string, key: Key, checkedAt: number): void {
-    // It may come and go between two sweeps, and leave the summary as it was.
-    if (!this.#known.has(hashed)) this.#unswept.add(hashed);
-    this.#known.set(hashed, { key, checkedAt });
+    // A key may be made and revoked between two sweeps, which leaves the summary as it was.
+    if (!this.#cached.has(hashed)) this.#unswept.add(hashed);
+    this.#cached.set(hashed, { key, checkedAt });
   }
 
   /** Forgets revoked keys even if nobody uses them here, or an outage would bring them back. */
   async #sweep(): Promise<void> {
-    if (this.#known.size === 0) return;
+    if (this.#cached.size === 0) return;
     const { store } = this.#context;
     const summary = await summarizeKeys(store);
-    const unchecked = summary === this.#summary ? [...this.#unswept] : [...this.#known.keys()];
+    const unchecked = summary === this.#sweptSummary ? [...this.#unswept] : [...this.#cached.keys()];
     this.#unswept.clear();
-    this.#summary = '';
+    // If this sweep fails half-way, the next must check every key.
+    this.#sweptSummary = undefined;
     while (unchecked.length > 0) {
       const hashes = unchecked.splice(0, KEYS_PER_QUERY);
       const existing = new Set(await existingKeys(store, hashes));
-      for (const hashed of hashes) if (!existing.has(hashed)) this.#known.delete(hashed);
+      for (const hashed of hashes) if (!existing.has(hashed)) this.#cached.delete(hashed);
     }
-    this.#summary = summary;
+    this.#sweptSummary = summary;
   }
 }

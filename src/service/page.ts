@@ -1,54 +1,67 @@
 import { InputError } from '../core/input/errors.js';
-import { inTurns, LARGE, turn } from '../runtime/turns.js';
+import { inTurns, turn, turnIfLarge } from '../runtime/turns.js';
+
+export const DEFAULT_PAGE_SIZE = 100;
+const MAX_BYTES = 4_000_000;
 
 export interface PageRequest {
   limit?: number;
   cursor?: string;
+  /** Stops the reading once the client has left. */
+  signal?: AbortSignal;
 }
 
-export interface Page<T> {
-  items: T[];
+export interface Page {
+  /** Each item as JSON. It had to be written to be weighed, and the reply need not write it again. */
+  items: string[];
   /** The cursor of the next page, or null on the last. */
   next: string | null;
 }
 
-export interface List<Row, T> {
-  /** Up to `limit` rows that follow a key. None means the end. */
-  read(after: string, limit: number): Promise<Row[]>;
+interface List<Row> {
+  /** The rows that follow a key, or all rows if there is no key. */
+  chunksAfter(key: string | undefined): AsyncIterable<Row[]>;
   keyOf(row: Row): string;
-  /** Undefined leaves the row out. */
-  show(row: Row): T | undefined;
+  /** The item that a row becomes. Undefined leaves the row out. */
+  show(row: Row): object | undefined;
 }
 
-export const DEFAULT_PAGE_SIZE = 100;
-const ROWS_PER_READ = 250;
-const MAX_BYTES = 4_000_000;
-
-/** Reads on until one item more than fits has turned up, to learn whether another page follows. */
-export async function readPage<Row, T>(
-  { limit = DEFAULT_PAGE_SIZE, cursor }: PageRequest,
-  { read, keyOf, show }: List<Row, T>,
-): Promise<Page<T>> {
-  // Encoded, because an id may hold a plus, which a query string would turn into a space.
-  let after = Buffer.from(cursor ?? '', 'base64url').toString();
-  if (cursor && !/^[\w.@+-]+$/.test(after)) throw badCursor();
-  const page: Page<T> = { items: [], next: null };
+/** Reads on until an item does not fit on the page, which is how it learns that another page follows. */
+export async function readPage<Row>(owner: string, request: PageRequest, list: List<Row>): Promise<Page> {
+  const { limit = DEFAULT_PAGE_SIZE, cursor, signal } = request;
+  const page: Page = { items: [], next: null };
   let bytes = 0;
-  for (let wanted = Math.min(limit + 1, ROWS_PER_READ); !page.next; wanted = ROWS_PER_READ) {
-    const rows = await read(after, wanted);
-    if (rows.length === 0) break;
-    await turn();
-    await inTurns(rows, (row) => {
-      const item = page.next ? undefined : show(row);
-      bytes += item ? Buffer.byteLength(JSON.stringify(item)) : 0;
-      if (item && (page.items.length === limit || (bytes > MAX_BYTES && page.items.length > 0)))
-        page.next = Buffer.from(after).toString('base64url');
-      else if (item) page.items.push(item);
-      after = keyOf(row);
-    });
+  let lastKey = '';
+
+  function add(row: Row): void {
+    const item = page.next === null ? list.show(row) : undefined;
+    if (!item) return;
+    const json = JSON.stringify(item);
+    bytes += Buffer.byteLength(json);
+    const isFull = page.items.length === limit || (bytes > MAX_BYTES && page.items.length > 0);
+    if (isFull) page.next = toCursor(lastKey);
+    else page.items.push(json);
+    lastKey = list.keyOf(row);
   }
-  if (bytes > LARGE) await turn();
+
+  for await (const rows of list.chunksAfter(cursor ? fromCursor(cursor) : undefined)) {
+    await turn(owner);
+    signal?.throwIfAborted();
+    await inTurns(owner, rows, add);
+    if (page.next !== null) break;
+  }
+  // This turn is for sending the reply.
+  await turnIfLarge(owner, bytes);
   return page;
+}
+
+// A cursor is an encoded key, because an id may hold a plus, which a query string would turn into a space.
+const toCursor = (key: string): string => Buffer.from(key).toString('base64url');
+
+function fromCursor(cursor: string): string {
+  const key = Buffer.from(cursor, 'base64url').toString();
+  if (!/^[\w.@+-]+$/.test(key)) throw badCursor();
+  return key;
 }
 
 export const badCursor = (): Error =>

@@ -3,7 +3,7 @@ import { repeat } from '../runtime/repeat.js';
 import { pruneCalls } from '../store/calls.js';
 import type { Context } from './context.js';
 
-// Small bites with pauses, so that changes and new calls get their turn at the database.
+// Calls are deleted a few at a time, with pauses, so that changes and new calls get their turn at the database.
 const CALLS_PER_DELETE = 500;
 const PAUSE = 10;
 

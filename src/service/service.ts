@@ -7,21 +7,29 @@ import { Calls } from './calls.js';
 import type { Context } from './context.js';
 import { Events } from './events.js';
 import { History } from './history.js';
+import { Imports } from './imports.js';
 import { Keys } from './keys.js';
 import { Metrics } from './metrics.js';
 import { readiness } from './readiness.js';
+import { Recorder } from './recorder.js';
 import { startPruning } from './retention.js';
 import { PHONES, POLICIES, Rulesets } from './rulesets.js';
+import { Uploads } from './uploads.js';
+import { warmUp } from './warm-up.js';
 
 export interface Service {
   table: Table;
   phones: Rulesets<Phone>;
   policies: Rulesets<Policy>;
   calls: Calls;
+  history: History;
   books: AddressBooks;
+  imports: Imports;
   keys: Keys;
   events: Events;
   metrics: Metrics;
+  /** Does the one-time work that the first call would otherwise wait for. */
+  warmUp(): Promise<void>;
   /** Throws if the database cannot be read and written. */
   checkStore(): Promise<void>;
   /** Writes the calls that are still queued. Leaves the store open. */
@@ -31,21 +39,25 @@ export interface Service {
 export function createService(parts: Omit<Context, 'metrics'>): Service {
   const table = checkTable(parts.strategies);
   const context: Context = { ...parts, metrics: new Metrics() };
-  const history = new History(context);
+  const recorder = new Recorder(context);
   if (parts.store.caveat) parts.log('warn', parts.store.caveat);
-  const cache = new Cache(context, history);
+  const cache = new Cache(context);
+  const books = new AddressBooks(context, cache);
   const keys = new Keys(context);
   const stopPruning = startPruning(context);
   return {
     table,
     phones: new Rulesets(PHONES, context, cache, keys),
     policies: new Rulesets(POLICIES, context, cache, keys),
-    calls: new Calls(context, cache, history),
-    books: new AddressBooks(context, cache),
+    calls: new Calls(context, cache, recorder),
+    history: new History(context, cache, recorder),
+    books,
+    imports: new Imports(cache, books, new Uploads()),
     keys,
-    events: new Events(context, cache, history, keys),
+    events: new Events(context, cache, recorder, keys),
     metrics: context.metrics,
-    checkStore: readiness(context, history),
-    close: async () => void (await Promise.all([stopPruning(), keys.close(), history.close()])),
+    warmUp: () => warmUp(context),
+    checkStore: readiness(context, recorder),
+    close: async () => void (await Promise.all([stopPruning(), keys.close(), recorder.close()])),
   };
 }

@@ -1,33 +1,40 @@
 import { Refusal } from './errors.js';
 
 const MAX_BYTES = 256 * 2 ** 20;
+// One phone's uploads must not keep out everyone else's.
+const MAX_BYTES_PER_PHONE = MAX_BYTES / 2;
 
-/** Hears of each chunk's size as it arrives, and may give a reason to refuse it. */
+/** Is told the size of each chunk of a file as it arrives, and may give a reason to refuse it. */
 export type Admit = (bytes: number) => Error | undefined;
 
-/** The bytes of contact files that have arrived and are not imported yet. */
-export class Uploads {
-  readonly #held = new Map<string, number>();
-  #total = 0;
+/** Reads a file from the client. */
+export type Receive = (admit: Admit) => Promise<Buffer>;
 
-  async during<T>(key: string, work: (admit: Admit) => Promise<T>): Promise<T> {
+/** Bounds the memory of the files that have arrived and are not dealt with yet. */
+export class Uploads {
+  readonly #bytesByKey = new Map<string, number>();
+  #totalBytes = 0;
+
+  /** Receives a file, and counts its bytes until `work` has finished with it. */
+  async use<T>(key: string, receive: Receive, work: (file: Buffer) => Promise<T>): Promise<T> {
     let arrived = 0;
+    const admit: Admit = (bytes) => {
+      arrived += bytes;
+      this.#count(key, bytes);
+      const isFull = this.#totalBytes > MAX_BYTES || (this.#bytesByKey.get(key) ?? 0) > MAX_BYTES_PER_PHONE;
+      return isFull ? new Refusal('busy', 'Other imports are running. Try again shortly.') : undefined;
+    };
     try {
-      return await work((bytes) => {
-        arrived += bytes;
-        // One phone's uploads must not keep out everyone else's.
-        const isFull = this.#hold(key, bytes) > MAX_BYTES / 2 || this.#total > MAX_BYTES;
-        return isFull ? new Refusal('busy', 'Other imports are running. Try again shortly.') : undefined;
-      });
+      return await work(await receive(admit));
     } finally {
-      if (this.#hold(key, -arrived) === 0) this.#held.delete(key);
+      this.#count(key, -arrived);
     }
   }
 
-  #hold(key: string, bytes: number): number {
-    const held = (this.#held.get(key) ?? 0) + bytes;
-    this.#total += bytes;
-    this.#held.set(key, held);
-    return held;
+  #count(key: string, bytes: number): void {
+    this.#totalBytes += bytes;
+    const held = (this.#bytesByKey.get(key) ?? 0) + bytes;
+    if (held === 0) this.#bytesByKey.delete(key);
+    else this.#bytesByKey.set(key, held);
   }
 }

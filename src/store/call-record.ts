@@ -3,6 +3,7 @@ import type { Decision } from '../core/phone.js';
 import type { TraceStep } from '../core/stack.js';
 import { iso } from '../core/time/time.js';
 
+/** How every format begins. Format 1 goes on with four fields for each step of the trace, and later ones with `Tail`. */
 type Head = [
   id: string,
   revision: number,
@@ -17,38 +18,33 @@ type Head = [
   contact: boolean,
   groups: readonly string[],
 ];
+type Tail = [steps: Steps, noAnswer: Decision['noAnswer']];
 
-/** Each step is its name and a code, and then what cannot be told from those: `[strategy, policy, reason]`. */
-type Steps = (string | number | (string | null)[])[];
+/** Each step is a name and a code. `StepDetails` follow them where the code cannot tell everything. */
+type Steps = (string | number | StepDetails)[];
+type StepDetails = [strategy: string, policy: string | null, failure: string | null];
 
-// Stored, so append only. A step's code is its place in the first list, plus its strategy's in the second times 16.
-const ENDINGS = [
-  ...['answered', 'wrapped', 'not-reached', 'failed'],
-  ...[
-    'disabled',
-    'expired',
-    'snoozed',
-    'off-schedule',
-    'caller-not-matched',
-    'caller-excepted',
-    'unknown-strategy',
-    'emergency',
-  ],
+// A step's code is its place in ENDINGS, plus 16 times its strategy's place in STRATEGIES.
+// These places are stored, so add only at the end of ENDINGS and of STRATEGIES.
+const OUTCOMES = ['answered', 'wrapped', 'not-reached', 'failed'];
+const SKIP_REASONS = [
+  'disabled',
+  'expired',
+  'snoozed',
+  'off-schedule',
+  'caller-not-matched',
+  'caller-excepted',
+  'unknown-strategy',
+  'emergency',
 ];
-const SKIPPED_FROM = 4;
+const ENDINGS = [...OUTCOMES, ...SKIP_REASONS];
+const CODES_PER_STRATEGY = 16;
+/** Place 0 stands for a custom strategy, whose name is in the step's details. */
 const STRATEGIES = ['', 'ringtone', 'discreet', 'silent', 'screening', 'forward', 'voicemail', 'reject', 'no-answer'];
 
 export function encodeRecord(decision: Decision): string {
-  const { id, revision, announcement, action, alert, tone, screening, target, stale, caller, noAnswer } = decision;
-  const steps: Steps = [];
-  for (const { name, strategy, outcome, reason, policy } of decision.trace) {
-    const ending = ENDINGS.indexOf(outcome === 'skipped' ? (reason ?? '') : outcome);
-    const known = Math.max(STRATEGIES.indexOf(strategy), 0);
-    steps.push(name, ending + 16 * known);
-    if (known === 0 || policy !== null || outcome === 'failed')
-      steps.push([strategy, policy, outcome === 'failed' ? reason : null]);
-  }
-  return JSON.stringify([
+  const { id, revision, announcement, action, alert, tone, screening, target, stale, caller } = decision;
+  const record: [...Head, ...Tail] = [
     id,
     revision,
     announcement,
@@ -61,40 +57,67 @@ export function encodeRecord(decision: Decision): string {
     caller.name,
     caller.contact,
     caller.groups,
-    steps,
-    noAnswer,
-  ]);
+    encodeSteps(decision.trace),
+    decision.noAnswer,
+  ];
+  return JSON.stringify(record);
 }
+
+/** A pattern for SQL's `like` that fits every record with this action. The action follows the announcement's quote. */
+export const patternOfAction = (action: Decision['action']): string => `%","${action}",%`;
 
 /** The phone, the time and the caller's number have columns of their own. */
 export function decodeRecord(json: string, phone: string, at: number, number: string | null): Decision {
-  const [id, revision, announcement, action, alert, tone, screening, target, stale, name, contact, groups, ...rest]: [
-    ...Head,
-    ...unknown[],
-  ] = JSON.parse(json);
+  const record: [...Head, ...unknown[]] = JSON.parse(json);
+  const [id, revision, announcement, action, alert, tone, screening, target, stale, name, contact, groups, ...rest] =
+    record;
   const isFormat1 = !Array.isArray(rest[0]);
+  const [steps, noAnswer] = rest as Tail;
   return {
-    ...{ id, phone, at: iso(at), revision, announcement, action, alert, tone, screening, target },
-    noAnswer: isFormat1 ? null : (rest[1] as Decision['noAnswer']),
+    id,
+    phone,
+    at: iso(at),
+    revision,
+    announcement,
+    action,
+    alert,
+    tone,
+    screening,
+    target,
+    noAnswer: isFormat1 ? null : noAnswer,
     stale,
     caller: { number, name, anonymous: number === null, contact, groups },
-    trace: isFormat1 ? decodeFormat1(rest) : decodeSteps(rest[0] as Steps),
+    trace: isFormat1 ? decodeFormat1Steps(rest) : decodeSteps(steps),
   };
+}
+
+function encodeSteps(trace: TraceStep[]): Steps {
+  const steps: Steps = [];
+  for (const { name, strategy, outcome, reason, policy } of trace) {
+    const endingPlace = ENDINGS.indexOf(outcome === 'skipped' ? (reason ?? '') : outcome);
+    const strategyPlace = Math.max(STRATEGIES.indexOf(strategy), 0);
+    steps.push(name, endingPlace + CODES_PER_STRATEGY * strategyPlace);
+    const failure = outcome === 'failed' ? reason : null;
+    if (strategyPlace === 0 || policy !== null || failure !== null) steps.push([strategy, policy, failure]);
+  }
+  return steps;
 }
 
 function decodeSteps(steps: Steps): TraceStep[] {
   return steps.flatMap((code, index) => {
     if (typeof code !== 'number') return [];
-    const more = steps[index + 1];
-    const [strategy = STRATEGIES[code >> 4], policy = null, failure = null] = Array.isArray(more) ? more : [];
-    const ending = ENDINGS[code % 16];
-    const [outcome, reason] = code % 16 < SKIPPED_FROM ? [ending, failure] : ['skipped', ending];
-    return { name: steps[index - 1], strategy, outcome, reason, policy } as TraceStep;
+    const name = steps[index - 1];
+    const following = steps[index + 1];
+    const builtIn = STRATEGIES[Math.floor(code / CODES_PER_STRATEGY)];
+    const [strategy, policy, failure] = Array.isArray(following) ? following : [builtIn, null, null];
+    const ending = ENDINGS[code % CODES_PER_STRATEGY] ?? '';
+    const [outcome, reason] = OUTCOMES.includes(ending) ? [ending, failure] : ['skipped', ending];
+    return { name, strategy, outcome, reason, policy } as TraceStep;
   });
 }
 
-/** These stay as they were written: the name, strategy, outcome and reason of each step in turn. */
-function decodeFormat1(fields: unknown[]): TraceStep[] {
+/** Records of format 1 are never rewritten. They list the name, strategy, outcome and reason of each step in turn. */
+function decodeFormat1Steps(fields: unknown[]): TraceStep[] {
   return Array.from({ length: fields.length / 4 }, (_, index) => {
     const [name, strategy, outcome, reason] = fields.slice(index * 4, index * 4 + 4);
     return { name, strategy, outcome, reason, policy: null } as TraceStep;

@@ -3,35 +3,44 @@ import type { Sql, Value } from './store.js';
 
 const CHUNK_BYTES = 256_000;
 
-/** How many of these, from `start`, make a chunk: at least one, if there is one. */
+/** How many items from `start` on fit in a chunk. The first always fits, however large it is. */
 export function chunkLength<T>(
   list: readonly T[],
   sizeOf: (item: T) => number,
   start = 0,
-  bytes = CHUNK_BYTES,
+  maxSize = CHUNK_BYTES,
 ): number {
   let end = start;
-  for (let total = 0; end < list.length && total < bytes; end++) total += sizeOf(list[end] as T);
+  let size = 0;
+  while (end < list.length && size < maxSize) size += sizeOf(list[end++] as T);
   return end - start;
 }
 
-/** Up to `limit` rows, and fewer if their `large` column makes them too much at once. */
-export async function readChunk<Row>(
-  sql: Sql,
-  columns: string,
-  large: string,
-  from: string,
-  values: Value[],
-  limit: number,
-): Promise<{ rows: Row[]; isLast: boolean }> {
-  const sizes = await sql.query<{ size: number }>(`select octet_length(${large}) as size ${from} limit ?`, [
-    ...values,
-    limit,
-  ]);
+interface ChunkQuery {
+  columns: string;
+  /** The column whose size decides how many rows fit. */
+  largeColumn: string;
+  /** The statement from `from` to the end of `order by`. */
+  source: string;
+  values: Value[];
+}
+
+export interface Chunk<Row> {
+  rows: Row[];
+  /** No row follows these. */
+  isLast: boolean;
+}
+
+/** Reads up to `limit` rows. It asks for their sizes first, and reads fewer if they would be too much at once. */
+export async function readChunk<Row>(sql: Sql, query: ChunkQuery, limit: number): Promise<Chunk<Row>> {
+  const { columns, largeColumn, source, values } = query;
+  const sizesText = `select octet_length(${largeColumn}) as size ${source} limit ?`;
+  const sizes = await sql.query<{ size: number }>(sizesText, [...values, limit]);
   if (sizes.length === 0) return { rows: [], isLast: true };
-  // One more than was seen, if all fit: what comes back then shows by itself that it is the end.
+
   const fitting = chunkLength(sizes, ({ size }) => size);
+  // If all rows fit, ask for one more. Getting fewer than were asked for then proves that they are the last.
   const wanted = fitting < sizes.length ? fitting : Math.min(fitting + 1, limit);
-  const rows = await sql.query<Row>(`select ${columns} ${from} limit ?`, [...values, wanted]);
+  const rows = await sql.query<Row>(`select ${columns} ${source} limit ?`, [...values, wanted]);
   return { rows, isLast: rows.length < wanted };
 }

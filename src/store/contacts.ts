@@ -1,9 +1,10 @@
 import type { Contact } from '../core/callers/contact.js';
-import { chunkLength, readChunk } from './chunks.js';
-import { type PhoneRow, restampBook } from './phones.js';
+import { logBookChange } from './book-changes.js';
+import { type Chunk, chunkLength, readChunk } from './chunks.js';
+import { type PhoneHead, restampBook } from './phones.js';
 import type { Sql, Transaction } from './store.js';
 
-const sizeOf = ({ numbers, groups }: Contact): number => 200 + 20 * numbers.length + 100 * groups.length;
+const CONTACTS_PER_CHUNK = 1_000;
 
 export interface BookChange {
   /** Empties the book first. */
@@ -12,47 +13,55 @@ export interface BookChange {
   put?: Contact[];
 }
 
-function toContact({ id, entry }: { id: string; entry: string }): Contact {
+export interface ContactRow {
+  id: string;
+  /** The contact without its id, as JSON. */
+  entry: string;
+}
+
+export function toContact({ id, entry }: ContactRow): Contact {
   const { name, numbers, groups } = JSON.parse(entry);
   return { id, name, numbers, groups };
 }
 
-export async function listContacts(
-  sql: Sql,
-  phone: number,
-  after: string,
-  limit: number,
-): Promise<{ rows: Contact[]; isLast: boolean }> {
-  const from = 'from contacts where phone = ? and id > ? order by id';
-  const { rows, isLast } = await readChunk<{ id: string; entry: string }>(
-    sql,
-    'id, entry',
-    'entry',
-    from,
-    [phone, after],
-    limit,
-  );
-  return { rows: rows.map(toContact), isLast };
+/** The contacts whose ids follow `afterId`, a chunk at a time. */
+export async function* listContacts(sql: Sql, uid: number, afterId = ''): AsyncGenerator<ContactRow[]> {
+  const source = 'from contacts where phone = ? and id > ? order by id';
+  let after: string | undefined = afterId;
+  while (after !== undefined) {
+    const query = { columns: 'id, entry', largeColumn: 'entry', source, values: [uid, after] };
+    const chunk: Chunk<ContactRow> = await readChunk(sql, query, CONTACTS_PER_CHUNK);
+    yield chunk.rows;
+    after = chunk.isLast ? undefined : chunk.rows.at(-1)?.id;
+  }
 }
 
-/** Gives the phone's row with its new stamp. */
-export async function changeBook(
-  tx: Transaction,
-  row: PhoneRow,
-  { clear, remove, put = [] }: BookChange,
-): Promise<PhoneRow> {
-  if (clear) await tx.query('delete from contacts where phone = ?', [row.uid]);
-  if (remove) await tx.query('delete from contacts where phone = ? and id = ?', [row.uid, remove]);
-  // In pieces, so that calls are answered in between.
-  for (let start = 0; start < put.length; ) {
-    const piece = put.slice(start, start + chunkLength(put, sizeOf, start));
+/** The caller must hold the phone's lock. */
+export async function changeBook(tx: Transaction, phone: PhoneHead, change: BookChange): Promise<void> {
+  const { clear, remove, put = [] } = change;
+  if (clear) await tx.query('delete from contacts where phone = ?', [phone.uid]);
+  if (remove) await tx.query('delete from contacts where phone = ? and id = ?', [phone.uid, remove]);
+  await putContacts(tx, phone.uid, put);
+
+  const touchedIds = put.map(({ id }) => id).concat(remove ?? []);
+  await logBookChange(tx, phone, clear ? 'all' : touchedIds);
+  await restampBook(tx, phone.uid);
+}
+
+const estimateBytes = ({ numbers, groups }: Contact): number => 200 + 20 * numbers.length + 100 * groups.length;
+
+/** Writes in chunks, so that calls are answered in between. */
+async function putContacts(tx: Transaction, uid: number, contacts: Contact[]): Promise<void> {
+  let start = 0;
+  while (start < contacts.length) {
+    const chunk = contacts.slice(start, start + chunkLength(contacts, estimateBytes, start));
+    // Without "where true", SQLite would read "on conflict" as the condition of a join.
     await tx.insert(
       `insert into contacts (phone, id, entry)
        select cast(column1 as bigint), column2, column3 from (values (?, ?, ?)) as batch where true
        on conflict (phone, id) do update set entry = excluded.entry`,
-      piece.map(({ id, ...entry }) => [row.uid, id, JSON.stringify(entry)]),
+      chunk.map(({ id, ...entry }) => [uid, id, JSON.stringify(entry)]),
     );
-    start += piece.length;
+    start += chunk.length;
   }
-  return restampBook(tx, row);
 }

@@ -1,50 +1,69 @@
-// What calls need from the database. All that is asked in one round of the event loop shares one statement.
+// The one query that a call makes. It checks that the cached phone is current, and finds the caller's earlier calls.
+// Calls that arrive together share one statement.
 import type { Arrival, Sighting } from '../core/callers/arrival.js';
 import { LIMITS } from '../core/input/limits.js';
 import { daysBetween } from './calls.js';
+import { chunkLength } from './chunks.js';
 import { BOOK_STAMP, STAMP } from './phones.js';
 import type { Store } from './store.js';
 
-// Leaves a call time to be answered from memory well within half a second.
+// In milliseconds. A call that gives up then is still answered from memory well within half a second.
 const PATIENCE = 250;
 const ITEMS_PER_STATEMENT = 500;
-const PROBES_PER_QUESTION = 200;
+const SEARCHES_PER_QUESTION = 200;
 
-/** A phone or a policy, and its two stamps as they are believed to be, with a space between. */
-export type Belief = [key: string, stamps: string];
+/** The stamps that the cached copy of a phone or a policy has. */
+export interface ExpectedStamps {
+  key: string;
+  stamp: string;
+  bookStamp: string;
+}
 
-/** Calls from one number, on one day, between two instants. */
-type Probe = [day: number, phone: number, caller: string, from: number, to: number];
+/** Looks for calls to one phone from one number, on one day and between two instants. */
+type Search = [day: number, uid: number, caller: string, from: number, to: number];
 
-export interface Found {
-  /** The keys of the beliefs that are wrong. */
-  outdated: string[];
+interface Answer {
+  /** The database has every stamp that was expected. */
+  isCurrent: boolean;
   earlier: Sighting[];
 }
 
 interface Question {
-  beliefs: Belief[];
-  /** Undefined once they have all been sent. */
-  probes: Iterator<Probe> | undefined;
-  found: Found;
-  resolve(found: Found): void;
+  expected: readonly ExpectedStamps[];
+  searches: Search[];
+  resolve(answer: Answer): void;
   reject(error: unknown): void;
 }
 
-const number = (index: number): string => `cast(value ->> ${index} as bigint)`;
+interface ResultRow {
+  /** The place of its question in the statement. */
+  question: number;
+  /** A line "at id" for each call that a search found. Null if the row reports a stamp that differs. */
+  calls: string | null;
+}
 
-// Most calls get no row at all. With `id = …`, SQLite would pass over phone_stamps and read the whole row.
-// With `not exists`, PostgreSQL would read every phone. One call more than can be asked for may be the call itself.
+// Each item of the statement is a JSON array, which these read.
+const text = (index: number): string => `value ->> ${index}`;
+const integer = (index: number): string => `cast(value ->> ${index} as bigint)`;
+
+// With `id = …`, SQLite would pass over the index phone_stamps and read the whole row.
+// With `not exists`, PostgreSQL would read every phone.
+const differs = (stamps: string): string => `
+  (select ${stamps} from phones where id between ${text(1)} and ${text(1)} order by id limit 1)
+  is distinct from ${text(2)}`;
+
+const SEARCH = `from calls where day = ${integer(1)} and phone = ${integer(2)} and caller = ${text(3)}
+  and at between ${integer(4)} and ${integer(5)}`;
+// One more than a rule can ask for, because one of them may be an earlier delivery of this same call.
+const ENOUGH_CALLS = LIMITS.repeatCount + 1;
+
+// The statement gives rows only for stamps that differ and searches that find something, so most calls get none.
 const statement = (items: string): string => `
-  select ${number(0)} as asker, value ->> 1 as outdated, null as earlier from ${items}
-  where (select ${STAMP} || ' ' || ${BOOK_STAMP} from phones where id between value ->> 1 and value ->> 1 order by id limit 1)
-    is distinct from value ->> 2
+  select ${integer(0)} as question, null as calls from ${items} where ${differs(`${STAMP} || ' ' || ${BOOK_STAMP}`)}
   union all
-  select ${number(0)}, null, (select string_agg(at || ' ' || call_id, '\n') from (
-    select at, call_id ${PROBE} limit ${LIMITS.repeatCount + 1}) as enough)
-  from ${items} where exists (select 1 ${PROBE})`;
-const PROBE = `from calls where day = ${number(1)} and phone = ${number(2)} and caller = value ->> 3
-  and at between ${number(4)} and ${number(5)}`;
+  select ${integer(0)}, (select string_agg(at || ' ' || call_id, '\n') from (
+    select at, call_id ${SEARCH} limit ${ENOUGH_CALLS}) as enough)
+  from ${items} where exists (select 1 ${SEARCH})`;
 
 export class Lookups {
   readonly #store: Store;
@@ -57,63 +76,100 @@ export class Lookups {
     this.#statement = statement(store.items);
   }
 
-  /** The statement begins after this was asked, so it cannot miss a change that was acknowledged before. */
-  ask(beliefs: Belief[], probes?: Iterator<Probe>): Promise<Found> {
+  /** The statement begins after this was called, so it cannot miss a change that was acknowledged before. */
+  async ask(expected: readonly ExpectedStamps[], uid: number, arrival: Arrival): Promise<Answer> {
+    const allSearches = searchesFor(uid, arrival);
+    let searches = take(allSearches, SEARCHES_PER_QUESTION);
+    const answer = await this.#enqueue(expected, searches);
+    // A call with very many searches queues again for the rest, so that it does not hold up the other calls.
+    while (searches.length === SEARCHES_PER_QUESTION) {
+      searches = take(allSearches, SEARCHES_PER_QUESTION);
+      const more = await this.#enqueue([], searches);
+      answer.earlier.push(...more.earlier);
+    }
+    return answer;
+  }
+
+  #enqueue(expected: readonly ExpectedStamps[], searches: Search[]): Promise<Answer> {
     return new Promise((resolve, reject) => {
-      this.#waiting.push({ beliefs, probes, found: { outdated: [], earlier: [] }, resolve, reject });
+      this.#waiting.push({ expected, searches, resolve, reject });
       this.#schedule();
     });
   }
 
-  /** One at a time: more calls then share the next, and PostgreSQL spends more on planning one than on running it. */
+  /** One statement runs at a time. More calls then share the next, and planning it is most of PostgreSQL's cost. */
   #schedule(): void {
     if (this.#isBusy || this.#waiting.length === 0) return;
     this.#isBusy = true;
-    setImmediate(() => this.#run());
+    setImmediate(() => this.#answerWaiting());
   }
 
-  async #run(): Promise<void> {
-    const [asked, beliefs, probes]: [Question[], unknown[], unknown[]] = [[], [], []];
-    while (beliefs.length + probes.length < ITEMS_PER_STATEMENT) {
-      const question = this.#waiting.shift();
-      if (!question) break;
-      for (const [key, stamps] of question.beliefs.splice(0)) beliefs.push([asked.length, key, stamps]);
-      for (let count = 0; question.probes && count < PROBES_PER_QUESTION; count++) {
-        const { done, value } = question.probes.next();
-        if (done) question.probes = undefined;
-        else probes.push([asked.length, ...value]);
-      }
-      asked.push(question);
-    }
+  async #answerWaiting(): Promise<void> {
+    const count = chunkLength(this.#waiting, countItems, 0, ITEMS_PER_STATEMENT);
+    const questions = this.#waiting.splice(0, count);
     try {
-      const rows = await this.#store.query<{ asker: number; outdated: string | null; earlier: string | null }>(
-        this.#statement,
-        [JSON.stringify(beliefs), JSON.stringify(probes)],
-        PATIENCE,
-      );
-      for (const { asker, outdated, earlier } of rows) {
-        const found = asked[asker]?.found;
-        if (outdated !== null) found?.outdated.push(outdated);
-        for (const line of earlier?.split('\n') ?? [])
-          found?.earlier.push({ at: Number.parseInt(line, 10), id: line.slice(line.indexOf(' ') + 1) });
-      }
-      for (const question of asked) {
-        // One that has very much to ask goes to the back of the queue for the rest.
-        if (question.probes) this.#waiting.push(question);
-        else question.resolve(question.found);
-      }
+      const rows = await this.#store.query<ResultRow>(this.#statement, toParameters(questions), PATIENCE);
+      const answers = toAnswers(rows, questions.length);
+      for (const [index, answer] of answers.entries()) questions[index]?.resolve(answer);
     } catch (error) {
-      // Those that queued behind it have waited as long.
-      for (const { reject } of [...asked, ...this.#waiting.splice(0)]) reject(error);
+      // The questions that queued behind this statement have waited as long, so they fail with it.
+      for (const { reject } of [...questions, ...this.#waiting.splice(0)]) reject(error);
     }
     this.#isBusy = false;
     this.#schedule();
   }
 }
 
-export function* probesFor(phone: number, { call: { at }, numbers, repeats }: Arrival): Generator<Probe> {
-  for (const { min, max } of repeats) {
-    for (const day of daysBetween(at - max, at - min))
-      for (const caller of numbers) yield [day, phone, caller, at - max, at - min];
+const countItems = ({ expected, searches }: Question): number => expected.length + searches.length;
+
+function toParameters(questions: Question[]): string[] {
+  const stampItems: unknown[] = [];
+  const searchItems: unknown[] = [];
+  for (const [index, { expected, searches }] of questions.entries()) {
+    for (const { key, stamp, bookStamp } of expected) stampItems.push([index, key, `${stamp} ${bookStamp}`]);
+    for (const search of searches) searchItems.push([index, ...search]);
   }
+  return [JSON.stringify(stampItems), JSON.stringify(searchItems)];
+}
+
+function toAnswers(rows: ResultRow[], questionCount: number): Answer[] {
+  const answers = Array.from({ length: questionCount }, (): Answer => ({ isCurrent: true, earlier: [] }));
+  for (const { question, calls } of rows) {
+    const answer = answers[question] as Answer;
+    if (calls === null) answer.isCurrent = false;
+    else answer.earlier.push(...calls.split('\n').map(toSighting));
+  }
+  return answers;
+}
+
+function toSighting(line: string): Sighting {
+  const space = line.indexOf(' ');
+  return { at: Number(line.slice(0, space)), id: line.slice(space + 1) };
+}
+
+function* searchesFor(uid: number, { call, numbers, repeats }: Arrival): Generator<Search> {
+  for (const { min, max } of repeats) {
+    const from = call.at - max;
+    const to = call.at - min;
+    for (const day of daysBetween(from, to)) for (const caller of numbers) yield [day, uid, caller, from, to];
+  }
+}
+
+/** The next items of an iterator, which stays open for more. */
+function take<T>(iterator: Iterator<T>, count: number): T[] {
+  const taken: T[] = [];
+  while (taken.length < count) {
+    const { done, value } = iterator.next();
+    if (done) break;
+    taken.push(value);
+  }
+  return taken;
+}
+
+/** The keys of the phones and policies whose settings no longer have these stamps. Their books are not compared. */
+export async function outdatedSettings(store: Store, expected: { key: string; stamp: string }[]): Promise<string[]> {
+  const items = JSON.stringify(expected.map(({ key, stamp }, index) => [index, key, stamp]));
+  const query = `select ${text(1)} as "key" from ${store.items} where ${differs(STAMP)}`;
+  const rows = await store.query<{ key: string }>(query, [items]);
+  return rows.map(({ key }) => key);
 }

@@ -45,14 +45,14 @@ const MIGRATIONS: ((types: ColumnTypes) => string[])[] = [
       created_at text not null)`,
     'create index access_keys_by_phone on access_keys (phone)',
   ],
-  // It only adds, so that replicas of 0.1.0 can run on until they are replaced.
+  // This migration only adds, so that replicas of 0.1.0 can run on until they are replaced.
   () => [
-    // New with every change. A revision alone comes round again after a restore or a failover.
+    // A nonce is a random number that is new with every change. A revision alone comes round again after a restore.
     'alter table phones add column nonce bigint not null default 0',
     'alter table phones add column book_nonce bigint not null default 0',
     'drop index phone_stamps',
     'create index phone_stamps on phones (id, revision, nonce, book_revision, book_nonce)',
-    // Policies are rows of `phones` too. A phone's state lists its own; this keeps them from being deleted.
+    // Policies are rows of `phones` too. A phone's state lists its policies, and this table keeps them from being deleted.
     `create table inclusions (
       phone bigint not null references phones on delete cascade,
       policy bigint not null references phones,
@@ -60,6 +60,16 @@ const MIGRATIONS: ((types: ColumnTypes) => string[])[] = [
     'create index inclusions_by_policy on inclusions (policy)',
     'create table write_check (nonce bigint not null)',
     'insert into write_check values (0)',
+  ],
+  // This one only adds too, so that replicas of 0.2.0 can run on until they are replaced.
+  ({ key }) => [
+    // Which contacts each recent change of a book touched, so that other replicas fetch only those.
+    `create table book_changes (
+      phone bigint not null references phones on delete cascade,
+      revision bigint not null,
+      previous_stamp text not null,
+      contact ${key} not null,
+      primary key (phone, revision, contact))`,
   ],
 ];
 

@@ -1,78 +1,91 @@
+// The rows of phones. Policies are stored in the same table, so all of this serves them too.
 import { randomInt } from 'node:crypto';
-import { readChunk } from './chunks.js';
+import { type Chunk, readChunk } from './chunks.js';
 import { POLICY_PREFIX } from './policies.js';
 import type { Sql, Transaction } from './store.js';
 
-export interface PhoneRow {
-  /** Equal stamps mean equal contents, even after the database has gone back in time. */
-  stamp: string;
-  bookStamp: string;
-  id: string;
-  /** A phone that is deleted and made again gets a new one, and so inherits nothing. */
+const PHONES_PER_CHUNK = 250;
+
+/**
+ * A row without its state, which may be a megabyte long.
+ * A stamp names one version of the contents: equal stamps mean equal contents, even after a restore from a backup.
+ */
+export interface PhoneHead {
+  /** A phone's id, or a policy's id with its prefix. */
+  key: string;
+  /** A phone that is deleted and made again gets a new uid, and so inherits nothing. */
   uid: number;
   revision: number;
+  stamp: string;
   bookRevision: number;
+  bookStamp: string;
+}
+
+export interface PhoneRow extends PhoneHead {
+  /** The settings and the stack, as JSON. */
   state: string;
 }
 
 export const STAMP = "uid || '.' || revision || '.' || nonce";
 export const BOOK_STAMP = "uid || '.' || book_revision || '.' || book_nonce";
-const HEAD = `id, uid, revision, book_revision as "bookRevision", ${STAMP} as stamp, ${BOOK_STAMP} as "bookStamp"`;
+const HEAD = `id as "key", uid, revision, ${STAMP} as stamp, book_revision as "bookRevision", ${BOOK_STAMP} as "bookStamp"`;
 const ROW = `${HEAD}, state`;
 
 export const nonce = (): number => randomInt(2 ** 47);
 
-/** Leaves `state` empty if the caller has it already, which it says by its stamp. */
-export async function findPhone(sql: Sql, id: string, known = ''): Promise<PhoneRow | undefined> {
-  const text = `select ${HEAD}, case when ${STAMP} = ? then '' else state end as state from phones where id = ?`;
-  return (await sql.query<PhoneRow>(text, [known, id]))[0];
+export async function findHead(sql: Sql, key: string): Promise<PhoneHead | undefined> {
+  const [head] = await sql.query<PhoneHead>(`select ${HEAD} from phones where id = ?`, [key]);
+  return head;
+}
+
+export async function findPhone(sql: Sql, key: string): Promise<PhoneRow | undefined> {
+  const [row] = await sql.query<PhoneRow>(`select ${ROW} from phones where id = ?`, [key]);
+  return row;
 }
 
 /** Reads a phone, and keeps others from changing it or its contacts until the transaction ends. */
-export async function lockPhone(tx: Transaction, id: string): Promise<PhoneRow | undefined> {
-  return (await tx.query<PhoneRow>(`select ${ROW} from phones where id = ? ${tx.forUpdate}`, [id]))[0];
+export async function lockPhone(tx: Transaction, key: string): Promise<PhoneRow | undefined> {
+  const [row] = await tx.query<PhoneRow>(`select ${ROW} from phones where id = ? ${tx.forUpdate}`, [key]);
+  return row;
 }
 
-/** Phones, or with their prefix policies. */
-export async function listPhones(sql: Sql, prefix: string, after: string, limit: number): Promise<PhoneRow[]> {
-  const { rows } = await readChunk<PhoneRow>(
-    sql,
-    ROW,
-    'state',
-    'from phones where id > ? and id < ? order by id',
-    [prefix + after, prefix + POLICY_PREFIX],
-    limit,
-  );
-  return rows;
+/** The phones whose ids follow `afterId`, a chunk at a time. With the prefix of policies, it gives policies. */
+export async function* listPhones(sql: Sql, prefix: string, afterId: string): AsyncGenerator<PhoneRow[]> {
+  // Every character of an id sorts before the prefix of policies.
+  const endKey = prefix + POLICY_PREFIX;
+  const source = 'from phones where id > ? and id < ? order by id';
+  let afterKey: string | undefined = prefix + afterId;
+  while (afterKey !== undefined) {
+    const query = { columns: ROW, largeColumn: 'state', source, values: [afterKey, endKey] };
+    const chunk: Chunk<PhoneRow> = await readChunk(sql, query, PHONES_PER_CHUNK);
+    yield chunk.rows;
+    afterKey = chunk.isLast ? undefined : chunk.rows.at(-1)?.key;
+  }
 }
 
-/** Undefined if the id is taken. */
-export async function insertPhone(tx: Transaction, id: string, state: string): Promise<PhoneRow | undefined> {
+/** Undefined if the key is taken. */
+export async function insertPhone(tx: Transaction, key: string, state: string): Promise<PhoneHead | undefined> {
   const text = `insert into phones (id, revision, nonce, book_nonce, state) values (?, 1, ?, ?, ?)
     on conflict do nothing returning ${HEAD}`;
-  const [head] = await tx.query<PhoneRow>(text, [id, nonce(), nonce(), state]);
-  return head && { ...head, state };
+  const [head] = await tx.query<PhoneHead>(text, [key, nonce(), nonce(), state]);
+  return head;
 }
 
-export async function updatePhone(tx: Transaction, old: PhoneRow, revision: number, state: string): Promise<PhoneRow> {
-  const text = `update phones set revision = ?, nonce = ?, state = ? where uid = ? returning ${HEAD}`;
-  const [head] = await tx.query<PhoneRow>(text, [revision, nonce(), state, old.uid]);
-  return { ...old, ...head, state };
+export async function updatePhone(tx: Transaction, uid: number, revision: number, state: string): Promise<void> {
+  await tx.query('update phones set revision = ?, nonce = ?, state = ? where uid = ?', [revision, nonce(), state, uid]);
 }
 
-/** Marks its book as changed. */
-export async function restampBook(tx: Transaction, old: PhoneRow): Promise<PhoneRow> {
-  const text = `update phones set book_revision = book_revision + 1, book_nonce = ? where uid = ? returning ${HEAD}`;
-  const [head] = await tx.query<PhoneRow>(text, [nonce(), old.uid]);
-  return { ...old, ...head };
+/** Marks a phone's book as changed. */
+export async function restampBook(tx: Transaction, uid: number): Promise<void> {
+  await tx.query('update phones set book_revision = book_revision + 1, book_nonce = ? where uid = ?', [nonce(), uid]);
 }
 
-/** Its contacts, calls and keys go with it. */
+/** The phone's contacts, calls and keys are deleted with it. */
 export async function deletePhone(tx: Transaction, uid: number): Promise<void> {
   await tx.query('delete from phones where uid = ?', [uid]);
 }
 
-/** Fails as a change would. */
+/** Makes a small write that means nothing, to learn whether a real change would fail. */
 export async function tryWriting(tx: Transaction): Promise<void> {
   await tx.query('update write_check set nonce = ?', [nonce()]);
 }

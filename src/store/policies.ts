@@ -1,4 +1,4 @@
-// A policy is stored as a phone is, under an id that no phone can have and that sorts after them all.
+// A policy is stored as a phone is, under a key that no phone can have and that sorts after them all.
 import { marks, type Sql, type Transaction } from './store.js';
 
 export const POLICY_PREFIX = '~';
@@ -7,15 +7,33 @@ export const isPolicyKey = (key: string): boolean => key.startsWith(POLICY_PREFI
 export const idOf = (key: string): string => (isPolicyKey(key) ? key.slice(1) : key);
 export const policyKey = (id: string): string => POLICY_PREFIX + id;
 
-export async function setInclusions(tx: Transaction, phone: number, policies: string[]): Promise<void> {
-  await tx.query('delete from inclusions where phone = ?', [phone]);
-  if (policies.length === 0) return;
-  const text = `insert into inclusions select cast(? as bigint), uid from phones where id in (${marks(policies.length)})`;
-  await tx.query(text, [phone, ...policies.map(policyKey)]);
+/** Keeps these policies from being deleted until the transaction ends. Gives the ids of those that exist. */
+export async function lockPolicies(tx: Transaction, ids: readonly string[]): Promise<string[]> {
+  const existing = new Set<string>();
+  // Everyone locks in the same order, so that two phones cannot wait for each other.
+  for (const id of ids.toSorted()) {
+    const [row] = await tx.query(`select uid from phones where id = ? ${tx.forUpdate}`, [policyKey(id)]);
+    if (row) existing.add(id);
+  }
+  return ids.filter((id) => existing.has(id));
 }
 
-/** Some of the phones that include a policy. */
-export async function includers(sql: Sql, policy: number, limit: number): Promise<string[]> {
+/** Records which policies a phone includes. The caller must hold their locks. */
+export async function setInclusions(tx: Transaction, uid: number, ids: readonly string[]): Promise<void> {
+  await tx.query('delete from inclusions where phone = ?', [uid]);
+  if (ids.length === 0) return;
+  const text = `insert into inclusions select cast(? as bigint), uid from phones where id in (${marks(ids.length)})`;
+  await tx.query(text, [uid, ...ids.map(policyKey)]);
+}
+
+export async function countInclusions(sql: Sql, uid: number): Promise<number> {
+  const [row] = await sql.query<{ count: number }>('select count(*) as count from inclusions where phone = ?', [uid]);
+  return row?.count ?? 0;
+}
+
+/** The ids of up to `limit` phones that include a policy. */
+export async function phonesIncluding(sql: Sql, policyUid: number, limit: number): Promise<string[]> {
   const text = 'select id from inclusions join phones on uid = phone where policy = ? limit ?';
-  return (await sql.query<{ id: string }>(text, [policy, limit])).map(({ id }) => id);
+  const rows = await sql.query<{ id: string }>(text, [policyUid, limit]);
+  return rows.map(({ id }) => id);
 }

@@ -1,5 +1,6 @@
 import { StoreUnavailable } from './store.js';
 
+// In milliseconds.
 const SUSPECT_AFTER = 200;
 const PROBE_PATIENCE = 700;
 const TICK = 25;
@@ -12,7 +13,7 @@ const hung = (): Error => new StoreUnavailable('the database does not answer');
  */
 export function within<T>(patience: number, work: Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
-    // A tick that is late is still one tick, and sockets are read between any two.
+    // This counts ticks rather than time. A busy process misses ticks, and reads its sockets between any two.
     let ticks = Math.ceil(patience / TICK);
     const timer = setInterval(() => {
       if (--ticks > 0) return;
@@ -58,7 +59,7 @@ export class Watchdog {
     if (this.#probing) return;
     this.#probing = true;
     do {
-      // A refusal is an answer too: other work then fails quickly by itself.
+      // A probe that is refused shows that the server does not hang. Other work then fails quickly by itself.
       const answer = this.#probe().catch(() => {});
       this.#hung = await within(PROBE_PATIENCE, answer).then(
         () => false,

@@ -60,7 +60,7 @@ async function compareInProcess() {
   for (const engine of Object.keys(ENGINES)) {
     const [decide, recent] = [await createPolicy(engine), new RecentCalls()];
     contenders[engine] = async (id, call) => {
-      const { uid, arrival } = await decide(id, call, Date.now(), (scope, each) => recent.earlier(each, scope));
+      const { uid, arrival } = await decide(id, call, Date.now(), (scope, each) => recent.earlier(each, each, scope));
       recent.add(arrival, randomUUID(), uid);
     };
   }

@@ -17,9 +17,11 @@ export function memory({ child }, field = 'VmRSS') {
 }
 
 /** The built service, as users run it. */
-export async function startRingstack(database, ...args) {
+export const startRingstack = (database, ...args) => startBuild(CLI, database, ...args);
+
+export async function startBuild(cli, database, ...args) {
   const started = performance.now();
-  const server = await serve([CLI, '--port', '0', '--database', database, ...args], { token: TOKEN });
+  const server = await serve([cli, '--port', '0', '--database', database, ...args], { token: TOKEN });
   return { ...server, startUp: performance.now() - started };
 }
 

@@ -4,8 +4,8 @@ import Fastify from 'fastify';
 import { Closed } from '../../dist/core/input/schemas.js';
 import { callFields } from '../../dist/http/requests.js';
 import { openStore } from '../../dist/index.js';
-import { History } from '../../dist/service/history.js';
 import { Metrics } from '../../dist/service/metrics.js';
+import { Recorder } from '../../dist/service/recorder.js';
 import { createPolicy } from './policy.js';
 
 const [engine, database] = process.argv.slice(2);
@@ -16,8 +16,8 @@ if (engine === 'bare') {
   route(async () => ({ announcement: 'ringtone' }));
 } else {
   const decide = await createPolicy(engine);
-  const history = new History({ store: await openStore(database), metrics: new Metrics(), log: console.error });
-  const earlierCalls = (uid, arrival) => history.memoryOf(uid).earlier(arrival);
+  const recorder = new Recorder({ store: await openStore(database), metrics: new Metrics(), log: console.error });
+  const earlierCalls = (uid, arrival) => recorder.earlierTimes(uid, arrival, arrival);
   const authorization = `Bearer ${process.env.RINGSTACK_TOKEN}`;
   route(async ({ params, body, headers }, reply) => {
     if (headers.authorization !== authorization) return reply.code(401).send();
@@ -31,7 +31,7 @@ if (engine === 'bare') {
       caller: arrival.call.caller,
       trace: [],
     };
-    history.memoryOf(uid).record(arrival, decision);
+    recorder.record(uid, arrival, decision);
     return decision;
   });
 }

@@ -6,14 +6,20 @@ import { launch } from '../support/process.js';
 import { benchAdvertise } from './advertise.js';
 import { benchCache } from './cache.js';
 import { benchEvents } from './events.js';
+import { benchHistory } from './history.js';
 import { benchImport } from './import.js';
 import { benchNeighbours } from './neighbours.js';
+import { benchPaired } from './paired.js';
 import { benchPolicies } from './policies.js';
+import { benchReplicas } from './replicas.js';
 import { benchOutage, benchStartUp } from './service.js';
 import { benchSip } from './sip.js';
 
 const BENCHMARKS = {
   advertise: benchAdvertise,
+  paired: benchPaired,
+  replicas: benchReplicas,
+  history: benchHistory,
   import: benchImport,
   'start-up': benchStartUp,
   neighbours: benchNeighbours,

@@ -5,20 +5,22 @@ import { median, memory, round, startRingstack } from './measure.js';
 import { range } from './workload.js';
 
 export async function benchStartUp(folder) {
+  const database = join(folder, 'start.db');
+  const first = await startRingstack(database);
+  const night = { strategy: 'silent', during: [{ from: '22:00', to: '07:00' }] };
+  await first.ok('PUT', ALICE, { ...US, strategies: [night] });
+  await first.stop();
+
   const runs = [];
-  for (const turn of range(5)) {
-    const server = await startRingstack(join(folder, `start${turn}.db`));
-    const fresh = memory(server);
-    await server.ok('PUT', ALICE, {
-      ...US,
-      strategies: [{ strategy: 'silent', during: [{ from: '22:00', to: '07:00' }] }],
-    });
-    await server.ring();
-    runs.push([server.startUp, fresh, memory(server)]);
+  for (const _ of range(5)) {
+    const server = await startRingstack(database);
+    const started = performance.now();
+    await server.ok('POST', `${ALICE}/sip`, { from: '"Bob" <sip:2025550143@carrier.example>' });
+    runs.push([server.startUp, performance.now() - started, memory(server)]);
     await server.stop();
   }
-  const [time, fresh, used] = range(3).map((column) => round(median(runs.map((run) => run[column]))));
-  console.log(`Ready in ${time} ms with ${fresh} MB; ${used} MB after a first phone and call.`);
+  const [ready, firstCall, used] = range(3).map((column) => round(median(runs.map((run) => run[column]))));
+  console.log(`Ready in ${ready} ms. The first call takes ${firstCall} ms, and leaves ${used} MB resident.`);
 }
 
 /** The slowest replies over four seconds after PostgreSQL stops or freezes. */

@@ -74,13 +74,13 @@ export function callTemplates(count) {
 
 export const fillIn = (from) => from.replace('%d', `${2_000_000 + Math.floor(Math.random() * 8_000_000)}`);
 
-/** Only the phones that get calls have contacts. */
-export async function seedPhones(store, from, to) {
+/** Only the phones that get calls have contacts. `writers` are those of the release that opened the store. */
+export async function seedPhones(store, from, to, writers = { insertPhone, changeBook }) {
   await store.transaction(async (tx) => {
     for (let phone = from; phone < to; phone++) {
       const state = phone < PHONES ? new Phone({ ...SETTINGS, strategies: stackOf(phone) }).state : IDLE;
-      const row = await insertPhone(tx, `p${phone}`, state);
-      if (phone < PHONES) await changeBook(tx, row, { put: contactsOf(phone) });
+      const row = await writers.insertPhone(tx, `p${phone}`, state);
+      if (phone < PHONES) await writers.changeBook(tx, row, { put: contactsOf(phone) });
     }
   });
 }

@@ -5,14 +5,14 @@ import { inTurns, turn } from '../../src/runtime/turns.js';
 import { testApp } from '../support/app.js';
 import { ALICE, CALLER, US } from '../support/client.js';
 
-test('long loops share one queue, and the event loop goes round between their turns', async () => {
+test('long loops take turns, and the event loop goes round between their turns', async () => {
   const order = [];
   const busy = (name) => {
     for (const end = performance.now() + 4; performance.now() < end; );
     order.push(name);
   };
   const ticking = setInterval(() => order.at(-1) !== 'loop' && order.push('loop'), 0);
-  await Promise.all(['a', 'b', 'c'].map((name) => inTurns([name, name, name], busy)));
+  await Promise.all(['a', 'b', 'c'].map((name) => inTurns(name, [name, name, name], busy)));
   clearInterval(ticking);
   // The first step of each runs at once.
   expect(order.slice(3).join(' ')).not.toMatch(/\b[abc] [abc]\b/);
@@ -25,7 +25,7 @@ test('an owner with much to do does not keep another waiting', async () => {
   expect(served.join('')).toBe('abaaa');
 });
 
-test('numbers that are read ahead mean what they would have meant, and a bad one is still pointed at', async () => {
+test('numbers that are read before the lock mean what they would have meant, and a bad one is still pointed at', async () => {
   const api = await testApp();
   const numbers = Array.from({ length: 200 }, (_, n) => `555 ${1_000 + n}`);
   const strategies = [{ strategy: 'reject', when: [{ numbers }] }];

@@ -7,12 +7,15 @@ import { testApp } from '../support/app.js';
 import { ALICE } from '../support/client.js';
 import { scratch } from '../support/scratch.js';
 import { fixture, storeContract } from './contract.js';
+import { raceContract } from './races.js';
 
 describe('the store contract', () =>
   storeContract(
     () => join(scratch(), 'test.db'),
     (file, format) => run(file, ...fixture(`${format}.sql`).split(/;\n/).filter(Boolean)),
   ));
+
+describe('overlapping requests', () => raceContract(() => join(scratch(), 'test.db')));
 
 function run(file, ...statements) {
   const connection = new Connection(file);

@@ -4,12 +4,16 @@ import { client } from './client.js';
 import { testClock } from './clock.js';
 
 /** The app in this process, on a real database, closed with the test. */
-export async function testApp({ database, clock = testClock(), ...options } = {}) {
-  const store = await openStore(database);
+export async function testApp({ database, clock = testClock(), wrapStore = (store) => store, ...options } = {}) {
+  const store = wrapStore(await openStore(database));
   const app = await buildApp({ store, clock, ...options });
   let closing: Promise<void>;
   const close = () => (closing ??= app.close().then(() => store.close()));
-  onTestFinished(close);
+  onTestFinished(() => {
+    // fetch keeps spare connections that have sent nothing yet, and the app would wait seven seconds for those.
+    app.server.closeAllConnections();
+    return close();
+  });
 
   const inject = async (method, url, payload, headers) => {
     const reply = await app.inject({ method, url, payload, headers });

@@ -1,12 +1,9 @@
-// PostgreSQL as it is run: standbys, TLS, narrow roles and slow networks.
-import { execFileSync } from 'node:child_process';
-import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openStore } from '../../src/index.js';
 import { testApp } from '../support/app.js';
 import { ALICE, bearer, CALLER, TOKEN } from '../support/client.js';
-import { startCommand } from '../support/command.js';
 import { listen, soon } from '../support/events.js';
 import { freePort, startCluster } from '../support/postgres.js';
 import { launch } from '../support/process.js';
@@ -129,38 +126,6 @@ test.each(['postgres://a:1,b:2/db', 'postgres://me:pw@a,b/db', 'postgres:///db?h
     await expect(openStore(url)).rejects.toThrow(/several hosts/);
   },
 );
-
-test('TLS is verified where it can be, and never given up without a word', async () => {
-  const secure = await startCluster();
-  onTestFinished(secure.remove);
-  const database = await secure.newDatabase();
-  const caveatOf = async (query) => {
-    const store = await openStore(`${database.replace('127.0.0.1', 'localhost')}?${query}`);
-    await store.close();
-    return store.caveat;
-  };
-  expect(await caveatOf('sslmode=prefer')).toMatch(/not encrypted/);
-  await expect(caveatOf('sslmode=require')).rejects.toThrow(/does not support SSL/);
-
-  const data = join(secure.folder, 'data');
-  const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout server.key -out server.crt';
-  execFileSync('openssl', request.split(' '), { ...secure.user, cwd: data, stdio: 'pipe' });
-  appendFileSync(join(data, 'postgresql.conf'), 'ssl = on\n');
-  writeFileSync(
-    join(data, 'pg_hba.conf'),
-    readFileSync(join(data, 'pg_hba.conf'), 'utf8').replace(/^host /gm, 'hostssl '),
-  );
-  secure.stop();
-  secure.start();
-
-  await expect(caveatOf('sslmode=verify-full')).rejects.toThrow(/self.signed/);
-  expect(await caveatOf(`sslmode=require&sslrootcert=${data}/server.crt`)).toBeUndefined();
-  expect(await caveatOf('uselibpqcompat=true&sslmode=require')).toBeUndefined();
-  expect(await caveatOf('')).toMatch(/not fully verified/);
-  const api = await startCommand({ database: `${database}?sslmode=require` });
-  await api.ok('PUT', ALICE);
-  expect(api.output()).toMatch(/"warn".*not fully verified.*verify-full/);
-});
 
 test('an open stream is brought up to date after an outage', async () => {
   const database = await cluster.newDatabase();

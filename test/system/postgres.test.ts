@@ -2,8 +2,10 @@ import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { openStore } from '../../src/index.js';
 import { fixture, storeContract } from '../store/contract.js';
+import { raceContract } from '../store/races.js';
 import { testApp } from '../support/app.js';
-import { ALICE, bearer, CALLER, TOKEN } from '../support/client.js';
+import { ALICE, bearer, CALLER, OFFICE, TOKEN } from '../support/client.js';
+import { pausable } from '../support/pausable.js';
 import { freePort, PASSWORD, startCluster } from '../support/postgres.js';
 
 let cluster: Awaited<ReturnType<typeof startCluster>>;
@@ -17,6 +19,21 @@ describe('the store contract', () =>
     () => cluster.newDatabase(),
     (url, format) => cluster.query(url, fixture(`${format}.postgres.sql`)),
   ));
+
+describe('overlapping requests', () => raceContract(() => cluster.newDatabase()));
+
+test('a policy that is made just after a phone looked for its lock is not included without one', async () => {
+  const database = await cluster.newDatabase();
+  const [a, b] = [await testApp({ database }), await testApp({ database, wrapStore: pausable })];
+  await a.ok('PUT', ALICE);
+  const paused = b.store.pauseAt(/^select uid from phones where id = \? for/);
+  const including = b.send('PATCH', ALICE, { policies: ['office'] });
+  const resume = await paused;
+  await a.ok('PUT', OFFICE);
+  resume();
+  expect([(await including).status, (await a.send('DELETE', OFFICE)).status]).toEqual([422, 204]);
+  expect(await a.ring()).toBe('ringtone');
+});
 
 test('a database from a newer release is refused and left untouched', async () => {
   const url = await cluster.newDatabase();

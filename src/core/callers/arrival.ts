@@ -9,15 +9,22 @@ export interface Sighting {
   id: string;
 }
 
-/** A call between being identified and being decided, which is when its caller's earlier calls can be fetched. */
-export class Arrival {
+/** What a database knows of a caller's earlier calls. */
+export interface FetchedCalls {
+  fetched: readonly Sighting[];
+  /** How many of the calls in memory had been written when the database was asked. Only later ones count too. */
+  written: number;
+}
+
+/** A call that has been identified and not yet decided. That is the moment to fetch the caller's earlier calls. */
+export class Arrival implements FetchedCalls {
   readonly call: IncomingCall;
   /** Earlier calls matter only if they came from these numbers, within these ranges. */
   readonly numbers: readonly string[];
   readonly repeats: readonly RepeatRange[];
-  /** Those that a database holds. */
+
+  // A program that keeps calls in a database of its own may set these three. The service never changes an arrival.
   fetched: readonly Sighting[] = [];
-  /** How many of the calls in memory it had been given by then. For those, its word is final. */
   written = 0;
   /** The database did not answer. */
   stale = false;

@@ -1,7 +1,6 @@
 import { LIMITS } from '../input/limits.js';
 import { type Address, parameterOf, parseAddress, parseAddresses } from '../numbers/address.js';
-import type { Reading } from '../numbers/digits.js';
-import { readCaller } from '../numbers/numbers.js';
+import { type Reading, readCaller } from '../numbers/numbers.js';
 import type { Home } from '../numbers/regions.js';
 import { spellingsOf } from '../numbers/spellings.js';
 import type { Book } from './contact-book.js';

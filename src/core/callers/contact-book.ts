@@ -1,12 +1,14 @@
 import { items } from '../input/errors.js';
 import { ContactInput } from '../input/schemas.js';
 import { validate } from '../input/validate.js';
+import { NumberReader } from '../numbers/number-reader.js';
 import type { Home } from '../numbers/regions.js';
 import { type Contact, readContact } from './contact.js';
 import { type Listing, listingInSteps, listingOf, toListing } from './listing.js';
 
 const FEW_GROUPS = 4;
-const CROWD = 100;
+/** Combining more entries than this for one number would hold up a call. */
+const MANY_HOLDERS = 100;
 
 /** All that a phone asks of an address book. */
 export interface Book {
@@ -15,10 +17,11 @@ export interface Book {
 
 export function readBook(contacts: ContactInput[] | undefined, home: Home): ContactBook {
   const book = new ContactBook();
+  const reader = new NumberReader(home);
   items('contacts', contacts, (contact) => {
     validate(ContactInput, contact);
     // Where entries share a number, the first id gives the name.
-    book.put(readContact(String(book.size).padStart(8, '0'), contact, home));
+    book.put(readContact(String(book.size).padStart(8, '0'), contact, reader));
   });
   return book;
 }
@@ -29,7 +32,7 @@ interface SharedNumber {
   listing?: Listing;
 }
 
-// Sorted, so that every replica picks the same name.
+// The holders are sorted, so that every replica picks the same name.
 const inOrder = ({ holders }: SharedNumber): Contact[] => [...holders].sort((a, b) => (a.id < b.id ? -1 : 1));
 
 /** An address book indexed by number, so that a lookup costs the same at any size. */
@@ -37,6 +40,8 @@ export class ContactBook implements Book {
   readonly #byId = new Map<string, Contact>();
   // Nearly every number has one holder, which then needs no list around it.
   readonly #byNumber = new Map<string, Contact | SharedNumber>();
+  /** The numbers with many holders whose listing has not been made since they last changed. */
+  readonly #uncombined = new Set<SharedNumber>();
   #numberCount = 0;
   #textLength = 0;
 
@@ -65,11 +70,7 @@ export class ContactBook implements Book {
     this.delete(contact.id);
     this.#byId.set(contact.id, contact);
     this.#count(contact, 1);
-    for (const number of contact.numbers) {
-      const held = this.#byNumber.get(number);
-      const holders = held && ('holders' in held ? held.holders : new Set([held]));
-      this.#byNumber.set(number, holders ? { holders: holders.add(contact) } : contact);
-    }
+    for (const number of contact.numbers) this.#addHolder(number, contact);
   }
 
   delete(id: string): void {
@@ -77,33 +78,50 @@ export class ContactBook implements Book {
     if (!contact) return;
     this.#byId.delete(id);
     this.#count(contact, -1);
-    for (const number of contact.numbers) {
-      const held = this.#byNumber.get(number);
-      if (held && 'holders' in held && held.holders.delete(contact) && held.holders.size > 0) held.listing = undefined;
-      else this.#byNumber.delete(number);
-    }
+    for (const number of contact.numbers) this.#removeHolder(number, contact);
   }
 
   find(number: string): Listing | undefined {
     const held = this.#byNumber.get(number);
-    if (!held || !('holders' in held))
-      return held && (held.groups.length > FEW_GROUPS ? toListing([held]) : listingOf(held));
+    if (!held) return undefined;
+    if (!('holders' in held)) return held.groups.length > FEW_GROUPS ? toListing([held]) : listingOf(held);
     held.listing ??= toListing(inOrder(held));
     return held.listing;
   }
 
-  /** Whether so many entries hold this number that combining them would hold up a call. */
-  isCrowded(number: string): boolean {
-    const held = this.#byNumber.get(number);
-    return held !== undefined && 'holders' in held && held.holders.size > CROWD;
+  /** Makes the listings of numbers that many entries share, in small steps, so that no call has to. */
+  *combineSharedNumbers(): Generator<void> {
+    for (const shared of this.#uncombined) {
+      this.#uncombined.delete(shared);
+      shared.listing ??= yield* listingInSteps(inOrder(shared));
+    }
   }
 
-  /** Combines the entries of each crowded number ahead of any call, in steps. */
-  *settle(): Generator<void> {
-    for (const [number, held] of this.#byNumber) {
-      if ('holders' in held && this.isCrowded(number)) held.listing ??= yield* listingInSteps(inOrder(held));
-      else if ('holders' in held) yield;
+  #addHolder(number: string, contact: Contact): void {
+    const held = this.#byNumber.get(number);
+    if (!held) {
+      this.#byNumber.set(number, contact);
+      return;
     }
+    const shared = 'holders' in held ? held : { holders: new Set([held]) };
+    shared.holders.add(contact);
+    this.#byNumber.set(number, shared);
+    this.#forgetListing(shared);
+  }
+
+  #removeHolder(number: string, contact: Contact): void {
+    const held = this.#byNumber.get(number);
+    if (!held || !('holders' in held) || held.holders.size === 1) {
+      this.#byNumber.delete(number);
+      return;
+    }
+    held.holders.delete(contact);
+    this.#forgetListing(held);
+  }
+
+  #forgetListing(shared: SharedNumber): void {
+    shared.listing = undefined;
+    if (shared.holders.size > MANY_HOLDERS) this.#uncombined.add(shared);
   }
 
   #count({ name, numbers, groups }: Contact, sign: 1 | -1): void {

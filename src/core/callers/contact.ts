@@ -1,6 +1,5 @@
 import type { ContactInput } from '../input/schemas.js';
-import { readList } from '../numbers/lists.js';
-import type { Home } from '../numbers/regions.js';
+import type { NumberReader } from '../numbers/number-reader.js';
 
 export interface Contact {
   id: string;
@@ -21,11 +20,11 @@ export function uniqueGroups(groups: string[]): string[] {
   return [...spellings.values()];
 }
 
-export function readContact(id: string, { name, numbers, groups = [] }: ContactInput, home: Home): Contact {
+export function readContact(id: string, { name, numbers, groups = [] }: ContactInput, reader: NumberReader): Contact {
   return {
     id,
     name: name?.trim() || null,
-    numbers: [...new Set(readList('numbers', numbers, home))],
+    numbers: [...new Set(reader.read('numbers', numbers))],
     groups: uniqueGroups(groups),
   };
 }

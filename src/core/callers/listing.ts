@@ -9,13 +9,14 @@ export interface Listing {
   /** The numbers that count as this caller's: those of the entries with a name. */
   readonly numbers: readonly string[];
   readonly groups: readonly string[];
-  /** Takes a folded name. It knows all the groups, where `groups` may be cut short. */
+  /** Takes a name in lower case, as `fold` gives it. This knows every group, also those cut from the list above. */
   isIn(group: string): boolean;
 }
 
-type Known = Omit<Listing, 'isIn'>;
+/** A contact, or a listing that is combined with another. */
+type Source = Omit<Listing, 'isIn'>;
 
-/** Nearly every number has one entry, which needs none of the work below. */
+/** The quick way for one entry with few groups, which is what nearly every number has. */
 export function listingOf({ name, numbers, groups }: Contact): Listing {
   const folded = groups.map(fold);
   return {
@@ -26,16 +27,15 @@ export function listingOf({ name, numbers, groups }: Contact): Listing {
   };
 }
 
-/** Made once for a number, so that a call costs the same however many entries hold it. */
-export function toListing(entries: readonly Known[]): Listing {
+/** Combines the entries that hold one number. The first name wins, and the caller has the groups of them all. */
+export function toListing(entries: readonly Source[]): Listing {
   const steps = listingInSteps(entries);
-  for (;;) {
-    const { done, value } = steps.next();
-    if (done) return value;
-  }
+  let step = steps.next();
+  while (!step.done) step = steps.next();
+  return step.value;
 }
 
-export function* listingInSteps(entries: readonly Known[]): Generator<void, Listing> {
+export function* listingInSteps(entries: readonly Source[]): Generator<void, Listing> {
   const numbers = new Set<string>();
   const groups = new Map<string, string>();
   for (const entry of entries) {

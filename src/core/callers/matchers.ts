@@ -1,8 +1,7 @@
 import { InputError } from '../input/errors.js';
 import type { Matcher } from '../input/schemas.js';
-import { readList } from '../numbers/lists.js';
-import type { Home } from '../numbers/regions.js';
-import { speaksOfTwin } from '../numbers/spellings.js';
+import type { NumberReader } from '../numbers/number-reader.js';
+import { appliesToTwin } from '../numbers/spellings.js';
 import { MINUTE } from '../time/time.js';
 import type { IncomingCall } from './call.js';
 import { fold } from './contact.js';
@@ -79,7 +78,7 @@ function hasPrefix(prefixes: string[]): Test {
   return (call) =>
     wholeNumbers(call).some((number, index) =>
       lengths.some(
-        (length) => all.has(number.slice(0, length)) && (index === 0 || speaksOfTwin(number.slice(0, length), number)),
+        (length) => all.has(number.slice(0, length)) && (index === 0 || appliesToTwin(number.slice(0, length), number)),
       ),
     );
 }
@@ -94,7 +93,7 @@ function fitsPattern(patterns: string[]): Test {
     wholeNumbers(call).some(
       (number, index) =>
         /^\+\d{1,17}$/.test(number) &&
-        all.some(({ fits, start }) => fits(number) && (index === 0 || speaksOfTwin(start, number))),
+        all.some(({ fits, start }) => fits(number) && (index === 0 || appliesToTwin(start, number))),
     );
 }
 
@@ -112,7 +111,7 @@ function fitsName(names: string[]): Test {
   };
 }
 
-export function readMatcher(matcher: Matcher, home: Home): Matcher {
+export function readMatcher(matcher: Matcher, reader: NumberReader): Matcher {
   const { numbers, prefixes, patterns, names, groups, contact, anonymous, verification, repeat } = matcher;
   if (Object.values(matcher).every((value) => value === undefined)) {
     throw new InputError('Must not be empty: fill it in, or leave it out.');
@@ -121,9 +120,9 @@ export function readMatcher(matcher: Matcher, home: Home): Matcher {
     throw new InputError('The gap is longer than "withinMinutes", so no call could match.', '/repeat/minGapSeconds');
   }
   return {
-    numbers: readList('numbers', numbers, home),
-    prefixes: readList('prefixes', prefixes, home),
-    patterns: readList('patterns', patterns, home),
+    numbers: reader.read('numbers', numbers),
+    prefixes: reader.read('prefixes', prefixes),
+    patterns: reader.read('patterns', patterns),
     names,
     groups,
     contact,

@@ -1,48 +1,51 @@
-import type { Arrival, Sighting } from './arrival.js';
+import type { Arrival, FetchedCalls, Sighting } from './arrival.js';
 
 const CAPACITY = 10_000;
 const CALLS_PER_CALLER = 64;
 
-interface Remembered extends Sighting {
-  /** How many calls went to the database before it. */
-  serial: number;
+interface RecentCall extends Sighting {
+  /** How many calls were sent to the database before this one. */
+  writeOrder: number;
 }
 
 /** When each caller last rang. Holds the last 10,000 calls at least, and about twice that at most. */
 export class RecentCalls {
-  // Dropping a whole generation is cheaper than tracking each caller's age.
-  #young = new Map<string, Remembered[]>();
-  #old = new Map<string, Remembered[]>();
-  #youngCalls = 0;
+  // When the newer map is full it replaces the older, which is cheaper than tracking each caller's age.
+  #newer = new Map<string, RecentCall[]>();
+  #older = new Map<string, RecentCall[]>();
+  #newerCount = 0;
 
-  /** Phones that share one memory each give their own `scope`. */
-  add({ call: { caller, at, callId } }: Arrival, decisionId: string, scope = 0, serial = 0): void {
+  /** Phones that share one of these each give their own `phoneUid`. */
+  add({ call: { caller, at, callId } }: Arrival, decisionId: string, phoneUid = 0, writeOrder = 0): void {
     if (caller.number === null) return;
-    const key = `${scope} ${caller.number}`;
-    const calls = this.#of(key);
+    const key = `${phoneUid} ${caller.number}`;
+    const calls = this.#callsOf(key);
     const id = callId ?? decisionId;
     if (calls.some((call) => call.id === id)) return;
-    if (++this.#youngCalls > CAPACITY) {
-      this.#old = this.#young;
-      this.#young = new Map();
-      this.#youngCalls = 1;
+    if (++this.#newerCount > CAPACITY) {
+      this.#older = this.#newer;
+      this.#newer = new Map();
+      this.#newerCount = 1;
     }
-    this.#young.set(key, calls.slice(1 - CALLS_PER_CALLER).concat({ at, id, serial }));
+    const kept = calls.slice(-(CALLS_PER_CALLER - 1));
+    this.#newer.set(key, kept.concat({ at, id, writeOrder }));
   }
 
-  /** The times of the caller's other calls: a call never repeats itself. */
-  earlier({ call: { callId }, numbers, fetched, written }: Arrival, scope = 0): number[] {
+  /** The times of the caller's other calls: those that were fetched, and those here that were not yet written. */
+  earlier({ call, numbers }: Arrival, { fetched, written }: FetchedCalls, phoneUid = 0): number[] {
     const calls = [...fetched];
-    for (const number of numbers)
-      for (const call of this.#of(`${scope} ${number}`)) if (call.serial >= written) calls.push(call);
+    for (const number of numbers) {
+      for (const recent of this.#callsOf(`${phoneUid} ${number}`)) if (recent.writeOrder >= written) calls.push(recent);
+    }
     if (calls.length === 0) return [];
-    // By id, because a call may be in the database and in memory at once.
+    // A call may be in the database and in memory at once, so each id counts once.
     const times = new Map<string | null, number>(calls.map(({ id, at }) => [id, at]));
-    times.delete(callId);
+    // A second delivery of this same call is no repeat.
+    times.delete(call.callId);
     return [...times.values()];
   }
 
-  #of(caller: string): Remembered[] {
-    return this.#young.get(caller) ?? this.#old.get(caller) ?? [];
+  #callsOf(key: string): RecentCall[] {
+    return this.#newer.get(key) ?? this.#older.get(key) ?? [];
   }
 }

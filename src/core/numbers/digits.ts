@@ -2,79 +2,91 @@
 import { type PhoneNumber, parsePhoneNumberFromString as parse } from 'libphonenumber-js/max';
 import { areaOf, mayBeLocal } from './local.js';
 import type { Home, Region } from './regions.js';
-import { spellingsOf } from './spellings.js';
+import { spellingsOf, withoutOldMexicanPrefix } from './spellings.js';
 
 // Shorter digit strings are too often national numbers to be tried as international ones without a plus.
 const MIN_DIGITS_WITHOUT_PLUS = 11;
-const MAX_EXTENSION = 6;
-// So many digits are not the end of a longer number.
-const FULL = 9;
+const MAX_EXTENSION_DIGITS = 6;
+// Fewer digits than this may be only the end of a longer number.
+const MIN_COMPLETE_DIGITS = 9;
 
-export interface Reading {
-  /** Undefined if it cannot be read with confidence. */
-  number?: string;
-  /** What 0.1.0 took the same digits for, and so may have stored. */
-  formerly?: string;
+/** A caller ID that holds only digits, perhaps after a plus. */
+export interface Dialled {
+  digits: string;
+  /** The digits with their punctuation. How they are grouped can tell a country code from an area code. */
+  text: string;
+  /** The text began with a space, which is what a form makes of a plus. */
+  lostItsPlus: boolean;
 }
 
-export function readDigits(digits: string, dialled: string, home: Home, lostItsPlus: boolean): Reading {
-  if (digits.startsWith('+')) return { number: international(digits)?.number };
+interface WholeNumber {
+  /** The digits as a number of the region, if they have a length that it uses. */
+  national: PhoneNumber | undefined;
+  /** The best reading: a national number, a foreign one or an extension. */
+  number: string | undefined;
+}
+
+/** Undefined if the digits cannot be read with confidence. */
+export function readDigits(dialled: Dialled, home: Home): string | undefined {
+  const { digits } = dialled;
   const { region } = home;
-  // Mexico has dropped these prefixes, and so has the library.
-  const national = region
-    ? possible(parse(region === 'MX' ? digits.replace(/^0(44|45|1)(?=\d{10}$)/, '') : digits, region))
-    : undefined;
-  const isShort = digits.length <= MAX_EXTENSION;
-  const whole = isShort
-    ? national?.isValid()
-      ? national.number
-      : digits
-    : orAbroad(national, digits, dialled, lostItsPlus);
-  const isForeign = !isShort && whole !== undefined && whole !== national?.number;
-  if (!region || isForeign || (digits.length >= FULL && !mayBeLocal(digits, region))) return { number: whole };
-  // Canada has whole numbers of seven digits, which the library also finds for the rest of +1.
-  if (national?.isValid() && national.country === region && isWrittenSo(national, digits)) return { number: whole };
+  if (digits.startsWith('+')) return international(digits)?.number;
+  const { national, number } = readAsWhole(dialled, region);
+  const isExtension = number === digits;
+  const isForeign = !isExtension && number !== undefined && number !== national?.number;
+  if (!region || isForeign || !mayBeIncomplete(digits, region)) return number;
 
-  const doubted = { number: whole === digits ? digits : undefined, formerly: whole };
-  if (mayBeLocal(digits, region)) return { ...doubted, ...readLocal(digits, region, home, national) };
-  // A number outside the known ranges is believed only with its trunk prefix.
-  const isFull = national?.isValid() || (digits.startsWith('0') && !national?.nationalNumber.startsWith('0'));
-  return isFull ? { number: whole } : doubted;
+  // The region is compared because Canada has whole numbers of seven digits, which the library finds for all of +1.
+  if (national?.isValid() && national.country === region && isWrittenSo(national, digits)) return number;
+  const extension = isExtension ? digits : undefined;
+  if (mayBeLocal(digits, region)) return readLocal(digits, region, home, national) ?? extension;
+  // A number outside the known ranges is believed only if it has its trunk prefix.
+  const hasTrunkPrefix = digits.startsWith('0') && !national?.nationalNumber.startsWith('0');
+  return national?.isValid() || hasTrunkPrefix ? number : extension;
 }
 
-/** Empty if the digits stay in doubt. */
-function readLocal(digits: string, region: Region, home: Home, national: PhoneNumber | undefined): Reading {
+/** Whether the digits may lack an area code, or be only the end of a number. */
+export const mayBeIncomplete = (digits: string, region: Region): boolean =>
+  digits.length < MIN_COMPLETE_DIGITS || mayBeLocal(digits, region);
+
+/** Reads digits with no plus on the assumption that none is missing. */
+export function readAsWhole(dialled: Dialled, region: Region | null): WholeNumber {
+  const { digits } = dialled;
+  const national = region ? possible(parse(withoutOldMexicanPrefix(digits, region), region)) : undefined;
+  if (digits.length > MAX_EXTENSION_DIGITS) return { national, number: nationalOrForeign(national, dialled) };
+  return { national, number: national?.isValid() ? national.number : digits };
+}
+
+/** Reads digits that may lack their area code. Undefined if they stay in doubt. */
+function readLocal(digits: string, region: Region, home: Home, national: PhoneNumber | undefined): string | undefined {
   const area = areaOf(home);
-  // Four digits are an extension, and so are five, unless the phone's own are as few.
-  if (digits.length <= (area && area.length <= 5 ? 4 : 5)) return { number: digits };
-  // Europe's service numbers, such as 116117.
-  if (/^11\d{4}$/.test(digits)) return { number: digits };
-  if (!area) return {};
-  // A neighbour's whole number, which has only lost its trunk prefix.
+  // Up to five digits are an extension. Where the phone's own local number is that short, only up to four are.
+  const maxExtensionDigits = area && area.length <= 5 ? 4 : 5;
+  if (digits.length <= maxExtensionDigits) return digits;
+  // Europe's service numbers, such as 116117, have no area.
+  if (/^11\d{4}$/.test(digits)) return digits;
+  if (!area) return undefined;
+  // This is a neighbour's whole number, which has only lost its trunk prefix.
   if (national && digits.startsWith(area.code) && digits.length === area.code.length + area.length)
-    return { number: national.number };
+    return national.number;
+
   const local = possible(parse(area.code + digits, region));
-  const hasOwnLength = local && digits.length === area.length;
-  return local && (hasOwnLength || spellingsOf(local.number).some((each) => parse(each)?.isValid()))
-    ? { number: local.number }
-    : {};
+  if (!local) return undefined;
+  const isAsLongAsOurs = digits.length === area.length;
+  return isAsLongAsOurs || spellingsOf(local.number).some((each) => parse(each)?.isValid()) ? local.number : undefined;
 }
 
-/** With its trunk prefix, if the region uses one for such a number. */
+/** Whether the digits are exactly how the region writes the number, with a trunk prefix if it uses one. */
 const isWrittenSo = (number: PhoneNumber, digits: string): boolean =>
   number.formatNational().replace(/\D/g, '') === digits;
 
-function orAbroad(
-  national: PhoneNumber | undefined,
-  digits: string,
-  dialled: string,
-  lostItsPlus: boolean,
-): string | undefined {
+function nationalOrForeign(national: PhoneNumber | undefined, dialled: Dialled): string | undefined {
+  const { digits, text, lostItsPlus } = dialled;
   const abroad = digits.replace(/^(00|011)/, '');
   const looksInternational = abroad !== digits || digits.length >= MIN_DIGITS_WITHOUT_PLUS;
   const foreign = looksInternational || lostItsPlus ? international(`+${abroad}`) : undefined;
   // "44 20 7946 0000" lacks its plus. "312 555 01433" is a typo, not a Dutch number.
-  const firstGroup = /\d+/.exec(dialled)?.[0];
+  const firstGroup = /\d+/.exec(text)?.[0];
   if (abroad === digits && firstGroup !== digits && firstGroup !== foreign?.countryCallingCode) return national?.number;
   if (foreign?.isValid() && !isLikely(national, digits)) return foreign.number;
   return (national ?? (looksInternational ? foreign : undefined))?.number;

@@ -1,8 +1,9 @@
 // The one normaliser for calls, matchers and contacts.
 import { InputError, quote } from '../input/errors.js';
 import { type Address, parseAddress } from './address.js';
-import { type Reading, readDigits } from './digits.js';
+import { readDigits } from './digits.js';
 import { isPlainE164 } from './e164.js';
+import { readAsFirstRelease } from './legacy.js';
 import { mayBeLocal } from './local.js';
 import type { Home } from './regions.js';
 import { PUNCTUATION, plainText, withoutExtension } from './text.js';
@@ -10,7 +11,15 @@ import { ANONYMOUS_HOST, isWithheld, NO_NUMBER } from './withheld.js';
 
 // People store these before a number to hide or show their own.
 const DIAL_CODE = /^(?:[*#]31#|\*67|\*82)(?=.{7})/;
+const FEATURE_CODE = /^[*#][\d*#]{1,8}$/;
 const SPREADSHEET_DAMAGE = /^\+?\d[.,]\d+e\+?\d+$|^\d+e\+\d+$/i;
+
+export interface Reading {
+  /** E.164, a short code, or `user@host`. Undefined if it cannot be read with confidence. */
+  number?: string;
+  /** What 0.1.0 took the same caller ID for, and so may have stored. */
+  formerly?: string;
+}
 
 /** A caller's number, or null if it is withheld. */
 export function readCaller(address: Address, home: Home): Reading | null {
@@ -19,18 +28,24 @@ export function readCaller(address: Address, home: Home): Reading | null {
   return isWithheld(address) ? null : normalize(address, home);
 }
 
-/** E.164, a short code, or `user@host`. */
 function normalize({ user, host }: Address, home: Home): Reading {
-  const dialled = withoutExtension(plainText(user).replace(DIAL_CODE, '')).replace('(0)', (trunk, index) =>
-    index > 1 ? '' : trunk,
-  );
-  const digits = dialled.replace(PUNCTUATION, '');
-  if (/^[*#][\d*#]{1,8}$/.test(digits)) return { number: digits };
-  const isNumber = /^\+?\d+$/.test(digits) && !SPREADSHEET_DAMAGE.test(dialled);
-  const { number, formerly } = isNumber ? readDigits(digits, dialled, home, /^ \d/.test(user)) : ({} as Reading);
-  const asAddress = host && user && /^[^\s<>"\p{Cc}\p{Cs}]+$/u.test(user + host) ? `${user}@${host}` : undefined;
-  return { number: number ?? asAddress, formerly: formerly ?? (number && asAddress) };
+  const text = withoutBracketedZero(withoutExtension(plainText(user).replace(DIAL_CODE, '')));
+  const digits = text.replace(PUNCTUATION, '');
+  if (FEATURE_CODE.test(digits)) return { number: digits };
+  const isSipAddress = host && user && /^[^\s<>"\p{Cc}\p{Cs}]+$/u.test(user + host);
+  const sipAddress = isSipAddress ? `${user}@${host}` : undefined;
+  if (!/^\+?\d+$/.test(digits) || SPREADSHEET_DAMAGE.test(text)) return { number: sipAddress };
+
+  const dialled = { digits, text, lostItsPlus: /^ \d/.test(user) };
+  const number = readDigits(dialled, home);
+  const oldReading = readAsFirstRelease(dialled, home);
+  // Where 0.1.0 could not read the digits of a SIP address, it stored the address.
+  const formerly = oldReading !== undefined && oldReading !== number ? oldReading : number && sipAddress;
+  return { number: number ?? sipAddress, formerly };
 }
+
+/** In +44 (0)20 the zero is not dialled. At the start of a national number, it is. */
+const withoutBracketedZero = (text: string): string => text.replace('(0)', (zero, index) => (index > 1 ? '' : zero));
 
 /** Reads a number in settings or an address book, where a mistake must be named rather than kept. */
 export function readNumber(text: string, home: Home): string | { reason: string } {

@@ -3,6 +3,7 @@ import { AsYouType } from 'libphonenumber-js/max';
 import { InputError, quote } from '../input/errors.js';
 import { mayBeLocal } from './local.js';
 import type { Region } from './regions.js';
+import { withoutOldMexicanPrefix } from './spellings.js';
 import { PUNCTUATION, plainText } from './text.js';
 
 const bare = (text: string): string => plainText(text).replace('(0)', '').replace(PUNCTUATION, '');
@@ -37,8 +38,7 @@ function completed(digits: string, text: string, region: Region | null): string 
   }
   const complete = (start: string): string | undefined => {
     const typed = new AsYouType(region ?? undefined);
-    // Mexico has dropped these prefixes, and so has the library.
-    typed.input(region === 'MX' ? start.replace(/^0(44|45|1)(?=\d)/, '') : start);
+    typed.input(withoutOldMexicanPrefix(start, region));
     return typed.getNumberValue();
   };
   // As in whole numbers, 00 leads abroad even where the region dials something else.

@@ -1,3 +1,5 @@
+import type { Region } from './regions.js';
+
 // In three countries one line has two numbers, and networks send either.
 const TWINS: [spelling: RegExp, other: string][] = [
   // Mexico's old 1 and Argentina's 9 only mark a mobile: no landline has the same ten digits.
@@ -16,8 +18,15 @@ export function spellingsOf(number: string): string[] {
   return twin ? [number, number.replace(...twin)] : [number];
 }
 
-/** Whether a prefix may be held against a caller's other spelling. Where it could then mean other lines, it may not. */
-export function speaksOfTwin(prefix: string, twin: string): boolean {
-  // "The mobiles of an area": a landline there would pass for one. And in Brazil, a 9 is read as today's ninth digit.
-  return !/^\+(521|549)\d{0,5}$/.test(prefix) && !(/^\+55\d\d9/.test(prefix) && twin.length < 14);
+/** Whether a prefix is also tried on a caller's other spelling. It is not where it could then fit other lines. */
+export function appliesToTwin(prefix: string, twin: string): boolean {
+  // Such a prefix means "the mobiles of an area", and the twin of a landline there would pass for one.
+  const meansMobiles = /^\+(521|549)\d{0,5}$/.test(prefix);
+  // In Brazil, a 9 after the area code means today's ninth digit, which the old and shorter spelling lacks.
+  const meansNinthDigit = /^\+55\d\d9/.test(prefix) && twin.length < 14;
+  return !meansMobiles && !meansNinthDigit;
 }
+
+/** Mexico has dropped 044, 045 and 01, and so has the library. People still have them in their address books. */
+export const withoutOldMexicanPrefix = (digits: string, region: Region | null): string =>
+  region === 'MX' ? digits.replace(/^0(44|45|1)(?=\d)/, '') : digits;

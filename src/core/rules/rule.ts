@@ -4,6 +4,7 @@ import { readMatcher } from '../callers/matchers.js';
 import { field, InputError, items, quote } from '../input/errors.js';
 import { isSame, mergePatch } from '../input/json.js';
 import type { ActivationInput, ActivationPatch, Matcher } from '../input/schemas.js';
+import type { NumberReader } from '../numbers/number-reader.js';
 import type { Timing } from '../time/schedule.js';
 import { instantIn, iso, isoOrNull, MINUTE } from '../time/time.js';
 import { readWindow } from '../time/windows.js';
@@ -22,6 +23,7 @@ export interface Activation extends Timing {
 export interface ReadContext {
   table: ReadonlyMap<string, { priority: number; readOptions(options: object, phone: PhoneInfo): object }>;
   phone: PhoneInfo;
+  numbers: NumberReader;
   now: number;
   /** The stack that is being changed. */
   current: readonly Activation[];
@@ -57,7 +59,7 @@ export function readRule(written: string | ActivationInput, context: ReadContext
   const { options = {}, snoozedUntil, unless } = input;
   // What is put back as it was stored keeps its meaning, even if it would now be read otherwise.
   const matchers = (key: 'when' | 'unless'): Matcher[] | undefined =>
-    isSame(input[key], old?.[key]) ? old?.[key] : items(key, input[key], (each) => readMatcher(each, phone));
+    isSame(input[key], old?.[key]) ? old?.[key] : items(key, input[key], (each) => readMatcher(each, context.numbers));
   return {
     name,
     strategy,

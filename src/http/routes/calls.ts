@@ -4,6 +4,7 @@ import { ACTIONS } from '../../core/strategy.js';
 import { MAX_DAYS } from '../../core/time/forecast.js';
 import type { Service } from '../../service/service.js';
 import { FORM } from '../body.js';
+import { sendPage } from '../paging.js';
 import { CallPage, Decision, Forecast, NoContent } from '../replies.js';
 import { callFields, EXAMPLE_CALLER, PageQuery, PHONE, PhonePath, withExample } from '../requests.js';
 import type { Api } from '../types.js';
@@ -22,7 +23,7 @@ const CallsQuery = Closed({
   ...PageQuery.properties,
 });
 
-export function callRoutes(api: Api, { calls }: Service): void {
+export function callRoutes(api: Api, { calls, history }: Service): void {
   const shared = { tags: ['Calls'], params: PhonePath };
 
   api.post(`${PHONE}/advertise`, {
@@ -74,10 +75,8 @@ export function callRoutes(api: Api, { calls }: Service): void {
       querystring: CallsQuery,
       response: { 200: CallPage },
     },
-    async handler(request) {
-      const { items, next } = await calls.list(request.params.id, request.query);
-      return { calls: items, next };
-    },
+    handler: ({ params, query }, reply) =>
+      sendPage(reply, 'calls', (signal) => history.list(params.id, { ...query, signal })),
   });
 
   api.delete(`${PHONE}/calls`, {
@@ -91,7 +90,7 @@ export function callRoutes(api: Api, { calls }: Service): void {
       response: { 204: NoContent },
     },
     async handler(request, reply) {
-      await calls.clear(request.params.id);
+      await history.clear(request.params.id);
       return reply.code(204).send();
     },
   });

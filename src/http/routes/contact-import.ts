@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import Type from 'typebox';
 import { Closed, Group } from '../../core/input/schemas.js';
 import { turn } from '../../runtime/turns.js';
-import type { ImportReport as Report } from '../../service/address-books.js';
+import type { ImportReport as Report } from '../../service/imports.js';
 import type { Service } from '../../service/service.js';
 import { type BodyLimits, readBody } from '../body.js';
 import type { Owner } from '../owners.js';
@@ -30,7 +30,7 @@ const requestBody = {
 };
 
 /** Needs a scope of its own: its body is a file, whatever the content type says. */
-export function importRoute(api: Api, { url: base, id, rulesets, write, names }: Owner, { books }: Service): void {
+export function importRoute(api: Api, { url: base, id, rulesets, write, names }: Owner, { imports }: Service): void {
   api.removeAllContentTypeParsers();
   api.addContentTypeParser('*', (_request, _stream, done) => done(null));
 
@@ -46,17 +46,18 @@ export function importRoute(api: Api, { url: base, id, rulesets, write, names }:
       response: { 200: ImportReport },
     },
     async handler({ raw, params: { id }, query }, reply) {
-      const report = await books.import(rulesets.keyOf(id), (admit) => readBody(raw, FILE_LIMITS, admit), query);
-      return reply.type('application/json; charset=utf-8').send(Readable.from(inPieces(report)));
+      const key = rulesets.keyOf(id);
+      const report = await imports.run(key, (admit) => readBody(raw, FILE_LIMITS, admit), query);
+      return reply.type('application/json; charset=utf-8').send(Readable.from(inPieces(key, report)));
     },
   });
 }
 
 /** 50,000 skipped values make 30 MB, which would hold up calls if it were written at once. */
-async function* inPieces({ skipped, ...rest }: Report): AsyncGenerator<string> {
+async function* inPieces(owner: string, { skipped, ...rest }: Report): AsyncGenerator<string> {
   yield `${JSON.stringify(rest).slice(0, -1)},"skipped":[`;
   for (let start = 0; start < skipped.length; start += 500) {
-    await turn();
+    await turn(owner);
     yield (start > 0 ? ',' : '') + JSON.stringify(skipped.slice(start, start + 500)).slice(1, -1);
   }
   yield ']}';

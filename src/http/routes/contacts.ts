@@ -2,6 +2,7 @@ import Type from 'typebox';
 import { Closed, ContactInput, Id } from '../../core/input/schemas.js';
 import type { Service } from '../../service/service.js';
 import type { Owner } from '../owners.js';
+import { sendPage } from '../paging.js';
 import { Contact, ContactPage, NoContent } from '../replies.js';
 import { PageQuery, withExample } from '../requests.js';
 import type { Api } from '../types.js';
@@ -63,9 +64,7 @@ export function contactRoutes(
       querystring: ContactsQuery,
       response: { 200: ContactPage },
     },
-    async handler(request) {
-      const { items, next } = await books.list(rulesets.keyOf(request.params.id), request.query);
-      return { contacts: items, next };
-    },
+    handler: ({ params, query }, reply) =>
+      sendPage(reply, 'contacts', (signal) => books.list(rulesets.keyOf(params.id), { ...query, signal })),
   });
 }

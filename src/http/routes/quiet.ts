@@ -23,7 +23,7 @@ export function quietRoutes(api: Api, { phones }: Service): void {
       description:
         'Quiet mode vibrates, unless it has been set to `silent`. A second toggle within a minute puts back what the first ended.',
     },
-    handler: (_request, reply) => change(phones, reply, (phone) => phone.toggleQuiet()),
+    handler: (_request, reply) => change(phones, reply, {}, (phone) => phone.toggleQuiet()),
   });
 
   api.put(`${PHONE}/quiet`, {
@@ -36,7 +36,7 @@ export function quietRoutes(api: Api, { phones }: Service): void {
       consumes: ['application/json', FORM],
       body: QuietChange,
     },
-    handler: ({ body }, reply) => change(phones, reply, (phone) => phone.setQuiet(body)),
+    handler: ({ body }, reply) => change(phones, reply, { quiet: body }, (phone) => phone.setQuiet(body)),
   });
 
   api.get(`${PHONE}/quiet`, {

@@ -25,7 +25,7 @@ export function ruleRoutes(
       body: withExample(StackChange, { strategies: ['screening'] }),
       response: { 200: view },
     },
-    handler: ({ body }, reply) => change(rulesets, reply, (ruleset) => ruleset.configure(body)),
+    handler: ({ body }, reply) => change(rulesets, reply, body, (ruleset) => ruleset.configure(body)),
   });
 
   api.get(`${base}/strategies`, {
@@ -59,7 +59,7 @@ export function ruleRoutes(
       response: { 200: view },
     },
     handler: ({ params: { name }, body }, reply) =>
-      change(rulesets, reply, (ruleset) => {
+      change(rulesets, reply, { strategies: [body] }, (ruleset) => {
         if ((body.name ?? name) === name) return ruleset.activate({ ...body, name });
         throw new InputError(
           `The path names this rule ${quote(name)}. Leave "name" out, or make the two agree.`,
@@ -87,7 +87,9 @@ export function ruleRoutes(
       response: { 200: view },
     },
     handler: ({ params: { name }, body }, reply) =>
-      change(rulesets, reply, (ruleset) => (ruleset.rule(name) ? ruleset.amend(name, body) : noSuchRule(name))),
+      change(rulesets, reply, { strategies: [body] }, (ruleset) =>
+        ruleset.rule(name) ? ruleset.amend(name, body) : noSuchRule(name),
+      ),
   });
 
   api.delete(url, {
@@ -99,6 +101,6 @@ export function ruleRoutes(
       params,
       response: { 200: view },
     },
-    handler: ({ params }, reply) => change(rulesets, reply, (ruleset) => ruleset.deactivate(params.name)),
+    handler: ({ params }, reply) => change(rulesets, reply, {}, (ruleset) => ruleset.deactivate(params.name)),
   });
 }

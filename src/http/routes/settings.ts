@@ -9,6 +9,7 @@ import {
   settingsFields,
 } from '../../core/input/schemas.js';
 import type { Owner } from '../owners.js';
+import { sendPage } from '../paging.js';
 import { NoContent, PhonePage, PolicyPage } from '../replies.js';
 import { PageQuery, withExample } from '../requests.js';
 import { change, tagged, targetOf } from '../revisions.js';
@@ -52,8 +53,8 @@ export function settingsRoutes(api: Api, { noun, url, id, rulesets, reply: view,
       response: { 200: view, 201: view },
     },
     async handler(request, reply) {
-      const { ruleset, created } = await rulesets.put(targetOf(request), request.body);
-      return tagged(reply.code(created ? 201 : 200), ruleset);
+      const { result, created } = await rulesets.put(targetOf(request), request.body);
+      return tagged(reply.code(created ? 201 : 200), result);
     },
   });
 
@@ -75,7 +76,7 @@ export function settingsRoutes(api: Api, { noun, url, id, rulesets, reply: view,
       response: { 200: view },
     },
     handler: ({ body }, reply) =>
-      change(rulesets, reply, (each) =>
+      change(rulesets, reply, body, (each) =>
         each.configure({ ...body, strategies: body.strategies === null ? [] : body.strategies }),
       ),
   });
@@ -97,9 +98,6 @@ export function settingsRoutes(api: Api, { noun, url, id, rulesets, reply: view,
       querystring: PageQuery,
       response: { 200: page },
     },
-    async handler(request) {
-      const { items, next } = await rulesets.list(request.query);
-      return { [plural]: items, next };
-    },
+    handler: ({ query }, reply) => sendPage(reply, plural, (signal) => rulesets.list({ ...query, signal })),
   });
 }

@@ -3,20 +3,22 @@ import { messageOf } from '../../core/input/errors.js';
 import { type Store, StoreUnavailable, type Transaction, type Value } from '../store.js';
 import { Watchdog, within } from '../watchdog.js';
 
-// Held from before the first row to the commit, within one statement: a replica that freezes cannot keep it.
-const ALONE = '(select pg_advisory_xact_lock(1382641256)) is not null';
+// This condition takes a lock that lets one replica append at a time. The lock lasts for that one statement only, so a
+// replica that freezes cannot keep it.
+const TAKE_APPEND_LOCK = '(select pg_advisory_xact_lock(1382641256)) is not null';
 // The timeout frees the locks of a replica that froze in the middle of a change.
 const BEGIN = "begin isolation level read committed; set local idle_in_transaction_session_timeout = '15s'";
-// SQLSTATE classes: connection, transaction state, login, missing database, deadlock, resources, locks, shutdown, I/O.
-const PASSING = /^(08|25|28|3D|40|53|55|57|58)/;
+// Errors after which trying again may work, by their SQLSTATE classes:
+// connection, transaction state, login, missing database, deadlock, resources, locks, shutdown, I/O.
+const TEMPORARY = /^(08|25|28|3D|40|53|55|57|58)/;
 
-function createPool(config: pg.ClientConfig, max: number, timeout: number): pg.Pool {
+function createPool(config: pg.PoolConfig, max: number, timeout: number): pg.Pool {
   const types = new pg.TypeOverrides();
   types.setTypeParser(pg.types.builtins.INT8, Number);
   const pool = new pg.Pool({
     ...config,
     max,
-    // Connecting may take seconds, which a call does not have.
+    // Some connections stay open, because connecting may take seconds and a call cannot wait that long.
     min: Math.min(max, 2),
     types,
     application_name: 'ringstack',
@@ -25,7 +27,8 @@ function createPool(config: pg.ClientConfig, max: number, timeout: number): pg.P
     idleTimeoutMillis: 300_000,
     allowExitOnIdle: true,
   });
-  // A lost connection also fails its query, and is reported there. Unheard, these events would end the process.
+  // A lost connection also fails its query, and is reported there. Without listeners, these events
+  // would end the process.
   pool.on('error', () => {});
   pool.on('connect', (client) => client.on('error', () => {}));
   return pool;
@@ -34,20 +37,17 @@ function createPool(config: pg.ClientConfig, max: number, timeout: number): pg.P
 function failure(error: unknown): Error {
   // Only the message is kept: the driver's error also quotes the row, with its caller's number.
   const message = messageOf(error);
-  return error instanceof pg.DatabaseError && !PASSING.test(error.code ?? '')
+  return error instanceof pg.DatabaseError && !TEMPORARY.test(error.code ?? '')
     ? new Error(message)
     : new StoreUnavailable(message);
 }
 
 export async function run<Row>(client: pg.ClientBase, text: string, values: (Value | Value[])[] = []): Promise<Row[]> {
   let count = 0;
+  const numbered = text.replaceAll('?', () => `$${++count}`);
   try {
-    return (
-      await client.query(
-        text.replaceAll('?', () => `$${++count}`),
-        values,
-      )
-    ).rows;
+    const { rows } = await client.query(numbered, values);
+    return rows;
   } catch (error) {
     throw failure(error);
   }
@@ -56,7 +56,8 @@ export async function run<Row>(client: pg.ClientBase, text: string, values: (Val
 /** The rows travel as one array for each column, so the statement is as short for thousands as for one. */
 async function insert(client: pg.PoolClient, text: string, rows: Value[][], condition = 'true'): Promise<void> {
   const columns = rows[0]?.map((_, index) => rows.map((row) => row[index] ?? null)) ?? [];
-  const [arrays, names] = [columns.map(() => 'cast(? as text[])'), columns.map((_, index) => `column${index + 1}`)];
+  const arrays = columns.map(() => 'cast(? as text[])');
+  const names = columns.map((_, index) => `column${index + 1}`);
   const batch = `(select * from unnest(${arrays}) as sent(${names}) where ${condition})`;
   if (rows.length > 0) await run(client, text.replace(/\(values \([?, ]+\)\)/, batch), columns);
 }
@@ -72,7 +73,7 @@ export class PostgresStore implements Store {
   readonly #probes: pg.Pool;
   readonly #watchdog: Watchdog;
 
-  constructor(config: pg.ClientConfig, location: string, caveat: string | undefined) {
+  constructor(config: pg.PoolConfig, location: string, caveat: string | undefined) {
     this.location = location;
     this.caveat = caveat;
     this.#calls = createPool(config, 2, 10_000);
@@ -101,7 +102,7 @@ export class PostgresStore implements Store {
   }
 
   append(text: string, rows: Value[][]): Promise<void> {
-    return this.#withClient(this.#writes, (client) => insert(client, text, rows, ALONE));
+    return this.#withClient(this.#writes, (client) => insert(client, text, rows, TAKE_APPEND_LOCK));
   }
 
   transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {

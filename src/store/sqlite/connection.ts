@@ -22,8 +22,8 @@ function loadDriver(): typeof BetterSqlite {
 }
 
 export function failure(message: string, code: string): Error {
-  const passing = /^SQLITE_(BUSY|LOCKED|FULL|IOERR|READONLY|CANTOPEN|CORRUPT|PROTOCOL)/.test(code);
-  return passing ? new StoreUnavailable(message) : new Error(message);
+  const isTemporary = /^SQLITE_(BUSY|LOCKED|FULL|IOERR|READONLY|CANTOPEN|CORRUPT|PROTOCOL)/.test(code);
+  return isTemporary ? new StoreUnavailable(message) : new Error(message);
 }
 
 /** One synchronous connection, with its statements prepared once. */

@@ -72,7 +72,7 @@ class SqliteStore implements Store {
     for (const pragma of [
       'synchronous = full',
       'temp_store = memory',
-      // 40 MB. With the default, every batch of calls would be written and synced twice.
+      // 10,000 pages are 40 MB. With the default, every batch of calls would be written and synced twice.
       'wal_autocheckpoint = 10000',
       'fullfsync = on',
       'foreign_keys = on',
@@ -94,7 +94,7 @@ class SqliteStore implements Store {
   }
 
   async query<Row>(text: string, values: Value[] = [], patience?: number): Promise<Row[]> {
-    // Reads never wait, so a loop of them would keep calls out.
+    // Reads here are synchronous, so a loop of them would keep calls out. Only a call's own query skips this pause.
     if (patience === undefined) await nextRound();
     if (this.#isLost) return this.transaction((tx) => tx.query(text, values));
     if (!this.#reader) return this.#write(text, [values]);
@@ -112,7 +112,7 @@ class SqliteStore implements Store {
   transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     const lockFailure = this.#lockFailure;
     const result = this.#lastTransaction.then(async () => {
-      // Those that queued behind a failed wait for the lock have waited as long, and fail with it.
+      // If a transaction ahead of this one waited for the lock in vain, this one has waited as long, and fails too.
       if (this.#lockFailure !== lockFailure) throw this.#lockFailure;
       this.#checkFile();
       await this.#tx.query('begin immediate').catch((error) => {

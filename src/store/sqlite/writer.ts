@@ -20,18 +20,15 @@ parentPort?.on('message', (request: WriterRequest) => {
 
 function execute(text: string, rows: Value[][]): WriterReply {
   try {
-    // Many rows to a statement spare SQLite its journal for each. The rest go one by one, to keep the statements few.
-    const whole = rows.length - (rows.length % ROWS_PER_STATEMENT);
-    const many = text.replace(/(?<=\(values )\([?, ]+\)/, (row) => Array(ROWS_PER_STATEMENT).fill(row).join());
-    for (let start = 0; start < whole; start += ROWS_PER_STATEMENT)
-      connection.run(many, rows.slice(start, start + ROWS_PER_STATEMENT).flat());
-    return {
-      rows:
-        rows
-          .slice(whole)
-          .map((values) => connection.run(text, values))
-          .at(-1) ?? [],
-    };
+    // SQLite keeps a journal for each statement, so rows go in batches. The rows that do not fill a batch go one by
+    // one, because each other size of batch would be one more statement to prepare.
+    const batchedRows = rows.length - (rows.length % ROWS_PER_STATEMENT);
+    const batchText = text.replace(/(?<=\(values )\([?, ]+\)/, (row) => Array(ROWS_PER_STATEMENT).fill(row).join());
+    for (let start = 0; start < batchedRows; start += ROWS_PER_STATEMENT)
+      connection.run(batchText, rows.slice(start, start + ROWS_PER_STATEMENT).flat());
+    let result: unknown[] = [];
+    for (const values of rows.slice(batchedRows)) result = connection.run(text, values);
+    return { rows: result };
   } catch (error) {
     return { message: messageOf(error), code: codeOf(error) };
   }

@@ -1,26 +1,25 @@
 import { expect, test } from 'vitest';
-import { ContactBook } from '../../src/core/callers/contact-book.js';
 import { openStore, Phone } from '../../src/index.js';
-import { History } from '../../src/service/history.js';
 import { Metrics } from '../../src/service/metrics.js';
+import { Recorder } from '../../src/service/recorder.js';
 
 test('a backlog slows calls only while the database works, and past its bound calls are dropped and counted', async () => {
   const [store, metrics] = [await openStore(), new Metrics()];
-  const history = new History({ store, metrics, log() {} });
-  const phone = new Phone({}, { memory: history.memoryOf(1, new ContactBook()) });
+  const recorder = new Recorder({ store, metrics, log() {} });
+  const phone = new Phone();
   const record = (count) => {
-    for (let at = 0; at < count; at++) phone.advertise();
+    for (let at = 0; at < count; at++) recorder.record(1, phone.receive({}), phone.preview());
   };
 
   record(10);
-  expect(history.holdBack()).toBeUndefined();
+  expect(recorder.isBehind).toBe(false);
   record(3_000);
-  expect(history.holdBack()).toBeInstanceOf(Promise);
+  expect(recorder.isBehind).toBe(true);
 
   await store.close();
-  await history.flush();
-  expect(history.holdBack()).toBeUndefined();
+  await recorder.flush();
+  expect(recorder.isBehind).toBe(false);
   record(47_000);
   expect(await metrics.registry.metrics()).toContain('ringstack_history_dropped_total 10\n');
-  await history.close();
+  await recorder.close();
 });

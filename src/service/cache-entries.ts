@@ -1,0 +1,56 @@
+import { LRUCache } from 'lru-cache';
+import { isPolicyKey } from '../store/policies.js';
+import type { Context } from './context.js';
+import type { CacheEntry, Snapshot } from './snapshot.js';
+
+/** Holds the cache's entries within `--cache-mb`, and drops the least recently used. */
+export class CacheEntries {
+  readonly #entries: LRUCache<string, CacheEntry>;
+  // A policy that was dropped for lack of room lives on in the phones that include it. This finds it there, so that it
+  // is never in memory twice.
+  readonly #policies = new Map<string, WeakRef<CacheEntry>>();
+
+  constructor({ cacheMegabytes, metrics }: Context) {
+    this.#entries = new LRUCache({
+      maxSize: Math.ceil(cacheMegabytes * 2 ** 20),
+      dispose(_entry, _key, reason) {
+        if (reason === 'evict') metrics.evictions.inc({ cache: 'phones' });
+      },
+    });
+    metrics.watchCache(() => this.#entries.calculatedSize);
+  }
+
+  /** Counts as a use of the entry, and of its policies. */
+  get(key: string): CacheEntry | undefined {
+    const entry = this.#entries.get(key) ?? this.#policies.get(key)?.deref();
+    for (const policy of entry?.snapshot.policies ?? []) this.#entries.get(policy.snapshot.key);
+    return entry;
+  }
+
+  set(entry: CacheEntry): void {
+    const { key } = entry.snapshot;
+    if (isPolicyKey(key)) this.#policies.set(key, new WeakRef(entry));
+    // An entry that is too large for the cache is kept all the same, or it would be loaded again for every call.
+    const size = Math.ceil(Math.min(estimateBytes(entry.snapshot), this.#entries.maxSize / 2));
+    // The library takes the size only of an entry that is new to it.
+    this.#entries.delete(key);
+    this.#entries.set(key, entry, { size });
+  }
+
+  /** Weighs an entry again, after its book has changed. */
+  reweigh(key: string): void {
+    const entry = this.#entries.peek(key);
+    if (entry) this.set(entry);
+  }
+
+  delete(key: string): void {
+    this.#entries.delete(key);
+    this.#policies.delete(key);
+  }
+}
+
+/** The heap that an entry takes. The factors were fitted with `npm run bench -- cache`. */
+function estimateBytes({ stateLength, book }: Snapshot): number {
+  const { size, numberCount, textLength } = book.contacts;
+  return 4_000 + 8 * stateLength + 200 * size + 80 * numberCount + 2 * textLength;
+}

@@ -1,0 +1,79 @@
+import type { Skipped } from '../contacts/collector.js';
+import { merge } from '../contacts/merge.js';
+import { readInThread } from '../contacts/read-in-thread.js';
+import { uniqueGroups } from '../core/callers/contact.js';
+import { ContactBook } from '../core/callers/contact-book.js';
+import { inTurns } from '../runtime/turns.js';
+import { type AddressBooks, checkRoom } from './address-books.js';
+import type { Cache } from './cache.js';
+import { noSuch } from './errors.js';
+import type { Receive, Uploads } from './uploads.js';
+
+interface ImportOptions {
+  mode?: 'merge' | 'replace';
+  group?: string;
+  encoding?: string;
+  nameless?: boolean;
+}
+
+export interface ImportReport {
+  imported: number;
+  withoutNumber: number;
+  skipped: Skipped[];
+  notes?: string[];
+}
+
+const SOUNDS_LIKE_A_BLOCK_LIST = /spam|scam|block|black|junk|robo/i;
+const NAMED_SPAM =
+  'Entries with a name count as contacts, and get their exceptions. Import a block list with nameless=true.';
+
+/** Reads contact files into address books. */
+export class Imports {
+  readonly #cache: Cache;
+  readonly #books: AddressBooks;
+  readonly #uploads: Uploads;
+  #lastImport: Promise<unknown> = Promise.resolve();
+
+  constructor(cache: Cache, books: AddressBooks, uploads: Uploads) {
+    this.#cache = cache;
+    this.#books = books;
+    this.#uploads = uploads;
+  }
+
+  async run(key: string, receive: Receive, options: ImportOptions): Promise<ImportReport> {
+    const { uid } = await this.#cache.get(key);
+    return this.#uploads.use(key, receive, (file) => {
+      // Imports run one after another, which bounds the memory that they take.
+      const report = this.#lastImport.then(() => this.#import(key, uid, file, options));
+      // The queue must not keep the report, which can be 30 MB.
+      const ignore = (): void => {};
+      this.#lastImport = report.then(ignore, ignore);
+      return report;
+    });
+  }
+
+  async #import(key: string, uid: number, file: Buffer, options: ImportOptions): Promise<ImportReport> {
+    const { mode, group, ...readOptions } = options;
+    const { ruleset } = await this.#cache.get(key);
+    const contents = await readInThread(key, { file, home: ruleset.info, ...readOptions });
+    const { entries, withoutNumber, skipped, notes } = contents;
+    if (group) {
+      if (SOUNDS_LIKE_A_BLOCK_LIST.test(group) && entries.some(({ name }) => name)) notes.push(NAMED_SPAM);
+      await inTurns(key, entries, (entry) => {
+        entry.groups = uniqueGroups([...entry.groups, group]);
+      });
+    }
+
+    const snapshot = await this.#cache.getWithBooks(key);
+    // An upload can take minutes, in which the phone may be deleted and its id given to another.
+    if (snapshot.uid !== uid) noSuch(key);
+    const clear = mode === 'replace';
+    await this.#books.change(snapshot, async (contacts) => {
+      const kept = clear ? new ContactBook() : contacts;
+      const put = await merge(key, kept, entries);
+      checkRoom(kept, put);
+      return { clear, put };
+    });
+    return { imported: entries.length, withoutNumber, skipped, ...(notes.length > 0 && { notes }) };
+  }
+}

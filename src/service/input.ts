@@ -1,0 +1,55 @@
+// The first step of a change. Reading 10,000 numbers takes a second, so it is done in turns and before any lock.
+import { InputError } from '../core/input/errors.js';
+import type { Matcher, PhoneInput } from '../core/input/schemas.js';
+import { type NumberLists, NumberReader } from '../core/numbers/number-reader.js';
+import type { Home } from '../core/numbers/regions.js';
+import { effective, readSettings, type Settings } from '../core/rules/settings.js';
+import { inTurns } from '../runtime/turns.js';
+
+interface HasMatchers {
+  when?: Matcher[] | null;
+  unless?: Matcher[] | null;
+}
+
+/** What a request brings, in the shape of a whole phone. A request for one rule gives it as `strategies: [rule]`. */
+export interface Input extends Pick<PhoneInput, 'number' | 'region' | 'policies'> {
+  strategies?: (string | HasMatchers)[] | null;
+  quiet?: boolean | HasMatchers;
+}
+
+/**
+ * Reads the numbers in a request as the edit will: with the stored settings, changed by those in the request.
+ * `earlier` is the result of an earlier reading, and is used again if it still suits.
+ */
+export async function readInput(
+  key: string,
+  input: Input,
+  stored: Settings,
+  earlier?: NumberReader,
+): Promise<NumberReader | undefined> {
+  const matchers = matchersIn(input);
+  const home = matchers.length > 0 ? homeAfter(input, stored) : undefined;
+  if (!home) return undefined;
+  return earlier?.suits(home) ? earlier : readNumbers(key, matchers, home);
+}
+
+export async function readNumbers(key: string, sources: NumberLists[], home: Home): Promise<NumberReader> {
+  const reader = new NumberReader(home);
+  await inTurns(key, reader.prepare(sources));
+  return reader;
+}
+
+function matchersIn({ strategies, quiet }: Input): Matcher[] {
+  const rules = [...(strategies ?? []), quiet].filter((rule) => typeof rule === 'object');
+  return rules.flatMap(({ when, unless }) => [...(when ?? []), ...(unless ?? [])]);
+}
+
+/** Undefined if the settings are wrong. The edit then refuses them before it reads any number. */
+function homeAfter({ number, region }: Input, stored: Settings): Home | undefined {
+  try {
+    return effective(readSettings({ number, region }, stored));
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,27 @@
+import { quote } from '../core/input/errors.js';
+import type { State } from '../core/ruleset.js';
+import { lockPhone, updatePhone } from '../store/phones.js';
+import { lockPolicies, setInclusions } from '../store/policies.js';
+import type { Context } from './context.js';
+
+/**
+ * Release 0.2.0 could let a policy be deleted just as a phone included it, and leave the phone naming a policy that is
+ * gone. This takes such a name out of the phone, and protects the phone's other policies from deletion again.
+ */
+export async function repairInclusions({ store, log }: Context, key: string): Promise<void> {
+  const lost = await store.transaction(async (tx) => {
+    const row = await lockPhone(tx, key);
+    if (!row) return [];
+    const state: State = JSON.parse(row.state);
+    const named = state.policies ?? [];
+    const existing = await lockPolicies(tx, named);
+    await setInclusions(tx, row.uid, existing);
+    if (existing.length === named.length) return [];
+
+    const repaired: State = { ...state, policies: existing.length > 0 ? existing : undefined };
+    await updatePhone(tx, row.uid, row.revision + 1, JSON.stringify(repaired));
+    return named.filter((id) => !existing.includes(id));
+  });
+  for (const id of lost)
+    log('warn', `The phone ${quote(key)} included the policy ${quote(id)}, which is gone. It no longer includes it.`);
+}

@@ -1,0 +1,30 @@
+import type { Book } from '../core/callers/contact-book.js';
+import type { NumberReader } from '../core/numbers/number-reader.js';
+import { Phone } from '../core/phone.js';
+import { Policy } from '../core/policy.js';
+import type { State } from '../core/ruleset.js';
+import { idOf, isPolicyKey } from '../store/policies.js';
+import type { Context } from './context.js';
+import type { CacheEntry } from './snapshot.js';
+
+interface Parts {
+  key: string;
+  revision: number;
+  state: State;
+  /** The policies that a phone may include. */
+  policies: readonly CacheEntry<Policy>[];
+  /** Without a book, the result knows no callers. */
+  book?: Book;
+  numbers?: NumberReader;
+}
+
+/** Makes a `Phone` or a `Policy` from what is stored. */
+export function restore({ clock, strategies }: Context, parts: Parts): Phone | Policy {
+  const { key, revision, state, policies, book, numbers } = parts;
+  if (isPolicyKey(key))
+    return Policy.fromState(idOf(key), revision, state, { clock, strategies, numbers, memory: book });
+
+  const entries = new Map(policies.map((entry) => [entry.snapshot.ruleset.info.id, entry]));
+  const findPolicy = (id: string): Policy | undefined => entries.get(id)?.snapshot.ruleset;
+  return Phone.fromState(key, revision, state, { clock, strategies, numbers, book, policies: findPolicy });
+}

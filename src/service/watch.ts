@@ -1,0 +1,67 @@
+import { hash } from 'node:crypto';
+import type { Decision, Phone } from '../core/phone.js';
+import { type Snapshot, withPolicies } from './snapshot.js';
+
+export interface Listener {
+  /** The digest of the key that it came with, if any. */
+  key: string | undefined;
+  /** The same bytes go to every listener of a phone. */
+  send(event: Buffer): void;
+  end(): void;
+}
+
+export interface Stream {
+  listener: Listener;
+  /** The `seq` of the last call that it has been sent, or that came before it opened. */
+  lastCall: number;
+  /** A digest of the `phone` event that it was last sent. */
+  lastPhone?: string;
+}
+
+const toEvent = (name: string, data: object): Buffer =>
+  Buffer.from(`event: ${name}\ndata: ${JSON.stringify(data)}\n\n`);
+
+/** The open streams of one phone, and what they were last shown. */
+export class Watch {
+  readonly id: string;
+  readonly uid: number;
+  readonly streams = new Set<Stream>();
+  /** The stamps of the phone and its policies, as the streams last saw them. */
+  stamps: { key: string; stamp: string }[] = [];
+  #shownAt = 0;
+  #nextChange = 0;
+
+  constructor({ key, uid }: Snapshot) {
+    this.id = key;
+    this.uid = uid;
+  }
+
+  /** Whether the phone may read differently now: by the clock, or because it or one of its policies has changed. */
+  isOutdated(now: number, changedKeys: ReadonlySet<string>): boolean {
+    const wasClockSetBack = now < this.#shownAt;
+    return wasClockSetBack || now >= this.#nextChange || this.stamps.some(({ key }) => changedKeys.has(key));
+  }
+
+  /** Sends the phone to each stream that has not seen it so. */
+  sendPhone(snapshot: Snapshot<Phone>, now: number): void {
+    this.#shownAt = now;
+    this.#nextChange = snapshot.ruleset.nextChange(now);
+    this.stamps = withPolicies(snapshot).map(({ key, stamp }) => ({ key, stamp }));
+    const event = toEvent('phone', snapshot.ruleset);
+    const digest = hash('sha1', event);
+    for (const stream of this.streams) {
+      if (stream.lastPhone !== digest) stream.listener.send(event);
+      stream.lastPhone = digest;
+    }
+  }
+
+  /** Sends a call to those of the phone's streams that are among `recipients` and have not had it. */
+  sendCall(seq: number, decision: Decision, recipients: ReadonlySet<Stream>): void {
+    const event = toEvent('call', decision);
+    for (const stream of this.streams) {
+      if (!recipients.has(stream) || seq <= stream.lastCall) continue;
+      stream.lastCall = seq;
+      stream.listener.send(event);
+    }
+  }
+}

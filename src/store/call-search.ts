@@ -1,0 +1,99 @@
+// Reads one phone's history, newest first. The database does the filtering, in steps that each take little time.
+import type { Decision } from '../core/phone.js';
+import { patternOfAction } from './call-record.js';
+import { daysBetween, type StoredCall } from './calls.js';
+import { chunkLength } from './chunks.js';
+import { marks, type Store, type Value } from './store.js';
+
+const CALLS_PER_STEP = 250;
+// A search for an action passes over most calls without fetching them, so its steps can be longer.
+const CALLS_PER_FILTERED_STEP = 2_000;
+
+/** A place in history. Calls of one millisecond are in the order of `seq`. */
+export type CallPosition = Pick<StoredCall, 'at' | 'seq'>;
+export const NEWEST: CallPosition = { at: Number.MAX_SAFE_INTEGER, seq: 0 };
+
+export interface CallSearch {
+  uid: number;
+  /** The oldest instant that is wanted. */
+  since: number;
+  /** Only calls older than this are wanted. */
+  before: CallPosition;
+  callers?: readonly string[] | 'anonymous';
+  /** A few calls with another action may be found too, so check each after decoding it. */
+  action?: Decision['action'];
+}
+
+/** A part of a `where` clause. */
+interface Condition {
+  text: string;
+  values: Value[];
+}
+
+/** Gives the calls a chunk at a time. A chunk may be empty although more follow. */
+export async function* searchCalls(store: Store, search: CallSearch): AsyncGenerator<StoredCall[]> {
+  const ofPhone = { text: 'phone = ?', values: [search.uid] };
+  if (search.callers === undefined) return yield* searchWithin(store, ofPhone, search);
+
+  const ofCaller = both(ofPhone, callerIs(search.callers));
+  // The index by caller starts with the day, so it is read one day at a time.
+  for (const day of await daysWithCalls(store, ofCaller, search))
+    yield* searchWithin(store, both(ofCaller, { text: 'day = ?', values: [day] }), search);
+}
+
+async function* searchWithin(store: Store, scope: Condition, search: CallSearch): AsyncGenerator<StoredCall[]> {
+  const limit = search.action ? CALLS_PER_FILTERED_STEP : CALLS_PER_STEP;
+  let before: CallPosition | undefined = search.before;
+  while (before) {
+    // Each step first measures the next calls, to learn how many of them can be read at once.
+    const remaining = both(scope, olderThan(before, search.since));
+    const next: (CallPosition & { size: number })[] = await store.query(
+      `select at, seq, octet_length(record) as size from calls where ${remaining.text}
+       order by at desc, seq desc limit ?`,
+      [...remaining.values, limit],
+    );
+    const fitting = chunkLength(next, ({ size }) => size);
+    const oldest = next[fitting - 1];
+    if (!oldest) return;
+
+    let wanted = both(scope, olderThan(before, oldest.at));
+    wanted = both(wanted, { text: '(at > ? or seq >= ?)', values: [oldest.at, oldest.seq] });
+    if (search.action) wanted = both(wanted, { text: 'record like ?', values: [patternOfAction(search.action)] });
+    const text = `select seq, at, caller, record from calls where ${wanted.text} order by at desc, seq desc`;
+    yield await store.query<StoredCall>(text, wanted.values);
+
+    const isLastStep = fitting === next.length && next.length < limit;
+    before = isLastStep ? undefined : oldest;
+  }
+}
+
+/** Newest first. */
+async function daysWithCalls(store: Store, ofCaller: Condition, { uid, since, before }: CallSearch): Promise<number[]> {
+  const [span] = await store.query<{ first: number | null; last: number | null }>(
+    'select (select min(at) from calls where phone = ?) as first, (select max(at) from calls where phone = ?) as last',
+    [uid, uid],
+  );
+  if (!span || span.first === null || span.last === null) return [];
+  const days = daysBetween(Math.max(span.first, since), Math.min(span.last, before.at));
+  const rows = await store.query<{ day: number }>(
+    `select cast(value as bigint) as day from ${store.items}
+     where (select 1 from calls where day = cast(value as bigint) and ${ofCaller.text} limit 1) = 1 order by 1 desc`,
+    [JSON.stringify(days), ...ofCaller.values],
+  );
+  return rows.map(({ day }) => day);
+}
+
+function callerIs(callers: readonly string[] | 'anonymous'): Condition {
+  if (callers === 'anonymous') return { text: 'caller is null', values: [] };
+  return { text: `caller in (${marks(callers.length)})`, values: [...callers] };
+}
+
+const olderThan = ({ at, seq }: CallPosition, since: number): Condition => ({
+  text: 'at between ? and ? and (at < ? or seq < ?)',
+  values: [since, at, at, seq],
+});
+
+const both = (a: Condition, b: Condition): Condition => ({
+  text: `${a.text} and ${b.text}`,
+  values: [...a.values, ...b.values],
+});

@@ -1,0 +1,63 @@
+// This checkout against another one, in alternating rounds. BASELINE names the other's folder, which must be built.
+import { writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { startCluster } from '../support/postgres.js';
+import { CLI } from '../support/process.js';
+import { median, requireNothingLost, round, startBuild, throughput } from './measure.js';
+import { callTemplates, PHONES, range, seedPhones } from './workload.js';
+
+const ROUNDS = 9;
+const SECONDS = 3;
+
+export async function benchPaired(folder) {
+  if (!process.env.BASELINE) throw new Error('Set BASELINE to the folder of a built checkout to compare with.');
+  const dist = resolve(process.env.BASELINE, 'dist');
+  const modules = await Promise.all(
+    ['index', 'store/phones', 'store/contacts'].map((name) => import(`${dist}/${name}.js`)),
+  );
+  const baseline = Object.assign({}, ...modules);
+  const callsFile = join(folder, 'paired.tsv');
+  const lines = callTemplates(100_000).map((call) => call.join('\t'));
+  writeFileSync(callsFile, lines.join('\n'));
+
+  /** The baseline fills both databases, since only the newer build can read the other's format. */
+  async function start(cli, database) {
+    const store = await baseline.openStore(database);
+    await seedPhones(store, 0, PHONES, baseline);
+    await store.close();
+    const server = await startBuild(cli, database);
+    await throughput(server.url, callsFile, 10);
+    return server;
+  }
+
+  async function compare(databases) {
+    const servers = [await start(`${dist}/cli.js`, databases[0]), await start(CLI, databases[1])];
+    const rates = [[], []];
+    try {
+      for (const turn of range(ROUNDS)) {
+        for (const side of turn % 2 ? [0, 1] : [1, 0])
+          rates[side].push(await throughput(servers[side].url, callsFile, SECONDS));
+      }
+      for (const server of servers) await requireNothingLost(server);
+    } finally {
+      await Promise.all(servers.map((server) => server.stop()));
+    }
+    const ratios = rates[1].map((rate, turn) => rate / rates[0][turn]);
+    return {
+      'baseline calls/s': round(median(rates[0])),
+      'this calls/s': round(median(rates[1])),
+      'this / baseline': round(median(ratios), 2),
+      range: [Math.min, Math.max].map((pick) => round(pick(...ratios), 2)).join('-'),
+    };
+  }
+
+  const cluster = await startCluster();
+  try {
+    console.table({
+      SQLite: await compare([join(folder, 'baseline.db'), join(folder, 'this.db')]),
+      PostgreSQL: await compare([await cluster.newDatabase(), await cluster.newDatabase()]),
+    });
+  } finally {
+    cluster.remove();
+  }
+}
