@@ -2,7 +2,7 @@ import { readdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { messageOf } from '../core/input/errors.js';
-import { givesWay, strategies } from '../core/strategies/index.js';
+import { isReplaceable, strategies } from '../core/strategies/index.js';
 import type { Strategy, StrategyTable } from '../core/strategy.js';
 import { checkStrategy } from '../core/table.js';
 
@@ -20,7 +20,7 @@ export async function loadStrategies(folder: string): Promise<StrategyTable> {
       if (typeof strategy !== 'object' || strategy === null)
         throw new Error('Its default export must be a strategy object.');
       checkStrategy(strategy);
-      if (table.has(strategy.name) && !givesWay(table.get(strategy.name))) {
+      if (table.has(strategy.name) && !isReplaceable(table.get(strategy.name))) {
         throw new Error(
           `The name "${strategy.name}" is taken by ${files.get(strategy.name) ?? 'a built-in strategy'}.`,
         );

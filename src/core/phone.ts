@@ -72,7 +72,7 @@ export class Phone extends Ruleset {
     const { contacts, book, memory, policies = [] } = options;
     if (contacts && memory) throw new InputError('Give "contacts" or "memory", not both.');
     this.#findPolicy = typeof policies === 'function' ? policies : (id) => policies.find(({ info }) => info.id === id);
-    this.configure(input).startCounting();
+    this.configure(input).resetRevision();
     this.#memory = memory ?? ownMemory(book ?? readBook(contacts, this.info));
   }
 
@@ -87,12 +87,12 @@ export class Phone extends Ruleset {
   /** What a call would get at an instant, under today's settings. The call is not remembered. */
   preview(call: (Call & { at?: string }) | Arrival = {}): Decision {
     const arrival = call instanceof Arrival ? call : this.receive(call, instantIn('at', call.at));
-    return this.decide(arrival, this.#memory.earlier(arrival), arrival.stale);
+    return this.decide(arrival, this.layers, this.#memory.earlier(arrival), arrival.stale);
   }
 
   /** @internal Runs a call through the stack. `earlier` holds the times of the caller's other calls. */
-  decide(arrival: Arrival, earlier: readonly number[], stale: boolean): Decision {
-    const { answer, trace } = resolve(this.#layers(), arrival.call, this.info, earlier);
+  decide(arrival: Arrival, layers: readonly Layer[], earlier: readonly number[], stale: boolean): Decision {
+    const { answer, trace } = resolve(layers, arrival.call, this.info, earlier);
     // The fields are spelt out, because spreading objects is slow enough to show on every call.
     return {
       id: uuid(),
@@ -128,7 +128,7 @@ export class Phone extends Ruleset {
 
   /** The forecast piece by piece, for a program that has other work to do in between. Null means "still going". */
   *spans(arrival: Arrival, end: number, earlier = this.#memory.earlier(arrival)): Generator<Span | null> {
-    const layers = this.#layers();
+    const { layers } = this;
     const next = boundaries(
       layers.map(({ conditions }) => conditions),
       earlier.flatMap((then) => arrival.repeats.flatMap(({ min, max }) => [then + min, then + max + 1])),
@@ -146,45 +146,45 @@ export class Phone extends Ruleset {
 
   /** The next instant at which the clock alone may change an answer, in milliseconds, or Infinity. */
   nextChange(after: number = this.clock()): number {
-    return boundaries(this.#layers().map(({ conditions }) => conditions))(after);
+    return boundaries(this.layers.map(({ conditions }) => conditions))(after);
   }
 
   /** The ids of the policies that it includes. */
   get policies(): string[] {
-    return [...(this.present.policies ?? [])];
+    return [...(this.current.policies ?? [])];
   }
 
   get quiet(): Quiet {
     const call = identify({ from: STRANGER }, this.clock(), this.info, []);
-    const { announcement } = resolve(this.#layers(), call, this.info, []).answer;
+    const { announcement } = resolve(this.layers, call, this.info, []).answer;
     return { ...quietAt(this.compiled.layers, call.at), announcement };
   }
 
   setQuiet(change: QuietChange): Quiet {
     validate(QuietChange, change);
-    const strategies = changeQuiet(this.compiled.layers, change, this.context());
-    return this.change({ ...this.present, strategies, undo: undefined }).quiet;
+    const strategies = changeQuiet(this.compiled.layers, change, this.readContext());
+    return this.commit({ ...this.current, strategies, undo: undefined }).quiet;
   }
 
   /** A second toggle within a minute puts back what the first one ended. */
   toggleQuiet(): Quiet {
-    const { undo, ...state } = this.present;
-    return this.change({ ...state, ...toggle(this.compiled.layers, undo, this.context()) }).quiet;
+    const { undo, ...state } = this.current;
+    return this.commit({ ...state, ...toggle(this.compiled.layers, undo, this.readContext()) }).quiet;
   }
 
   /** Changes the settings that are given; null clears one. `strategies` replaces the whole stack, and `quiet` comes last. */
   configure(input: PhoneInput): this {
     validate(PhoneInput, input);
     checkReadOnly(input, () => this.toJSON());
-    const state = this.configured(input);
+    const state = this.stateAfter(input);
     items('policies', input.policies ?? undefined, (id) => this.#policy(id));
     if (input.policies !== undefined) state.policies = input.policies?.length ? [...input.policies] : undefined;
     const quiet = (typeof input.quiet === 'boolean' ? { enabled: input.quiet } : input.quiet) as
       | QuietChange
       | undefined;
-    if (!quiet || isEcho(quiet)) return this.change(state);
-    const strategies = field('quiet', () => changeQuiet(this.compile(state), quiet, this.context(state)));
-    return this.change({ ...state, strategies });
+    if (!quiet || isEcho(quiet)) return this.commit(state);
+    const strategies = field('quiet', () => changeQuiet(this.compile(state), quiet, this.readContext(state)));
+    return this.commit({ ...state, strategies });
   }
 
   toJSON(): PhoneView {
@@ -201,18 +201,18 @@ export class Phone extends Ruleset {
   static fromState(id: string, revision: number, stored: State, options: PhoneOptions): Phone {
     // The constructor reads `contacts`, for which it needs the phone's region and number.
     const phone = new Phone({ id, ...(options.contacts && stored.settings) }, options);
-    phone.adopt(stored, revision);
+    phone.setState(stored, revision);
     return phone;
   }
 
-  /** The rules of the phone and of its policies, outermost first. */
-  #layers(): readonly Layer[] {
+  /** @internal The rules of the phone and of its policies, outermost first. */
+  get layers(): readonly Layer[] {
     return this.including(this.#included()).layers;
   }
 
   /** Its policies, outermost first. */
   #included(): Policy[] {
-    return this.present.policies?.map((id) => this.#policy(id)).reverse() ?? [];
+    return this.current.policies?.map((id) => this.#policy(id)).reverse() ?? [];
   }
 
   #policy(id: string): Policy {

@@ -29,7 +29,7 @@ export class Policy extends Ruleset implements Book {
     const { contacts, memory } = options;
     field('id', () => validate(Id, input.id));
     if (contacts && memory) throw new InputError('Give "contacts" or "memory", not both.');
-    this.configure(input).startCounting();
+    this.configure(input).resetRevision();
     this.#book = memory ?? readBook(contacts, this.info);
   }
 
@@ -37,7 +37,7 @@ export class Policy extends Ruleset implements Book {
   configure(input: PolicyInput): this {
     validate(PolicyInput, input);
     checkReadOnly(input, () => this.toJSON());
-    return this.change(this.configured(input));
+    return this.commit(this.stateAfter(input));
   }
 
   find(number: string): Listing | undefined {
@@ -56,7 +56,7 @@ export class Policy extends Ruleset implements Book {
   /** @internal */
   static fromState(id: string, revision: number, stored: State, options: PolicyOptions): Policy {
     const policy = new Policy({ id, region: stored.settings.region }, options);
-    policy.adopt(stored, revision);
+    policy.setState(stored, revision);
     return policy;
   }
 }

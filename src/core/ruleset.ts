@@ -47,7 +47,7 @@ interface Compiled {
 export abstract class Ruleset {
   protected abstract readonly isPolicy: boolean;
   protected readonly clock: Clock;
-  protected present: State = { settings: NO_SETTINGS, strategies: [] };
+  protected current: State = { settings: NO_SETTINGS, strategies: [] };
   readonly #table: Table;
   readonly #numbers: NumberReader | undefined;
   #compiled: Compiled | undefined;
@@ -73,7 +73,7 @@ export abstract class Ruleset {
 
   /** Its rules, innermost first. */
   get strategies(): readonly Activation[] {
-    return this.present.strategies;
+    return this.current.strategies;
   }
 
   rule(name: string): Activation | undefined {
@@ -87,13 +87,13 @@ export abstract class Ruleset {
     const { name, enabled, ...rest } = input;
     const switches = enabled !== undefined && Object.values(rest).every((value) => value === undefined);
     if (switches && name !== undefined && this.rule(name)) return this.amend(name, { enabled });
-    return this.#restack(withRule(this.strategies, readRule(input, this.context())));
+    return this.#restack(withRule(this.strategies, readRule(input, this.readContext())));
   }
 
   /** Changes the fields of a rule that are given; null clears one. */
   amend(name: string, patch: ActivationPatch): this {
     validate(ActivationPatch, patch);
-    return this.#restack(withRule(this.strategies, patchRule(this.#required(name), patch, this.context())));
+    return this.#restack(withRule(this.strategies, patchRule(this.#required(name), patch, this.readContext())));
   }
 
   deactivate(name: string): this {
@@ -113,23 +113,23 @@ export abstract class Ruleset {
 
   /** The text to store, which `restore` reads. */
   get state(): string {
-    return JSON.stringify(this.present);
+    return JSON.stringify(this.current);
   }
 
   /** @internal The settings as they are stored. In `info`, a missing region is filled in from the number. */
   get storedSettings(): Settings {
-    return this.present.settings;
+    return this.current.settings;
   }
 
   /** @internal Makes whatever has been set up so far revision 1. */
-  startCounting(): void {
+  resetRevision(): void {
     this.#revision = 1;
   }
 
   /** @internal Its own rules, compiled when a call first needs them. */
   get compiled(): Compiled {
     this.#compiled ??= {
-      layers: this.compile(this.present),
+      layers: this.compile(this.current),
       repeats: repeatsOf(
         this.strategies.flatMap(({ enabled, when = [], unless = [] }) => (enabled ? [...when, ...unless] : [])),
       ),
@@ -148,21 +148,22 @@ export abstract class Ruleset {
   }
 
   /** The state after a change of settings, and of the whole stack if one is given. */
-  protected configured(input: PhoneInput): State {
-    const settings = readSettings(input, this.present.settings);
-    const context = this.context({ settings, strategies: this.strategies });
+  protected stateAfter(input: PhoneInput): State {
+    const settings = readSettings(input, this.current.settings);
+    const context = this.readContext({ settings, strategies: this.strategies });
     const stack = items('strategies', input.strategies, (rule) => readRule(rule, context)) ?? this.strategies;
     checkNames(stack);
-    return { settings, strategies: stack.toSorted(stackOrder), policies: this.present.policies };
+    return { settings, strategies: stack.toSorted(stackOrder), policies: this.current.policies };
   }
 
-  protected context({ settings, strategies }: State = this.present): ReadContext {
+  protected readContext({ settings, strategies }: State = this.current): ReadContext {
     const phone = { id: this.#info.id, ...effective(settings) };
     const numbers = this.#numbers?.suits(phone) ? this.#numbers : new NumberReader(phone);
     return { table: this.#table, phone, numbers, now: this.clock(), current: strategies };
   }
 
-  protected change(next: State): this {
+  /** Checks a new state as a whole, and makes it the current one if it differs. */
+  protected commit(next: State): this {
     checkStack(next.strategies, next.settings.timeZone, this.isPolicy ? POLICY_LIMITS : LIMITS);
     if (this.isPolicy && next.strategies.some(({ name }) => name === QUIET))
       throw new InputError('The quiet switch is each phone\'s own. Give this rule another name than "quiet".');
@@ -172,15 +173,15 @@ export abstract class Ruleset {
       .toSorted(stackOrder)
       .map((rule) => (kept.has(rule) ? rule : JSON.parse(JSON.stringify(rule))));
     const state = { ...next, strategies };
-    if (!isSame({ ...state, undo: null }, { ...this.present, undo: null })) this.adopt(state, this.#revision + 1);
+    if (!isSame({ ...state, undo: null }, { ...this.current, undo: null })) this.setState(state, this.#revision + 1);
     return this;
   }
 
-  protected adopt(state: State, revision: number): void {
+  protected setState(state: State, revision: number): void {
     // The state is frozen, so that a strategy cannot write to its options.
-    this.present = frozen(state);
+    this.current = frozen(state);
     this.#revision = revision;
-    this.#info = Object.freeze({ id: this.#info.id, ...effective(this.present.settings) });
+    this.#info = Object.freeze({ id: this.#info.id, ...effective(this.current.settings) });
     this.#compiled = undefined;
   }
 
@@ -195,7 +196,7 @@ export abstract class Ruleset {
   }
 
   #restack(strategies: readonly Activation[]): this {
-    return this.change({ ...this.present, strategies, undo: undefined });
+    return this.commit({ ...this.current, strategies, undo: undefined });
   }
 
   #required(name: string): Activation {

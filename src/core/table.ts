@@ -3,7 +3,7 @@ import { field, InputError, messageOf, quote } from './input/errors.js';
 import { Closed, Priority } from './input/schemas.js';
 import { validate, validatorFor } from './input/validate.js';
 import type { PhoneInfo } from './rules/settings.js';
-import { givesWay } from './strategies/index.js';
+import { isReplaceable } from './strategies/index.js';
 import type { Strategy, StrategyTable } from './strategy.js';
 
 const DEFAULT_PRIORITY = 50;
@@ -41,8 +41,8 @@ export function checkTable(strategies: StrategyTable): Table {
   for (const [key, strategy] of Object.entries(strategies)) {
     const row = field(key, () => checkStrategy(strategy));
     const other = table.get(row.name)?.strategy;
-    if (other && givesWay(strategy)) continue;
-    if (other && !givesWay(other)) throw new InputError(`Two strategies are named ${quote(row.name)}.`, `/${key}`);
+    if (other && isReplaceable(strategy)) continue;
+    if (other && !isReplaceable(other)) throw new InputError(`Two strategies are named ${quote(row.name)}.`, `/${key}`);
     table.set(row.name, row);
   }
   checked.set(strategies, table);

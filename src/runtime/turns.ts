@@ -2,6 +2,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const TURN_MILLISECONDS = 3;
+/** Work that runs longer than this is followed by a rest of as long as it ran over. */
+const REST_AFTER_MILLISECONDS = 6;
 /** Work on more bytes than this takes turns. */
 export const LARGE = 20_000;
 
@@ -46,7 +48,7 @@ async function serve(): Promise<void> {
     await new Promise((resolve) => process.nextTick(resolve));
   } while (queues.size > 0 && performance.now() - started < TURN_MILLISECONDS);
   // A call needs several rounds of the event loop. Resting after long work keeps it from meeting such work in each.
-  const overrun = performance.now() - started - 2 * TURN_MILLISECONDS;
+  const overrun = performance.now() - started - REST_AFTER_MILLISECONDS;
   if (overrun > 0) await sleep(overrun);
   isServing = queues.size > 0;
   if (isServing) setImmediate(serve);

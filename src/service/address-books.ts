@@ -72,7 +72,7 @@ export class AddressBooks {
       let change = firstPlan;
       if (row.bookStamp !== plannedOn) {
         // Another change came first. Now that we hold the lock, no further one can.
-        book.follow(row);
+        book.reloadIfOutdated(row);
         await book.whenLoaded();
         change = await plan(book.contacts);
       }

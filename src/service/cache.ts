@@ -86,7 +86,7 @@ export class Cache {
     const current = await Promise.all(policies.map((policy) => this.#loads.load(policy.snapshot.key)));
     const hasSamePolicies = policies.every((policy, index) => policy === current[index]);
     if (!hasSamePolicies) return undefined;
-    book.follow(head);
+    book.reloadIfOutdated(head);
     return cached;
   }
 
@@ -121,7 +121,7 @@ export class Cache {
     // A phone that was deleted and made again shares nothing with the old one.
     const entry = cached?.snapshot.uid === uid ? cached : undefined;
     const book = entry?.snapshot.book ?? this.#newBook(row);
-    book.follow(row);
+    book.reloadIfOutdated(row);
 
     const ruleset = restore(this.#context, { key, revision, state, policies, book });
     // A policy is compiled as it is loaded, or one call would pay for all ten of a phone's policies at once.

@@ -5,7 +5,7 @@ import { inTurns } from '../runtime/turns.js';
 import { type BookVersion, bookChangesSince, type ChangedContact } from '../store/book-changes.js';
 import { listContacts, toContact } from '../store/contacts.js';
 import type { PhoneHead } from '../store/phones.js';
-import { type Sql, StoreUnavailable } from '../store/store.js';
+import { type Store, StoreUnavailable } from '../store/store.js';
 
 const MAX_WHOLE_READS = 5;
 
@@ -14,7 +14,7 @@ const MAX_WHOLE_READS = 5;
  * for each edit would take 180 ms. Only `#load` changes it, and only one of those runs at a time.
  */
 export class CachedBook implements Book {
-  readonly #sql: Sql;
+  readonly #store: Store;
   readonly #key: string;
   readonly #uid: number;
   readonly #onChange: () => void;
@@ -29,8 +29,8 @@ export class CachedBook implements Book {
   // The map of running loads is shared, because a cache may hold 100,000 books.
   static readonly #loads = new OneAtATime((book: CachedBook) => book.#load());
 
-  constructor(sql: Sql, head: PhoneHead, onChange: () => void) {
-    this.#sql = sql;
+  constructor(store: Store, head: PhoneHead, onChange: () => void) {
+    this.#store = store;
     this.#key = head.key;
     this.#uid = head.uid;
     this.#onChange = onChange;
@@ -53,14 +53,14 @@ export class CachedBook implements Book {
   }
 
   /** Takes the phone's row as it has just been read, and starts a load if the copy differs from it. */
-  follow(head: PhoneHead): void {
+  reloadIfOutdated(head: PhoneHead): void {
     this.#storedVersion = versionOf(head);
     this.#loading = head.bookStamp === this.stamp ? undefined : CachedBook.#loads.load(this);
     // Nobody may be waiting for this load. Whoever is gets its error from `whenLoaded`.
     this.#loading?.catch(() => {});
   }
 
-  /** Waits for the load that `follow` started. False if the phone or policy has been deleted meanwhile. */
+  /** Waits for the load that `reloadIfOutdated` started. False if the phone or policy has been deleted meanwhile. */
   async whenLoaded(): Promise<boolean> {
     return (await this.#loading) ?? true;
   }
@@ -76,7 +76,7 @@ export class CachedBook implements Book {
 
     // A whole book is read in many statements, and may be changed between them. So it too is brought up to date.
     for (let wholeReads = 0; wholeReads < MAX_WHOLE_READS; wholeReads++) {
-      const changes = await bookChangesSince(this.#sql, this.#uid, version);
+      const changes = await bookChangesSince(this.#store, this.#uid, version);
       if (!changes) return false;
       if (changes.contacts) {
         await this.#apply(changes.contacts, contacts);
@@ -93,7 +93,7 @@ export class CachedBook implements Book {
 
   async #readWhole(): Promise<ContactBook> {
     const contacts = new ContactBook();
-    for await (const rows of listContacts(this.#sql, this.#uid))
+    for await (const rows of listContacts(this.#store, this.#uid))
       await inTurns(this.#key, rows, (row) => contacts.put(toContact(row)));
     return contacts;
   }

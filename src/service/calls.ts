@@ -4,6 +4,7 @@ import { type Call, STRANGER } from '../core/callers/call.js';
 import { LIMITS } from '../core/input/limits.js';
 import type { Decision, Phone, Span } from '../core/phone.js';
 import type { PhoneInfo } from '../core/rules/settings.js';
+import type { Layer } from '../core/stack.js';
 import { type ForecastRequest, readRange } from '../core/time/forecast.js';
 import { instantIn, MINUTE } from '../core/time/time.js';
 import { inTurns, LARGE, turn } from '../runtime/turns.js';
@@ -17,18 +18,22 @@ import { expectedStamps, hasBooks, type Snapshot, totalStateLength } from './sna
 
 /** A decision that lists more groups than this is costly to record and send. */
 const MANY_GROUPS = 200;
+const NOTHING_TO_CHECK: ExpectedStamps[] = [];
+/** In an outage, repeat callers are judged by all the calls that are in memory. */
 const NOTHING_FETCHED: FetchedCalls = { fetched: [], written: 0 };
 
 /** Finds out who is calling. It runs again if the cached phone turns out to be out of date. */
-type Receive = (phone: Phone) => Arrival;
+type Identify = (phone: Phone) => Arrival;
 
 /** Everything that is needed to decide a call. */
 interface Prepared {
   snapshot: Snapshot<Phone>;
+  /** The rules as they were when the caller was identified. A policy may change while the call waits. */
+  layers: readonly Layer[];
   arrival: Arrival;
   earlierCalls: FetchedCalls;
-  /** The database did not answer. */
-  stale: boolean;
+  /** The database has confirmed the snapshot. A decision that is made without that is marked as stale. */
+  isCurrent: boolean;
 }
 
 export class Calls {
@@ -44,10 +49,10 @@ export class Calls {
     this.#lookups = new Lookups(context.store);
   }
 
+  /** Decides a real call, and records it. */
   async advertise(id: string, call: Call): Promise<{ decision: Decision; phone: PhoneInfo }> {
     const started = performance.now();
-    const now = this.#context.clock();
-    const prepared = await this.#prepare(id, (phone) => phone.receive(call, now));
+    const prepared = await this.#prepare(id, (phone) => phone.receive(call));
     const { snapshot, arrival } = prepared;
 
     // No `await` comes between deciding and recording, so that of two calls at once the second sees the first.
@@ -79,42 +84,41 @@ export class Calls {
     return spans;
   }
 
-  async #prepare(id: string, receive: Receive): Promise<Prepared> {
+  async #prepare(id: string, identify: Identify): Promise<Prepared> {
     try {
       // Nearly every call finds its phone in the cache and unchanged, and makes only this one query.
       const cached = this.#cache.lastSeen<Phone>(id);
-      const prepared = cached && (await this.#lookUp(cached, receive, expectedStamps(cached)));
-      if (prepared) return prepared;
-
-      // What has been loaded since the call came is current enough for it, so its stamps need no check.
+      if (cached) {
+        const prepared = await this.#lookUp(cached, identify, expectedStamps(cached));
+        if (prepared.isCurrent) return prepared;
+      }
+      // What has been loaded since the call came is current enough for it.
       const loaded = await this.#cache.getWithBooks<Phone>(id);
-      return (await this.#lookUp(loaded, receive, [])) as Prepared;
+      return await this.#lookUp(loaded, identify, NOTHING_TO_CHECK);
     } catch (error) {
       const cached = this.#cache.lastSeen<Phone>(id);
       // Without its books the phone would treat family as strangers. An error makes the proxy ring instead.
       if (!(error instanceof StoreUnavailable) || !cached || !hasBooks(cached)) throw error;
-      return { snapshot: cached, arrival: receive(cached.ruleset), earlierCalls: NOTHING_FETCHED, stale: true };
+      const { ruleset: phone } = cached;
+      const arrival = identify(phone);
+      return { snapshot: cached, layers: phone.layers, arrival, earlierCalls: NOTHING_FETCHED, isCurrent: false };
     }
   }
 
-  /** Fetches the caller's earlier calls. Gives undefined if the database does not have the expected stamps. */
-  async #lookUp(
-    snapshot: Snapshot<Phone>,
-    receive: Receive,
-    expected: ExpectedStamps[],
-  ): Promise<Prepared | undefined> {
-    const arrival = receive(snapshot.ruleset);
+  /** Checks the stamps and fetches the caller's earlier calls, in one query. */
+  async #lookUp(snapshot: Snapshot<Phone>, identify: Identify, expected: ExpectedStamps[]): Promise<Prepared> {
+    const { layers } = snapshot.ruleset;
+    const arrival = identify(snapshot.ruleset);
     const { written } = this.#recorder;
     const { isCurrent, earlier } = await this.#lookups.ask(expected, snapshot.uid, arrival);
-    if (!isCurrent) return undefined;
 
     const isCostly = totalStateLength(snapshot) > LARGE || arrival.call.caller.groups.length > MANY_GROUPS;
-    if (isCostly) await turn(snapshot.key);
-    return { snapshot, arrival, earlierCalls: { fetched: earlier, written }, stale: false };
+    if (isCurrent && isCostly) await turn(snapshot.key);
+    return { snapshot, layers, arrival, earlierCalls: { fetched: earlier, written }, isCurrent };
   }
 
-  #decide({ snapshot, arrival, earlierCalls, stale }: Prepared): Decision {
+  #decide({ snapshot, layers, arrival, earlierCalls, isCurrent }: Prepared): Decision {
     const earlier = this.#recorder.earlierTimes(snapshot.uid, arrival, earlierCalls);
-    return snapshot.ruleset.decide(arrival, earlier, stale);
+    return snapshot.ruleset.decide(arrival, layers, earlier, !isCurrent);
   }
 }

@@ -11,7 +11,7 @@ import { lockPolicies, setInclusions } from '../store/policies.js';
 import type { Transaction } from '../store/store.js';
 import type { Cache } from './cache.js';
 import type { Context } from './context.js';
-import { type Input, readInput } from './input.js';
+import { type Input, readNumbersOf } from './input.js';
 import { restore } from './restore.js';
 import { checkExisting, checkMissing, checkPolicyRights, type Target } from './target.js';
 
@@ -22,7 +22,7 @@ export interface Change<T extends Phone | Policy, Result> {
   target: Target;
   /** All that `edit` will read, so that it can be read before the lock is taken. */
   input: Input;
-  /** Makes the change on a copy. If it throws, nothing is stored. */
+  /** Makes the change on a copy. If it throws, nothing is stored. It may run twice. */
   edit(draft: T): Result;
   mayCreate: boolean;
 }
@@ -49,7 +49,7 @@ export class Changes {
   async apply<T extends Phone | Policy, Result>(change: Change<T, Result>): Promise<Changed<Result>> {
     const { key, input } = change;
     const before = await this.#cache.find(key);
-    const numbers = await readInput(key, input, before?.ruleset.storedSettings ?? NO_SETTINGS);
+    const numbers = await readNumbersOf(key, input, before?.ruleset.storedSettings ?? NO_SETTINGS);
 
     const changed = await this.#context.store.transaction((tx) => this.#underLock(tx, change, numbers));
 
@@ -84,14 +84,14 @@ export class Changes {
     );
     const size = policies.reduce((sum, { snapshot }) => sum + snapshot.stateLength, ownSize);
     // The numbers are read again only if another change has moved the phone's region or number meanwhile.
-    const numbers = await readInput(key, input, state.settings, numbersReadBefore);
+    const numbers = await readNumbersOf(key, input, state.settings, numbersReadBefore);
 
-    // Edit a copy.
+    // Edit a copy. For a large phone, each of the three steps from here on takes a turn of its own.
     await turnIfLarge(key, size);
     const draft = restore(this.#context, { key, revision: row?.revision ?? 1, state, policies, numbers }) as T;
     await turnIfLarge(key, size);
     const result = change.edit(draft);
-    if (!row) draft.startCounting();
+    if (!row) draft.resetRevision();
 
     // Save.
     await turnIfLarge(key, size);

@@ -81,8 +81,8 @@ export class Events {
   async #endRevoked(watches: Watch[]): Promise<void> {
     for (const watch of watches) {
       for (const stream of watch.streams) {
-        const { key } = stream.listener;
-        if (key !== undefined && !(await this.#keys.isAlive(key))) this.#end(watch, [stream]);
+        const { keyDigest } = stream.listener;
+        if (keyDigest !== undefined && !(await this.#keys.isAlive(keyDigest))) this.#end(watch, [stream]);
       }
     }
   }

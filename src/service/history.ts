@@ -2,7 +2,7 @@ import type { IncomingCall } from '../core/callers/call.js';
 import type { Decision, Phone } from '../core/phone.js';
 import { decodeRecord } from '../store/call-record.js';
 import { type CallPosition, type CallSearch, NEWEST, searchCalls } from '../store/call-search.js';
-import { clearCalls } from '../store/calls.js';
+import { clearCalls, lastCall } from '../store/calls.js';
 import type { Cache } from './cache.js';
 import type { Context } from './context.js';
 import { badCursor, type Page, type PageRequest, readPage } from './page.js';
@@ -47,10 +47,14 @@ export class History {
   async clear(id: string): Promise<void> {
     const { uid } = await this.#cache.get(id);
     await this.#recorder.flush();
-    // Each transaction deletes only some of the calls, so that other phones' changes get their turn at the database.
+    const { store } = this.#context;
+    // Only the calls so far are deleted, or a busy phone would keep this going for ever.
+    const newest = await lastCall(store);
+    // Each transaction deletes only some of them, so that other phones' changes get their turn at the database.
     let deleted: number;
-    do deleted = await this.#context.store.transaction((tx) => clearCalls(tx, uid, CALLS_PER_DELETE));
-    while (deleted === CALLS_PER_DELETE);
+    do deleted = await store.transaction((tx) => clearCalls(tx, uid, newest, CALLS_PER_DELETE));
+    while (deleted > 0);
+    this.#recorder.forget(uid);
   }
 }
 

@@ -7,7 +7,7 @@ import { inTurns } from '../runtime/turns.js';
 import { type AddressBooks, checkRoom } from './address-books.js';
 import type { Cache } from './cache.js';
 import { noSuch } from './errors.js';
-import type { Receive, Uploads } from './uploads.js';
+import type { ReadUpload, Uploads } from './uploads.js';
 
 interface ImportOptions {
   mode?: 'merge' | 'replace';
@@ -40,7 +40,7 @@ export class Imports {
     this.#uploads = uploads;
   }
 
-  async run(key: string, receive: Receive, options: ImportOptions): Promise<ImportReport> {
+  async run(key: string, receive: ReadUpload, options: ImportOptions): Promise<ImportReport> {
     const { uid } = await this.#cache.get(key);
     return this.#uploads.use(key, receive, (file) => {
       // Imports run one after another, which bounds the memory that they take.

@@ -21,7 +21,7 @@ export interface Input extends Pick<PhoneInput, 'number' | 'region' | 'policies'
  * Reads the numbers in a request as the edit will: with the stored settings, changed by those in the request.
  * `earlier` is the result of an earlier reading, and is used again if it still suits.
  */
-export async function readInput(
+export async function readNumbersOf(
   key: string,
   input: Input,
   stored: Settings,

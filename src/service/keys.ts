@@ -30,6 +30,7 @@ export class Keys {
   readonly #context: Context;
   readonly #cached: LRUCache<string, { key: Key; checkedAt: number }>;
   readonly close: () => Promise<void>;
+  #revocations = 0;
   /** A summary of all stored keys at the last complete sweep. While it stays the same, none has been revoked. */
   #sweptSummary: string | undefined;
   /** The digests of the keys that were cached since that sweep. */
@@ -74,6 +75,7 @@ export class Keys {
   }
 
   forget(isGone: (key: Key) => boolean): void {
+    this.#revocations++;
     for (const [hashed, { key }] of [...this.#cached]) if (isGone(key)) this.#cached.delete(hashed);
   }
 
@@ -83,9 +85,11 @@ export class Keys {
     const now = this.#context.clock();
     if (cached && Math.abs(now - cached.checkedAt) < RECHECK_AFTER) return cached.key;
     // An answer that comes too late for this call still counts for the next.
+    const revocationsBefore = this.#revocations;
     const check = findKey(this.#context.store, hashed).then((key) => {
-      if (key) this.#remember(hashed, key, now);
-      else this.#cached.delete(hashed);
+      if (!key) this.#cached.delete(hashed);
+      // A key that was revoked while it was being read must not come back into the cache.
+      else if (this.#revocations === revocationsBefore) this.#remember(hashed, key, now);
       return key;
     });
     try {

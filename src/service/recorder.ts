@@ -20,9 +20,9 @@ const CHARACTERS_PER_WRITE = 2_000_000;
 const BACKLOG = 2_500;
 
 // No phone has the uid 0, so inserting this row tests the statement and stores nothing.
-const NO_CALL: CallRow = [0, 0, null, '', '', ''];
+const TEST_ROW: CallRow = [0, 0, null, '', '', ''];
 
-const lengthOf = (row: CallRow): number => row[4].length;
+const lengthOf = ([, , , , record]: CallRow): number => record.length;
 
 /** Records calls in batches, after the reply. A failure here never fails a call. */
 export class Recorder {
@@ -59,6 +59,11 @@ export class Recorder {
   /** The times of a caller's other calls: those from the database, and those that it did not have yet. */
   earlierTimes(uid: number, arrival: Arrival, fromDatabase: FetchedCalls): number[] {
     return this.#recent.earlier(arrival, fromDatabase, uid);
+  }
+
+  /** Keeps calls that were cleared from counting as repeats in an outage. */
+  forget(uid: number): void {
+    this.#recent.forget(uid, this.#written);
   }
 
   record(uid: number, arrival: Arrival, decision: Decision): void {
@@ -132,7 +137,7 @@ export class Recorder {
     } catch (error) {
       if (error instanceof StoreUnavailable) throw error;
       // If even an empty insert fails, the fault is not in these calls, and they stay queued.
-      await insertCalls(store, [NO_CALL]);
+      await insertCalls(store, [TEST_ROW]);
       if (rows.length > 1) {
         const half = Math.floor(rows.length / 2);
         await this.#insert(rows.slice(0, half));

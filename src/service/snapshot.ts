@@ -5,8 +5,11 @@ import type { CachedBook } from './cached-book.js';
 
 /** One stored version of a phone or a policy. It is shared and never changes: a newer version replaces it whole. */
 export interface Snapshot<T extends Phone | Policy = Phone | Policy> {
+  /** A phone's id, or a policy's id after a ~. */
   readonly key: string;
+  /** Its row's number. A phone that is deleted and made again has the same key and a new uid. */
   readonly uid: number;
+  /** Names this version of the settings and the stack. Every change gives a new stamp. */
   readonly stamp: string;
   /** For reading and deciding only. An edit works on a copy. */
   readonly ruleset: T;

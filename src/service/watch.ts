@@ -3,8 +3,8 @@ import type { Decision, Phone } from '../core/phone.js';
 import { type Snapshot, withPolicies } from './snapshot.js';
 
 export interface Listener {
-  /** The digest of the key that it came with, if any. */
-  key: string | undefined;
+  /** The digest of the access key that it came with, if any. */
+  keyDigest: string | undefined;
   /** The same bytes go to every listener of a phone. */
   send(event: Buffer): void;
   end(): void;

@@ -46,18 +46,18 @@ async function* searchWithin(store: Store, scope: Condition, search: CallSearch)
   let before: CallPosition | undefined = search.before;
   while (before) {
     // Each step first measures the next calls, to learn how many of them can be read at once.
-    const remaining = both(scope, olderThan(before, search.since));
+    const remaining = both(scope, between({ at: search.since, seq: 0 }, before));
     const next: (CallPosition & { size: number })[] = await store.query(
       `select at, seq, octet_length(record) as size from calls where ${remaining.text}
        order by at desc, seq desc limit ?`,
       [...remaining.values, limit],
+      'chunk',
     );
     const fitting = chunkLength(next, ({ size }) => size);
     const oldest = next[fitting - 1];
     if (!oldest) return;
 
-    let wanted = both(scope, olderThan(before, oldest.at));
-    wanted = both(wanted, { text: '(at > ? or seq >= ?)', values: [oldest.at, oldest.seq] });
+    let wanted = both(scope, between(oldest, before));
     if (search.action) wanted = both(wanted, { text: 'record like ?', values: [patternOfAction(search.action)] });
     const text = `select seq, at, caller, record from calls where ${wanted.text} order by at desc, seq desc`;
     yield await store.query<StoredCall>(text, wanted.values);
@@ -88,9 +88,10 @@ function callerIs(callers: readonly string[] | 'anonymous'): Condition {
   return { text: `caller in (${marks(callers.length)})`, values: [...callers] };
 }
 
-const olderThan = ({ at, seq }: CallPosition, since: number): Condition => ({
-  text: 'at between ? and ? and (at < ? or seq < ?)',
-  values: [since, at, at, seq],
+/** Includes the oldest position, and not the newest. */
+const between = (oldest: CallPosition, newest: CallPosition): Condition => ({
+  text: 'at between ? and ? and (at > ? or seq >= ?) and (at < ? or seq < ?)',
+  values: [oldest.at, newest.at, oldest.at, oldest.seq, newest.at, newest.seq],
 });
 
 const both = (a: Condition, b: Condition): Condition => ({

@@ -18,11 +18,11 @@ export interface StoredCall {
 }
 
 /** A call as it is written. */
-export type CallRow = [uid: number, at: number, caller: string | null, callId: string, record: string, phone: string];
+export type CallRow = [uid: number, at: number, caller: string | null, callId: string, record: string, phoneId: string];
 
 /** A call with no id of its own takes its decision's, so that writing it twice stores it once. */
-export function toCallRow(phone: number, call: IncomingCall, decision: Decision): CallRow {
-  return [phone, call.at, call.caller.number, call.callId ?? decision.id, encodeRecord(decision), decision.phone];
+export function toCallRow(uid: number, call: IncomingCall, decision: Decision): CallRow {
+  return [uid, call.at, call.caller.number, call.callId ?? decision.id, encodeRecord(decision), decision.phone];
 }
 
 /**
@@ -50,7 +50,7 @@ export function daysBetween(from: number, to: number): number[] {
 /** A caller's latest calls between two instants. */
 export async function callTimes(
   sql: Sql,
-  phone: number,
+  uid: number,
   numbers: readonly string[],
   from: number,
   to: number,
@@ -60,7 +60,7 @@ export async function callTimes(
   return sql.query(
     `select at, call_id as id from calls where day in (${marks(days.length)}) and phone = ? and caller in (${marks(numbers.length)})
      and at between ? and ? order by day desc, at desc limit 200`,
-    [...days, phone, ...numbers, from, to],
+    [...days, uid, ...numbers, from, to],
   );
 }
 
@@ -70,10 +70,11 @@ export async function pruneCalls(tx: Transaction, before: number, limit: number)
   return (await tx.query(text, [before, limit])).length;
 }
 
-/** Deletes up to `limit` of a phone's calls, and says how many. */
-export async function clearCalls(tx: Transaction, phone: number, limit: number): Promise<number> {
-  const text = 'delete from calls where seq in (select seq from calls where phone = ? limit ?) returning seq';
-  return (await tx.query(text, [phone, limit])).length;
+/** Deletes up to `limit` of a phone's calls up to `lastSeq`, and says how many. */
+export async function clearCalls(tx: Transaction, uid: number, lastSeq: number, limit: number): Promise<number> {
+  const text =
+    'delete from calls where seq in (select seq from calls where phone = ? and seq <= ? limit ?) returning seq';
+  return (await tx.query(text, [uid, lastSeq, limit])).length;
 }
 
 /** The `seq` of the latest call. */

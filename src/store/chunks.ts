@@ -1,5 +1,5 @@
 // A row can hold a megabyte, so a count of rows alone bounds neither memory nor time.
-import type { Sql, Value } from './store.js';
+import type { Store, Value } from './store.js';
 
 const CHUNK_BYTES = 256_000;
 
@@ -32,15 +32,15 @@ export interface Chunk<Row> {
 }
 
 /** Reads up to `limit` rows. It asks for their sizes first, and reads fewer if they would be too much at once. */
-export async function readChunk<Row>(sql: Sql, query: ChunkQuery, limit: number): Promise<Chunk<Row>> {
+export async function readChunk<Row>(store: Store, query: ChunkQuery, limit: number): Promise<Chunk<Row>> {
   const { columns, largeColumn, source, values } = query;
   const sizesText = `select octet_length(${largeColumn}) as size ${source} limit ?`;
-  const sizes = await sql.query<{ size: number }>(sizesText, [...values, limit]);
+  const sizes = await store.query<{ size: number }>(sizesText, [...values, limit], 'chunk');
   if (sizes.length === 0) return { rows: [], isLast: true };
 
   const fitting = chunkLength(sizes, ({ size }) => size);
   // If all rows fit, ask for one more. Getting fewer than were asked for then proves that they are the last.
   const wanted = fitting < sizes.length ? fitting : Math.min(fitting + 1, limit);
-  const rows = await sql.query<Row>(`select ${columns} ${source} limit ?`, [...values, wanted]);
+  const rows = await store.query<Row>(`select ${columns} ${source} limit ?`, [...values, wanted], 'chunk');
   return { rows, isLast: rows.length < wanted };
 }

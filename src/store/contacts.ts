@@ -2,7 +2,7 @@ import type { Contact } from '../core/callers/contact.js';
 import { logBookChange } from './book-changes.js';
 import { type Chunk, chunkLength, readChunk } from './chunks.js';
 import { type PhoneHead, restampBook } from './phones.js';
-import type { Sql, Transaction } from './store.js';
+import type { Store, Transaction } from './store.js';
 
 const CONTACTS_PER_CHUNK = 1_000;
 
@@ -25,12 +25,12 @@ export function toContact({ id, entry }: ContactRow): Contact {
 }
 
 /** The contacts whose ids follow `afterId`, a chunk at a time. */
-export async function* listContacts(sql: Sql, uid: number, afterId = ''): AsyncGenerator<ContactRow[]> {
+export async function* listContacts(store: Store, uid: number, afterId = ''): AsyncGenerator<ContactRow[]> {
   const source = 'from contacts where phone = ? and id > ? order by id';
   let after: string | undefined = afterId;
   while (after !== undefined) {
     const query = { columns: 'id, entry', largeColumn: 'entry', source, values: [uid, after] };
-    const chunk: Chunk<ContactRow> = await readChunk(sql, query, CONTACTS_PER_CHUNK);
+    const chunk: Chunk<ContactRow> = await readChunk(store, query, CONTACTS_PER_CHUNK);
     yield chunk.rows;
     after = chunk.isLast ? undefined : chunk.rows.at(-1)?.id;
   }

@@ -5,10 +5,8 @@ import { LIMITS } from '../core/input/limits.js';
 import { daysBetween } from './calls.js';
 import { chunkLength } from './chunks.js';
 import { BOOK_STAMP, STAMP } from './phones.js';
-import type { Store } from './store.js';
+import { type Store, StoreUnavailable } from './store.js';
 
-// In milliseconds. A call that gives up then is still answered from memory well within half a second.
-const PATIENCE = 250;
 const ITEMS_PER_STATEMENT = 500;
 const SEARCHES_PER_QUESTION = 200;
 
@@ -42,7 +40,8 @@ interface ResultRow {
   calls: string | null;
 }
 
-// Each item of the statement is a JSON array, which these read.
+// Each item of the statement is a JSON array, which these read by position. A stamp's item is [question, key, stamps],
+// and a search's is the question followed by a `Search`.
 const text = (index: number): string => `value ->> ${index}`;
 const integer = (index: number): string => `cast(value ->> ${index} as bigint)`;
 
@@ -108,12 +107,13 @@ export class Lookups {
     const count = chunkLength(this.#waiting, countItems, 0, ITEMS_PER_STATEMENT);
     const questions = this.#waiting.splice(0, count);
     try {
-      const rows = await this.#store.query<ResultRow>(this.#statement, toParameters(questions), PATIENCE);
+      const rows = await this.#store.query<ResultRow>(this.#statement, toParameters(questions), 'call');
       const answers = toAnswers(rows, questions.length);
       for (const [index, answer] of answers.entries()) questions[index]?.resolve(answer);
     } catch (error) {
-      // The questions that queued behind this statement have waited as long, so they fail with it.
-      for (const { reject } of [...questions, ...this.#waiting.splice(0)]) reject(error);
+      // In an outage the questions that queued behind this statement fail with it, or they would wait twice.
+      const queued = error instanceof StoreUnavailable ? this.#waiting.splice(0) : [];
+      for (const { reject } of [...questions, ...queued]) reject(error);
     }
     this.#isBusy = false;
     this.#schedule();

@@ -2,7 +2,7 @@
 import { randomInt } from 'node:crypto';
 import { type Chunk, readChunk } from './chunks.js';
 import { POLICY_PREFIX } from './policies.js';
-import type { Sql, Transaction } from './store.js';
+import type { Sql, Store, Transaction } from './store.js';
 
 const PHONES_PER_CHUNK = 250;
 
@@ -50,14 +50,14 @@ export async function lockPhone(tx: Transaction, key: string): Promise<PhoneRow 
 }
 
 /** The phones whose ids follow `afterId`, a chunk at a time. With the prefix of policies, it gives policies. */
-export async function* listPhones(sql: Sql, prefix: string, afterId: string): AsyncGenerator<PhoneRow[]> {
-  // Every character of an id sorts before the prefix of policies.
+export async function* listPhones(store: Store, prefix: string, afterId: string): AsyncGenerator<PhoneRow[]> {
+  // Every character of an id sorts before ~, so the keys of phones end before "~" and those of policies before "~~".
   const endKey = prefix + POLICY_PREFIX;
   const source = 'from phones where id > ? and id < ? order by id';
   let afterKey: string | undefined = prefix + afterId;
   while (afterKey !== undefined) {
     const query = { columns: ROW, largeColumn: 'state', source, values: [afterKey, endKey] };
-    const chunk: Chunk<PhoneRow> = await readChunk(sql, query, PHONES_PER_CHUNK);
+    const chunk: Chunk<PhoneRow> = await readChunk(store, query, PHONES_PER_CHUNK);
     yield chunk.rows;
     afterKey = chunk.isLast ? undefined : chunk.rows.at(-1)?.key;
   }

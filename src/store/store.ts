@@ -15,6 +15,13 @@ export interface Transaction extends Sql {
   insert(text: string, rows: Value[][]): Promise<void>;
 }
 
+/**
+ * Some reads need special care.
+ * - `call`: a caller is waiting. It goes ahead of other reads, and gives up soon if the database does not answer.
+ * - `chunk`: the next rows of a long list. They must be read in the order of an index, never by sorting the whole list.
+ */
+export type Purpose = 'call' | 'chunk';
+
 /** An open database. */
 export interface Store {
   /** Where the data is, with no password in it. */
@@ -24,8 +31,8 @@ export interface Store {
   close(): Promise<void>;
   /** @internal A table with a row for each item of a JSON array, which is its one parameter. The item is `value`. */
   readonly items: string;
-  /** @internal Reads committed data. Gives up after `patience` milliseconds, if the database is across a network. */
-  query<Row>(text: string, values?: Value[], patience?: number): Promise<Row[]>;
+  /** @internal Reads committed data. */
+  query<Row>(text: string, values?: Value[], purpose?: Purpose): Promise<Row[]>;
   /** @internal An `insert` in a transaction of its own. These never overlap, so rows appear in the order of their keys. */
   append(text: string, rows: Value[][]): Promise<void>;
   /** @internal Resolves once the work is on disk. */

@@ -386,6 +386,12 @@ export function storeContract(newDatabase, loadDump) {
     expect((await a.send('GET', '/metrics')).text).toContain('history_dropped_total 1\n');
   });
 
+  test('a caller ID with halves of a character fails no call', async () => {
+    const { a } = await replicas(1);
+    const callers = ['sip:a\ud83d@\ude00b', CALLER];
+    expect(await Promise.all(callers.map((from) => a.ring({ from })))).toEqual(['vibrator', 'vibrator']);
+  });
+
   test('a page ends at about 4 MB', async () => {
     const { a } = await replicas(1);
     for (const n of range(30))

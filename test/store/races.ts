@@ -2,7 +2,7 @@
 import { PhoneNumber } from 'libphonenumber-js/max';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { testApp } from '../support/app.js';
-import { ALICE, CALLER, OFFICE, US } from '../support/client.js';
+import { ALICE, bearer, CALLER, OFFICE, TOKEN, US } from '../support/client.js';
 import { listen, soon } from '../support/events.js';
 import { pausable } from '../support/pausable.js';
 
@@ -51,6 +51,42 @@ export function raceContract(newDatabase) {
     await b.ok('PUT', `${ALICE}/contacts/mum`, { name: 'Mum', numbers: [CALLER] });
     b.store.goDown();
     expect([await b.ring(), await b.ring({})]).toEqual(['ringtone', 'silent']);
+  });
+
+  test('calls that were cleared make no repeat, also in an outage', async () => {
+    const { b } = await replicas();
+    await b.ok('PUT', `${ALICE}/strategies/silent`, { unless: [{ repeat: {} }] });
+    await b.ring();
+    await b.ok('DELETE', `${ALICE}/calls`);
+    b.store.goDown();
+    expect([await b.ring(), await b.ring()]).toEqual(['silent', 'ringtone']);
+  });
+
+  test('a call is decided by one version of a policy, though another comes while it waits', async () => {
+    const { a, b } = await replicas();
+    await a.ok('PUT', OFFICE);
+    await a.ok('PATCH', ALICE, { policies: ['office'] });
+    await b.ring();
+    const paused = b.store.pauseAt(/as question/);
+    const repeated = b.ring();
+    const resume = await paused;
+    await b.ok('PUT', `${OFFICE}/strategies/reject`, { unless: [{ repeat: {} }] });
+    resume();
+    expect(await repeated).toBe('ringtone');
+  });
+
+  test('a key that is revoked while it is read is not remembered', async () => {
+    const options = { database: await newDatabase(), token: TOKEN };
+    const [a, b] = [await testApp(options), await testApp({ ...options, wrapStore: pausable })];
+    const { id, token } = await a.ok('POST', '/v1/keys', { role: 'admin' });
+    const status = async () => (await b.send('GET', '/v1/phones', undefined, bearer(token))).status;
+    const paused = b.store.pauseAt(/from access_keys where hash = /);
+    const early = status();
+    const resume = await paused;
+    await b.ok('DELETE', `/v1/keys/${id}`);
+    resume();
+    await early;
+    expect(await status()).toBe(401);
   });
 
   test('a book that is replaced while it is read is never half old and half new', async () => {

@@ -12,7 +12,10 @@ export interface Sighting {
 /** What a database knows of a caller's earlier calls. */
 export interface FetchedCalls {
   fetched: readonly Sighting[];
-  /** How many of the calls in memory had been written when the database was asked. Only later ones count too. */
+  /**
+   * How many calls this process had written to the database when it asked. Calls are written in order, so those from
+   * this number on may be missing from `fetched`, and are taken from memory. With 0, every call in memory counts.
+   */
   written: number;
 }
 

@@ -42,6 +42,7 @@ export function* listingInSteps(entries: readonly Source[]): Generator<void, Lis
     if (entry.name !== null && numbers.size < MAX_NUMBERS)
       for (const number of entry.numbers.slice(0, MAX_NUMBERS)) numbers.add(number);
     for (const group of entry.groups) {
+      // Folding is slow, and a name that is a key already needs none.
       const key = groups.has(group) ? group : fold(group);
       if (!groups.has(key)) groups.set(key, group);
     }

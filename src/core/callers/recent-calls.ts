@@ -45,6 +45,17 @@ export class RecentCalls {
     return [...times.values()];
   }
 
+  /** Forgets those of a phone's calls that have been written to the database. */
+  forget(phoneUid: number, written: number): void {
+    for (const callers of [this.#newer, this.#older]) {
+      for (const [key, calls] of callers) {
+        if (!key.startsWith(`${phoneUid} `)) continue;
+        const unwritten = calls.filter(({ writeOrder }) => writeOrder >= written);
+        callers.set(key, unwritten);
+      }
+    }
+  }
+
   #callsOf(key: string): RecentCall[] {
     return this.#newer.get(key) ?? this.#older.get(key) ?? [];
   }

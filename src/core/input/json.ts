@@ -34,9 +34,10 @@ const READ_ONLY: Record<string, string> = {
 
 /** Fields that only replies have may come along with a change. A request that does nothing but set one must not pass. */
 export function checkReadOnly(input: Fields, read: () => object): void {
-  const [[key = '', value] = [], another] = Object.entries(input).filter((field) => field[1] !== undefined);
+  const [key, ...otherKeys] = Object.keys(input).filter((each) => input[each] !== undefined);
+  if (key === undefined || otherKeys.length > 0) return;
   const advice = READ_ONLY[key];
-  if (another || !advice || isSame(value, (read() as Fields)[key])) return;
+  if (!advice || isSame(input[key], (read() as Fields)[key])) return;
   throw new InputError(`"${key}" cannot be set. ${advice}`, `/${key}`);
 }
 

@@ -37,7 +37,7 @@ export function readDigits(dialled: Dialled, home: Home): string | undefined {
   if (!region || isForeign || !mayBeIncomplete(digits, region)) return number;
 
   // The region is compared because Canada has whole numbers of seven digits, which the library finds for all of +1.
-  if (national?.isValid() && national.country === region && isWrittenSo(national, digits)) return number;
+  if (national?.isValid() && national.country === region && hasNationalFormat(national, digits)) return number;
   const extension = isExtension ? digits : undefined;
   if (mayBeLocal(digits, region)) return readLocal(digits, region, home, national) ?? extension;
   // A number outside the known ranges is believed only if it has its trunk prefix.
@@ -77,7 +77,7 @@ function readLocal(digits: string, region: Region, home: Home, national: PhoneNu
 }
 
 /** Whether the digits are exactly how the region writes the number, with a trunk prefix if it uses one. */
-const isWrittenSo = (number: PhoneNumber, digits: string): boolean =>
+const hasNationalFormat = (number: PhoneNumber, digits: string): boolean =>
   number.formatNational().replace(/\D/g, '') === digits;
 
 function nationalOrForeign(national: PhoneNumber | undefined, dialled: Dialled): string | undefined {
@@ -88,7 +88,7 @@ function nationalOrForeign(national: PhoneNumber | undefined, dialled: Dialled):
   // "44 20 7946 0000" lacks its plus. "312 555 01433" is a typo, not a Dutch number.
   const firstGroup = /\d+/.exec(text)?.[0];
   if (abroad === digits && firstGroup !== digits && firstGroup !== foreign?.countryCallingCode) return national?.number;
-  if (foreign?.isValid() && !isLikely(national, digits)) return foreign.number;
+  if (foreign?.isValid() && !prefersNational(national, digits)) return foreign.number;
   return (national ?? (looksInternational ? foreign : undefined))?.number;
 }
 
@@ -99,7 +99,7 @@ function international(digits: string): PhoneNumber | undefined {
 }
 
 /** Whether a national reading should win over a valid international one. */
-function isLikely(national: PhoneNumber | undefined, digits: string): boolean {
+function prefersNational(national: PhoneNumber | undefined, digits: string): boolean {
   if (!national?.isValid()) return false;
   const lacksTrunkPrefix = !digits.startsWith('0') && national.formatNational().startsWith('0');
   // Spreadsheets drop the leading zero of mobile numbers all the time.

@@ -15,7 +15,7 @@ const longest = new Map(
     regions.split(/\s+/).map((region) => [region, Number(digits)]),
   ),
 );
-// Only here does a mobile have an area. This much more may be dialled before its local number.
+// The regions in which a mobile has an area code, each with what may be dialled before its local number.
 const LOCAL_MOBILES: Partial<Record<Region, RegExp>> = { AR: /^15(?=\d{6,8}$)/, BR: /^9(?=\d{8}$)/, MX: /^/ };
 
 export function mayBeLocal(digits: string, region: Region): boolean {
@@ -29,9 +29,12 @@ export interface Area {
   length: number;
 }
 
+/** Mexico's 1 and Argentina's 9 stand before the area code of a mobile, and are no part of it. */
+const withoutMobileMark = (number: string): string => number.replace(/^\+(52(?=1)|54(?=9)).(?=\d{10}$)/, '+$1');
+
+/** The area of the phone's own number, if it has one. */
 export function areaOf({ region, number }: Home): Area | undefined {
-  const own =
-    region && number?.startsWith('+') ? parse(number.replace(/^\+(52(?=1)|54(?=9)).(?=\d{10}$)/, '+$1')) : undefined;
+  const own = region && number?.startsWith('+') ? parse(withoutMobileMark(number)) : undefined;
   if (!region || own?.countryCallingCode !== getCountryCallingCode(region)) return undefined;
   const type =
     spellingsOf(own.number)

@@ -32,16 +32,17 @@ function normalize({ user, host }: Address, home: Home): Reading {
   const text = withoutBracketedZero(withoutExtension(plainText(user).replace(DIAL_CODE, '')));
   const digits = text.replace(PUNCTUATION, '');
   if (FEATURE_CODE.test(digits)) return { number: digits };
-  const isSipAddress = host && user && /^[^\s<>"\p{Cc}\p{Cs}]+$/u.test(user + host);
+  const isSipAddress = host && user && /^[^\s<>"\p{Cc}\p{Cs}]+$/u.test(`${user}@${host}`);
   const sipAddress = isSipAddress ? `${user}@${host}` : undefined;
   if (!/^\+?\d+$/.test(digits) || SPREADSHEET_DAMAGE.test(text)) return { number: sipAddress };
 
   const dialled = { digits, text, lostItsPlus: /^ \d/.test(user) };
   const number = readDigits(dialled, home);
   const oldReading = readAsFirstRelease(dialled, home);
+  if (oldReading !== undefined && oldReading !== number) return { number: number ?? sipAddress, formerly: oldReading };
+  if (number === undefined) return { number: sipAddress };
   // Where 0.1.0 could not read the digits of a SIP address, it stored the address.
-  const formerly = oldReading !== undefined && oldReading !== number ? oldReading : number && sipAddress;
-  return { number: number ?? sipAddress, formerly };
+  return { number, formerly: sipAddress };
 }
 
 /** In +44 (0)20 the zero is not dialled. At the start of a national number, it is. */

@@ -22,20 +22,25 @@ export function checkStack(stack: readonly Activation[], timeZone: string | null
     );
   const matchers = stack.flatMap(({ when = [], unless = [] }) => [...when, ...unless]);
   const numbers = matchers.flatMap(({ numbers = [], prefixes = [] }) => [...numbers, ...prefixes]);
+  const patterns = matchers.flatMap((matcher) => matcher.patterns ?? []);
+  const names = matchers.flatMap((matcher) => matcher.names ?? []);
+  const repeats = matchers.filter(({ repeat }) => repeat);
   const windows = stack.flatMap(({ during = [], outside = [] }) => [...during, ...outside]);
   // Nothing that the quiet switch changes is counted, so that it works in a full stack.
   const rules = stack.filter(({ name }) => name !== QUIET);
   const content = stack.map(({ enabled, until, snoozedUntil, ...rule }) => (rule.name === QUIET ? rule.unless : rule));
-  for (const [{ length }, limit, what] of [
-    [rules, limits.rules, 'rules'],
-    [new TextEncoder().encode(JSON.stringify(content.filter(Boolean))), limits.stackBytes, 'bytes of rules'],
-    [matchers, limits.matchers, 'matchers'],
-    [matchers.flatMap(({ patterns = [] }) => patterns), limits.patterns, 'patterns'],
-    [matchers.flatMap(({ names = [] }) => names), limits.names, 'names'],
-    [windows, limits.windows, 'windows'],
-    [matchers.filter(({ repeat }) => repeat), limits.repeatMatchers, 'repeat matchers'],
-    [numbers, limits.matcherNumbers, 'matcher numbers and prefixes. Import long lists as a contact group'],
-  ] as const) {
-    if (length > limit) throw new InputError(`That makes ${length}, and this stack holds at most ${limit} ${what}.`);
-  }
+  const bytes = new TextEncoder().encode(JSON.stringify(content.filter(Boolean)));
+
+  checkLimit(rules, limits.rules, 'rules');
+  checkLimit(bytes, limits.stackBytes, 'bytes of rules');
+  checkLimit(matchers, limits.matchers, 'matchers');
+  checkLimit(patterns, limits.patterns, 'patterns');
+  checkLimit(names, limits.names, 'names');
+  checkLimit(windows, limits.windows, 'windows');
+  checkLimit(repeats, limits.repeatMatchers, 'repeat matchers');
+  checkLimit(numbers, limits.matcherNumbers, 'matcher numbers and prefixes. Import long lists as a contact group');
+}
+
+function checkLimit({ length }: ArrayLike<unknown>, limit: number, what: string): void {
+  if (length > limit) throw new InputError(`That makes ${length}, and this stack holds at most ${limit} ${what}.`);
 }

@@ -19,5 +19,5 @@ export const strategies = Object.freeze({
   reject,
 });
 
-/** Those added since 0.1.0. A user's own strategy of the same name wins, so that an upgrade breaks nothing. */
-export const givesWay = (strategy: unknown): boolean => strategy === noAnswer;
+/** A built-in that is newer than 0.1.0 gives way to a user's strategy of its name, so that an upgrade breaks nothing. */
+export const isReplaceable = (strategy: unknown): boolean => strategy === noAnswer;

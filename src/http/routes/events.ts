@@ -89,7 +89,7 @@ export function eventRoutes(api: Api, { events }: Service): void {
 function listenerOn(
   raw: ServerResponse,
   headers: OutgoingHttpHeaders,
-  key: string | undefined,
+  keyDigest: string | undefined,
 ): Listener & { beat(): void } {
   let wasStuck = false;
   raw.on('drain', () => {
@@ -101,7 +101,7 @@ function listenerOn(
     else if (!raw.writableEnded) raw.write(event);
   }
   return {
-    key,
+    keyDigest,
     send,
     // One that has stopped reading would never take the end either.
     end: () => void (raw.writableNeedDrain ? raw.destroy() : raw.end()),

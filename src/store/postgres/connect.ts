@@ -17,7 +17,10 @@ interface Connected {
   caveat?: string;
 }
 
-/** Tries the safest reading of the URL first. It settles for less only where psql would, and then with a warning. */
+/**
+ * Where the settings ask for TLS, this verifies the server if it can. It settles for less only where psql would, and
+ * then with a warning. Where they say nothing, the connection is plain unless the server insists on TLS.
+ */
 export async function connect(url: string): Promise<Connected> {
   const settings = readSettings(url);
   const { isSocket, sslmode, hasDriverTls, needsChannelBinding } = settings;

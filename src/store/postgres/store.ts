@@ -1,13 +1,18 @@
 import pg from 'pg';
 import { messageOf } from '../../core/input/errors.js';
-import { type Store, StoreUnavailable, type Transaction, type Value } from '../store.js';
+import { type Purpose, type Store, StoreUnavailable, type Transaction, type Value } from '../store.js';
 import { Watchdog, within } from '../watchdog.js';
 
 // This condition takes a lock that lets one replica append at a time. The lock lasts for that one statement only, so a
 // replica that freezes cannot keep it.
 const TAKE_APPEND_LOCK = '(select pg_advisory_xact_lock(1382641256)) is not null';
-// The timeout frees the locks of a replica that froze in the middle of a change.
+// The timeout frees the locks of a replica that froze in the middle of a transaction.
 const BEGIN = "begin isolation level read committed; set local idle_in_transaction_session_timeout = '15s'";
+// Just after an import, PostgreSQL's statistics make a long list look short. It would then fetch and sort the whole
+// list for every chunk. The setting is local to the transaction, so that it works through PgBouncer.
+const BEGIN_CHUNK = `${BEGIN}; set local enable_bitmapscan = off`;
+// In milliseconds. A call that gives up then is still answered from memory well within half a second.
+const CALL_PATIENCE = 250;
 // Errors after which trying again may work, by their SQLSTATE classes:
 // connection, transaction state, login, missing database, deadlock, resources, locks, shutdown, I/O.
 const TEMPORARY = /^(08|25|28|3D|40|53|55|57|58)/;
@@ -96,9 +101,11 @@ export class PostgresStore implements Store {
     return [this.#calls, this.#reads, this.#writes, this.#probes];
   }
 
-  query<Row>(text: string, values?: Value[], patience?: number): Promise<Row[]> {
-    const rows = this.#withClient(patience ? this.#calls : this.#reads, (client) => run<Row>(client, text, values));
-    return patience ? within(patience, rows) : rows;
+  query<Row>(text: string, values?: Value[], purpose?: Purpose): Promise<Row[]> {
+    const read = (client: pg.PoolClient): Promise<Row[]> => run(client, text, values);
+    if (purpose === 'call') return within(CALL_PATIENCE, this.#withClient(this.#calls, read));
+    if (purpose === 'chunk') return this.#inTransaction(this.#reads, BEGIN_CHUNK, read);
+    return this.#withClient(this.#reads, read);
   }
 
   append(text: string, rows: Value[][]): Promise<void> {
@@ -106,15 +113,27 @@ export class PostgresStore implements Store {
   }
 
   transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
-    return this.#withClient(this.#writes, async (client) => {
-      await run(client, BEGIN);
+    return this.#inTransaction(this.#writes, BEGIN, (client) =>
+      work({
+        // Unlike `for update`, this lets calls be recorded meanwhile.
+        forUpdate: 'for no key update',
+        query: (text, values) => run(client, text, values),
+        insert: (text, rows) => insert(client, text, rows),
+      }),
+    );
+  }
+
+  async close(): Promise<void> {
+    this.#watchdog.stop();
+    // A hung server must not keep the process from stopping.
+    await within(1_000, Promise.all(this.#pools.map((pool) => pool.end()))).catch(() => {});
+  }
+
+  #inTransaction<T>(pool: pg.Pool, begin: string, work: (client: pg.PoolClient) => Promise<T>): Promise<T> {
+    return this.#withClient(pool, async (client) => {
+      await run(client, begin);
       try {
-        const result = await work({
-          // Unlike `for update`, this lets calls be recorded meanwhile.
-          forUpdate: 'for no key update',
-          query: (text, values) => run(client, text, values),
-          insert: (text, rows) => insert(client, text, rows),
-        });
+        const result = await work(client);
         await run(client, 'commit');
         return result;
       } catch (error) {
@@ -122,12 +141,6 @@ export class PostgresStore implements Store {
         throw error;
       }
     });
-  }
-
-  async close(): Promise<void> {
-    this.#watchdog.stop();
-    // A hung server must not keep the process from stopping.
-    await within(1_000, Promise.all(this.#pools.map((pool) => pool.end()))).catch(() => {});
   }
 
   async #withClient<T>(pool: pg.Pool, work: (client: pg.PoolClient) => Promise<T>): Promise<T> {
@@ -147,7 +160,7 @@ export class PostgresStore implements Store {
       abandoned = error instanceof StoreUnavailable;
       throw error;
     } finally {
-      // Destroying the connection rolls back, so work that was reported as failed cannot finish later.
+      // Destroying the connection rolls back work that was reported as failed, unless its commit is on its way.
       client?.release(abandoned);
     }
   }

@@ -2,7 +2,7 @@ import { setImmediate as nextRound, setTimeout as sleep } from 'node:timers/prom
 import { Worker } from 'node:worker_threads';
 import { codeOf, messageOf } from '../../core/input/errors.js';
 import { FORMAT_VERSION, migrate } from '../migrations.js';
-import { type Store, StoreUnavailable, type Transaction, type Value } from '../store.js';
+import { type Purpose, type Store, StoreUnavailable, type Transaction, type Value } from '../store.js';
 import { Connection, failure } from './connection.js';
 import { APPLICATION_ID, claim, identityOf } from './file.js';
 import type { WriterReply, WriterRequest } from './writer.js';
@@ -93,9 +93,9 @@ class SqliteStore implements Store {
     this.#identity = identityOf(this.location);
   }
 
-  async query<Row>(text: string, values: Value[] = [], patience?: number): Promise<Row[]> {
+  async query<Row>(text: string, values: Value[] = [], purpose?: Purpose): Promise<Row[]> {
     // Reads here are synchronous, so a loop of them would keep calls out. Only a call's own query skips this pause.
-    if (patience === undefined) await nextRound();
+    if (purpose !== 'call') await nextRound();
     if (this.#isLost) return this.transaction((tx) => tx.query(text, values));
     if (!this.#reader) return this.#write(text, [values]);
     try {
@@ -110,10 +110,10 @@ class SqliteStore implements Store {
   }
 
   transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
-    const lockFailure = this.#lockFailure;
+    const failureBeforeQueueing = this.#lockFailure;
     const result = this.#lastTransaction.then(async () => {
       // If a transaction ahead of this one waited for the lock in vain, this one has waited as long, and fails too.
-      if (this.#lockFailure !== lockFailure) throw this.#lockFailure;
+      if (this.#lockFailure !== failureBeforeQueueing) throw this.#lockFailure;
       this.#checkFile();
       await this.#tx.query('begin immediate').catch((error) => {
         this.#lockFailure = error;
