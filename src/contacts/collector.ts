@@ -4,14 +4,15 @@ import type { Entry } from '../core/callers/contact.js';
 import { uniqueGroups } from '../core/callers/contact.js';
 import { InputError } from '../core/input/errors.js';
 import { LIMITS } from '../core/input/limits.js';
-import { readNumber } from '../core/numbers/numbers.js';
+import { looksLikeRange, readEntryNumber } from '../core/numbers/entries.js';
+import type { Unreadable } from '../core/numbers/numbers.js';
 import type { Home } from '../core/numbers/regions.js';
 
 // Merging may still bring a file with duplicates under the limit of a phone.
 const MAX_ENTRIES = 2 * LIMITS.contacts;
 const MAX_SKIPPED = LIMITS.contacts;
 const ONLY_EXACTLY =
-  'It was imported as a short code, which matches only exactly. To match numbers that start so, use the "prefixes" of a rule.';
+  'It was imported as a short code, which matches only exactly. To match numbers that start so, end it with *.';
 
 export interface Skipped {
   line: number;
@@ -65,8 +66,9 @@ export class Collector {
     );
     if (found.length === 0) this.contents.withoutNumber++;
     const numbers = new Map<string, number>();
+    const isPerson = !this.options.nameless && oneLine(entry.name) !== '' && found.length <= LIMITS.contactNumbers;
     for (const { line, value } of found) {
-      const number = this.#read(value);
+      const number = this.#read(value, isPerson);
       if (typeof number === 'string') numbers.set(number, line);
       else this.skip(line, value, number.reason);
     }
@@ -98,7 +100,7 @@ export class Collector {
     if (!this.contents.notes.includes(text)) this.contents.notes.push(text);
   }
 
-  /** Whether it is a number or an address that could be called from outside. */
+  /** Whether it is a number, a range or an address that could be called from outside. */
   isWhole(value: string): boolean {
     const number = this.#read(value);
     return typeof number === 'string' && /^\+|@/.test(number);
@@ -109,12 +111,12 @@ export class Collector {
     if (typeof this.#read(value) === 'string') this.skip(line, value, reason);
   }
 
-  #read(value: string): ReturnType<typeof readNumber> {
+  #read(value: string, hasName = false): string | Unreadable {
     if (value.length > LIMITS.callerIdLength) return { reason: 'This is too long to be a phone number.' };
     if (/^[^:]*[a-z][^:]*@/i.test(value))
       return { reason: 'This looks like an email address. Start a SIP address with sip:.' };
     // Spreadsheets guard a number with ' or ="…", and give it a decimal point if they do not.
-    return readNumber(unguarded(value).replace(/(?<=^\+?\d{7,})\.0+$/, ''), this.options.home);
+    return readEntryNumber(unguarded(value).replace(/(?<=^\+?\d{7,})\.0+$/, ''), this.options.home, hasName);
   }
 
   #name({ line, name }: RawEntry, numbers: number): string | null {
@@ -154,15 +156,16 @@ export class Collector {
 /** People put several numbers in one cell. The same signs also stand inside a number, so each part must be a whole one. */
 export function splitNumbers(cell: string): string[] {
   const digits = (part: string): number => part.replace(/\D/g, '').length;
+  const isRange = (part: string): boolean => /^\s*[+0]/.test(part) && digits(part) >= 3 && looksLikeRange(part);
   return cell
     .split(/:::|\n/)
     .flatMap((value) => {
       const parts = value.split(/[,;/|]| or /i);
-      return parts.every((part) => digits(part) >= 7 && !/[=#]/.test(part)) ? parts : [value];
+      return parts.every((part) => isRange(part) || (digits(part) >= 7 && !/[=#]/.test(part))) ? parts : [value];
     })
     .flatMap((value) => {
       const parts = value.trim().split(/\s+/);
-      return parts.every((part) => digits(part) >= 9) ? parts : [value.trim()];
+      return parts.every((part) => isRange(part) || digits(part) >= 9) ? parts : [value.trim()];
     })
     .filter(Boolean);
 }

@@ -1,4 +1,5 @@
 import { InputError, quote } from '../core/input/errors.js';
+import { looksLikeRange } from '../core/numbers/entries.js';
 import { type Collector, type RawEntry, splitNumbers } from './collector.js';
 import type { Column } from './columns.js';
 import { withCodes } from './dialling-codes.js';
@@ -57,7 +58,8 @@ function readTable(text: string, header: Header, collector: Collector): void {
     collector.add(toEntry(row, columns, betweenGroups, collector));
     for (const column of unknown) {
       const { heading, index } = column;
-      const cell = cells[index] ?? '';
+      const cell = cells[index];
+      if (!cell) continue;
       if (/\p{L}/u.test(cell) && !collector.options.nameless && unexplained.delete(column)) {
         const advice = 'If it holds the names of people you know, head it Name or Surname; if their groups, Group.';
         collector.skip(
@@ -66,7 +68,7 @@ function readTable(text: string, header: Header, collector: Collector): void {
           `The column ${quote(heading)} was not understood, and is left out. ${advice}`,
         );
       }
-      if (looksLikeNumber(cell))
+      if (looksLikeNumber(cell) || looksLikeRange(cell))
         collector.skipIfNumber(line, cell, `The column ${quote(heading)} is not known to hold numbers. Head it Phone.`);
     }
   });
@@ -87,7 +89,7 @@ function toEntry({ line, cells }: Row, columns: Column[], betweenGroups: RegExp,
 
   // Beside a real phone column, a short "Number" is a row count or an extension.
   const isNumber = (cell: string): boolean =>
-    !columns.includes('phone') || /^sips?:/i.test(cell) || cell.replace(/\D/g, '').length >= 6;
+    !columns.includes('phone') || /^sips?:/i.test(cell) || looksLikeRange(cell) || cell.replace(/\D/g, '').length >= 6;
   // With several columns of codes, each goes with the numbers that follow it.
   const codeFor = (wanted: Column, index: number): string =>
     cells[Math.max(columns.lastIndexOf(wanted, index), columns.indexOf(wanted))] ?? '';

@@ -1,11 +1,14 @@
 // A file with no headings: numbers, as block lists give them, with whatever people note beside them.
 import { InputError, quote } from '../core/input/errors.js';
+import { looksLikeRange } from '../core/numbers/entries.js';
+import { isScientific } from '../core/numbers/spreadsheet.js';
 import type { Collector } from './collector.js';
 import { isComment, looksLikeNumber, SAMPLE_LENGTH } from './header.js';
 
 const NOTED =
   'The text beside the numbers was taken for comments, so none of them is a contact. If it is their names, add a first row such as Phone,Name.';
-const NUMBER_IN_TEXT = /\+?\(?\d[\d ().-]{5,24}\d/g;
+const NUMBER_IN_TEXT = /[+0]\d{2,14}(?:\*|[#?x]{2,})|\+?\(?\d[\d ().-]{5,24}\d/gi;
+const COMMENT_START = /\s(?=#|\/\/|[-–—]\s+(\d+\s+)?\p{L}|[[("]?\p{L})|(?<!#)#\s*\p{L}|:\s/gu;
 
 /** Reads the lines that follow `after`. */
 export function readList(text: string, after: number, collector: Collector): void {
@@ -18,7 +21,7 @@ export function readList(text: string, after: number, collector: Collector): voi
     collector.add({ line, name: '', numbers: numbers.map((each) => ({ line, value: each })), groups: [] });
     if (/\p{L}/u.test(rest) && !collector.options.nameless) collector.note(NOTED);
     for (const [other] of rest.matchAll(NUMBER_IN_TEXT))
-      if (looksLikeNumber(other))
+      if (looksLikeNumber(other) || looksLikeRange(other))
         collector.skipIfNumber(line, other, 'This stands in a comment. If it is a number, give it a line of its own.');
   }
 }
@@ -42,33 +45,41 @@ function refuseTable(text: string): void {
   );
 }
 
-/** The numbers of a line, and its other text. A line with no number gives what should have been one, to be reported. */
+/** The numbers of a line, and its other text. What should have been a number counts as one, so that it is reported. */
 function takeApart(line: string, collector: Collector): { numbers: string[]; rest: string } {
-  if (/^[\d+ ().-]+$/.test(line) || /^(sips?|tel):\S+$|^\+?\d[.,]\d+e\+?\d+$/i.test(line))
+  if (/^[\d+ ().-]+$/.test(line) || /^(sips?|tel):\S+$/i.test(line) || isScientific(line))
     return { numbers: [line], rest: '' };
   const cells = line
     .split(/[,;\t|]/)
     .map(bareValue)
     .filter(Boolean);
-  // Among text, a later run of digits may as well be a time or a count.
-  const isMixed = cells.some((cell) => /\p{L}{2}/u.test(cell));
+  const hasText = cells.some((cell) => /\p{L}{2}/u.test(cell) && !looksLikeRange(cell));
   const numbers: string[] = [];
   const rest: string[] = [];
   for (const cell of cells) {
-    const [number, comment] = isMixed && numbers.length > 0 ? ['', cell] : withoutComment(cell, collector);
-    const isNumber = looksLikeNumber(number) || collector.isWhole(number);
-    if (isNumber) numbers.push(number);
-    rest.push(isNumber ? comment : cell);
+    // Among text, a later run of digits may as well be a time or a count.
+    const [number, comment] = hasText && numbers.length > 0 ? ['', cell] : withoutComment(cell, collector);
+    const isNumber = looksLikeNumber(number) || looksLikeRange(number) || collector.isWhole(number);
+    if (isNumber || (!hasText && mayBeShortNumber(cell))) numbers.push(number);
+    else rest.push(cell);
+    if (isNumber) rest.push(comment);
   }
   if (numbers.length > 0) return { numbers, rest: rest.join(',') };
-  return { numbers: [isMixed && /^[+(]?\d{2}|^\d\.\d/.test(line) ? (cells[0] ?? line) : line], rest: '' };
+  return { numbers: [hasText && /^[+(]?\d{2}|^\d\.\d/.test(line) ? (cells[0] ?? line) : line], rest: '' };
 }
+
+/** Too short for a whole number, but no count or date either: 0162, +33162, or 01?2. */
+const mayBeShortNumber = (cell: string): boolean =>
+  /^[+0][\d ]{2,}$/.test(cell) || (/^[\d+ *?#_%]+$/.test(cell) && /\d/.test(cell) && /[*?#_%]/.test(cell));
 
 /** Splits "202 555 0143 - survey" after its number. */
 function withoutComment(cell: string, collector: Collector): [number: string, comment: string] {
-  const start = cell.slice(0, 80).search(/\s(#|\/\/|[-–—]\s+(\d+\s+)?\p{L}|[[("]?\p{L})|#\s*\p{L}|:\s/u);
-  if (start < 0 || collector.isWhole(cell) || !collector.isWhole(cell.slice(0, start))) return [cell, ''];
-  return [cell.slice(0, start), cell.slice(start)];
+  if (collector.isWhole(cell)) return [cell, ''];
+  // A # may also be one of a range's open digits, so each place where a comment could start is tried.
+  for (const { index } of cell.slice(0, 80).matchAll(COMMENT_START)) {
+    if (collector.isWhole(cell.slice(0, index))) return [cell.slice(0, index), cell.slice(index)];
+  }
+  return [cell, ''];
 }
 
 /** A spreadsheet saves one column with quotes, and with separators for the empty cells beside it. */

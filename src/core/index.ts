@@ -19,5 +19,5 @@ export type { Quiet } from './quiet.js';
 export type { Activation } from './rules/rule.js';
 export type { TraceStep } from './stack.js';
 export { strategies } from './strategies/index.js';
-export type { Answer, NoAnswer } from './strategy.js';
+export type { Answer, NoAnswer, RejectStatus } from './strategy.js';
 export { defineStrategy, type Strategy, type StrategyContext, type StrategyTable } from './strategy.js';

@@ -1,22 +1,26 @@
 import { v4 as uuid } from 'uuid';
 import { Arrival } from './callers/arrival.js';
-import { type Call, type Caller, identify, STRANGER } from './callers/call.js';
+import { type Call, type Caller, type IncomingCall, STRANGER } from './callers/call.js';
 import { type Book, readBook } from './callers/contact-book.js';
+import { identify } from './callers/identify.js';
 import { RecentCalls } from './callers/recent-calls.js';
+import { callOf, type ForecastRequest, readRange } from './forecast.js';
 import { field, InputError, items, quote } from './input/errors.js';
 import { checkReadOnly } from './input/json.js';
 import { type ContactInput, PhoneInput, QuietChange } from './input/schemas.js';
 import { validate } from './input/validate.js';
 import type { Policy } from './policy.js';
-import { changeQuiet, isEcho, type Quiet, quietAt, toggle } from './quiet.js';
+import { type Quiet, quietAt } from './quiet.js';
+import { changeQuiet, isUnswitchedReply, toggle } from './quiet-switch.js';
 import type { Activation } from './rules/rule.js';
 import type { PhoneInfo } from './rules/settings.js';
 import { Ruleset, type RulesetOptions, type State } from './ruleset.js';
 import { type Layer, resolve, type TraceStep } from './stack.js';
-import type { Answer, NoAnswer } from './strategy.js';
-import { type ForecastRequest, readRange } from './time/forecast.js';
-import { instantIn, iso } from './time/time.js';
+import type { Answer, NoAnswer, RejectStatus } from './strategy.js';
+import { instantIn } from './time/instants.js';
+import { iso } from './time/time.js';
 import { boundaries } from './time/timeline.js';
+import { zoneOf } from './time/zones.js';
 
 export interface PhoneOptions extends RulesetOptions {
   contacts?: ContactInput[];
@@ -44,7 +48,13 @@ export interface Decision extends Answer {
   /** The service could not reach its database, and used the last settings it knew. */
   stale: boolean;
   noAnswer: NoAnswer | null;
+  rejectStatus: RejectStatus | null;
   caller: Caller;
+  /** The number that was dialled, whether the phone was busy, and the caller's verification, as they were read. */
+  to: string | null;
+  busy: boolean;
+  /** Null in history from before these were kept. */
+  verification: IncomingCall['verification'] | null;
   trace: TraceStep[];
 }
 
@@ -86,7 +96,7 @@ export class Phone extends Ruleset {
 
   /** What a call would get at an instant, under today's settings. The call is not remembered. */
   preview(call: (Call & { at?: string }) | Arrival = {}): Decision {
-    const arrival = call instanceof Arrival ? call : this.receive(call, instantIn('at', call.at));
+    const arrival = call instanceof Arrival ? call : this.receiveAt(call);
     return this.decide(arrival, this.layers, this.#memory.earlier(arrival), arrival.stale);
   }
 
@@ -106,8 +116,12 @@ export class Phone extends Ruleset {
       screening: answer.screening,
       target: answer.target,
       noAnswer: answer.noAnswer ?? null,
+      rejectStatus: answer.rejectStatus ?? null,
       stale,
       caller: arrival.call.caller,
+      to: arrival.call.to,
+      busy: arrival.call.busy,
+      verification: arrival.call.verification,
       trace,
     };
   }
@@ -118,12 +132,15 @@ export class Phone extends Ruleset {
     return new Arrival(identify(call, at, this.info, [this.#memory, ...included]), this.including(included).repeats);
   }
 
+  /** @internal Receives a call that is only tried, at the instant that it names. */
+  receiveAt(call: Call & { at?: string }): Arrival {
+    return this.receive(call, instantIn('at', call.at, zoneOf(this.info)));
+  }
+
   /** What a caller would get in the days ahead. */
   forecast(request: ForecastRequest = {}): Span[] {
-    const [start, end] = readRange(request, this.clock());
-    return [...this.spans(this.receive({ from: request.from ?? STRANGER }, start), end)].filter(
-      (span) => span !== null,
-    );
+    const [start, end] = readRange(request, this.clock(), zoneOf(this.info));
+    return [...this.spans(this.receive(callOf(request), start), end)].filter((span) => span !== null);
   }
 
   /** The forecast piece by piece, for a program that has other work to do in between. Null means "still going". */
@@ -182,7 +199,7 @@ export class Phone extends Ruleset {
     const quiet = (typeof input.quiet === 'boolean' ? { enabled: input.quiet } : input.quiet) as
       | QuietChange
       | undefined;
-    if (!quiet || isEcho(quiet)) return this.commit(state);
+    if (!quiet || isUnswitchedReply(quiet)) return this.commit(state);
     const strategies = field('quiet', () => changeQuiet(this.compile(state), quiet, this.readContext(state)));
     return this.commit({ ...state, strategies });
   }
@@ -226,6 +243,7 @@ function ownMemory(book: Book): Memory {
   const recent = new RecentCalls();
   return {
     find: (number) => book.find(number),
+    findRanges: (number) => book.findRanges?.(number) ?? [],
     earlier: (arrival) => recent.earlier(arrival, arrival),
     record: (arrival, { id }) => recent.add(arrival, id),
   };

@@ -1,4 +1,4 @@
-import { type Book, readBook } from './callers/contact-book.js';
+import { type Book, type RangeListing, readBook } from './callers/contact-book.js';
 import type { Listing } from './callers/listing.js';
 import { field, InputError } from './input/errors.js';
 import { checkReadOnly } from './input/json.js';
@@ -42,6 +42,10 @@ export class Policy extends Ruleset implements Book {
 
   find(number: string): Listing | undefined {
     return this.#book.find(number);
+  }
+
+  findRanges(number: string): readonly RangeListing[] {
+    return this.#book.findRanges?.(number) ?? [];
   }
 
   toJSON(): PolicyView {

@@ -5,9 +5,9 @@ import { LIMITS, POLICY_LIMITS } from './input/limits.js';
 import { ActivationInput, ActivationPatch, type PhoneInput } from './input/schemas.js';
 import { validate } from './input/validate.js';
 import { NumberReader } from './numbers/number-reader.js';
-import type { Undo } from './quiet.js';
+import type { Undo } from './quiet-switch.js';
 import { Conditions } from './rules/conditions.js';
-import { type Activation, patchRule, QUIET, type ReadContext, readRule, withRule } from './rules/rule.js';
+import { type Activation, patchRule, QUIET, type ReadContext, readRule, switchRule, withRule } from './rules/rule.js';
 import { effective, NO_SETTINGS, type PhoneInfo, readSettings, type Settings } from './rules/settings.js';
 import { checkNames, checkStack } from './rules/whole-stack.js';
 import { type Layer, stackOrder } from './stack.js';
@@ -15,7 +15,7 @@ import { strategies as builtIn } from './strategies/index.js';
 import type { StrategyTable } from './strategy.js';
 import { checkTable, type Table } from './table.js';
 import type { Clock } from './time/time.js';
-import { zoneNamed } from './time/zones.js';
+import { zoneOf } from './time/zones.js';
 
 export interface RulesetOptions {
   clock?: Clock;
@@ -80,14 +80,17 @@ export abstract class Ruleset {
     return this.strategies.find((rule) => rule.name === name);
   }
 
-  /** Adds a rule, or replaces the one of the same name in its place. A name with `enabled` alone only switches it. */
+  /**
+   * Adds a rule, or replaces the one of the same name in its place.
+   * A name with `enabled` alone only switches that rule, and with `enabled: false` and `minutes` it pauses it.
+   */
   activate(rule: string | ActivationInput): this {
     const input = typeof rule === 'string' ? { name: rule } : rule;
     validate(ActivationInput, input);
-    const { name, enabled, ...rest } = input;
-    const switches = enabled !== undefined && Object.values(rest).every((value) => value === undefined);
-    if (switches && name !== undefined && this.rule(name)) return this.amend(name, { enabled });
-    return this.#restack(withRule(this.strategies, readRule(input, this.readContext())));
+    const context = this.readContext();
+    const existing = input.name === undefined ? undefined : this.rule(input.name);
+    const switched = existing && switchRule(existing, input, context);
+    return this.#restack(withRule(this.strategies, switched ?? readRule(input, context)));
   }
 
   /** Changes the fields of a rule that are given; null clears one. */
@@ -185,8 +188,8 @@ export abstract class Ruleset {
     this.#compiled = undefined;
   }
 
-  protected compile({ settings: { timeZone }, strategies }: State): Layer[] {
-    const zone = timeZone ? zoneNamed(timeZone) : undefined;
+  protected compile({ settings, strategies }: State): Layer[] {
+    const zone = zoneOf(settings);
     return strategies.toReversed().map((rule) => ({
       rule,
       strategy: this.#table.get(rule.strategy)?.strategy,

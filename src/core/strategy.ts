@@ -5,6 +5,11 @@ import type { PhoneInfo } from './rules/settings.js';
 export const ACTIONS = ['ring', 'forward', 'voicemail', 'reject'] as const;
 export const ALERTS = ['ringtone', 'vibrator', 'silent'] as const;
 
+/** The SIP statuses that a call can be rejected with. */
+export const REJECT_STATUSES = [404, 480, 486, 603, 607, 608] as const;
+export type RejectStatus = (typeof REJECT_STATUSES)[number];
+export const DECLINE = 603;
+
 /** How a call is announced. */
 export interface Answer {
   announcement: string;
@@ -17,6 +22,8 @@ export interface Answer {
   target: string | null;
   /** What becomes of a ring that nobody picks up. */
   noAnswer?: NoAnswer | null;
+  /** The SIP status that a rejected caller gets. Null unless the action is `reject`. */
+  rejectStatus?: RejectStatus | null;
 }
 
 export interface NoAnswer {
@@ -80,7 +87,10 @@ export function completeAnswer(result: PartialAnswer): Required<Answer> {
     throw new Error('Its "target" must be a number or a SIP URI.');
   }
   const noAnswer = action === 'ring' && result.noAnswer ? checkNoAnswer(result.noAnswer) : null;
-  return { announcement, action, alert, tone, screening, target, noAnswer };
+  const rejectStatus = action === 'reject' ? (result.rejectStatus ?? DECLINE) : null;
+  if (rejectStatus !== null && !REJECT_STATUSES.includes(rejectStatus))
+    throw new Error(`Its "rejectStatus" must be one of: ${REJECT_STATUSES.join(', ')}.`);
+  return { announcement, action, alert, tone, screening, target, noAnswer, rejectStatus };
 }
 
 function checkNoAnswer({ seconds, action, target = null }: NoAnswer): NoAnswer {

@@ -37,6 +37,7 @@ export const RECIPES: Record<string, ActivationInput[]> = {
     { strategy: 'voicemail', during: [{ startDate: '12-24', endDate: '01-01' }] },
   ],
   'Ring for 20 seconds, then voicemail': [{ strategy: 'no-answer', options: { seconds: 20 } }],
+  'Away for one weekend': [{ strategy: 'voicemail', during: [{ start: '2030-01-11T17:00', end: '2030-01-14T09:00' }] }],
   'Forward to a mobile at the weekend': [
     { strategy: 'forward', options: { to: '202 555 0100' }, during: [{ days: ['sat', 'sun'] }] },
   ],
@@ -46,9 +47,12 @@ export const STACKS = Object.fromEntries(Object.entries(RECIPES).map(([title, st
 
 export const QUIET_CHANGES: Record<string, QuietChange> = {
   'Vibrate for an hour': { enabled: true, minutes: 60 },
+  'Until seven, if the phone has a timeZone': { enabled: true, until: '07:00' },
   'Vibrate until it is turned off': { enabled: true, until: null, strategy: 'discreet' },
   'No sound and no vibration': { enabled: true, strategy: 'silent' },
+  'Send callers to voicemail': { enabled: true, strategy: 'voicemail' },
   'Let family and repeat callers ring': { enabled: true, unless: [family, { repeat: {} }] },
+  'Ring for 20 minutes, for a delivery': { enabled: false, minutes: 20 },
   Off: { enabled: false },
 };
 

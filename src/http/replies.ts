@@ -1,8 +1,8 @@
 // Reply schemas document the API. The system tests hold real replies against them.
 import Type, { type TSchema } from 'typebox';
-import { Closed, conditions, Device, Exceptions, Nullable, Options } from '../core/input/schemas.js';
+import { Closed, conditions, Device, Exceptions, Nullable, Options, SWITCH_STRATEGIES } from '../core/input/schemas.js';
 import { OUTCOMES } from '../core/stack.js';
-import { ACTIONS, ALERTS } from '../core/strategy.js';
+import { ACTIONS, ALERTS, REJECT_STATUSES } from '../core/strategy.js';
 import { ROLES } from '../store/keys.js';
 
 const text = (description?: string): TSchema => Type.String({ description });
@@ -61,7 +61,7 @@ export const Quiet = named('Quiet', 'The state of quiet mode.', {
   enabled: flag(),
   until: Nullable(instant('When quiet ends by itself.')),
   by: Type.Array(text(), { description: 'The rules that make the phone quiet now.' }),
-  strategy: Type.Enum(['discreet', 'silent'], { description: 'How the switch makes the phone quiet.' }),
+  strategy: Type.Enum([...SWITCH_STRATEGIES], { description: 'What the switch does with a call.' }),
   unless: Exceptions,
   announcement: strangerGets,
 });
@@ -109,6 +109,7 @@ export const Decision = named('Decision', 'How the call is announced, and why.',
       target: Nullable(text()),
     }),
   ),
+  rejectStatus: Nullable(Type.Enum([...REJECT_STATUSES], { description: 'The SIP status for a rejected call.' })),
   stale: flag('The database was down, so the last known settings were used.'),
   caller: named('Caller', 'Who is calling.', {
     number: Nullable(text('E.164, a short code or user@host. As sent if unreadable.')),
@@ -117,6 +118,11 @@ export const Decision = named('Decision', 'How the call is announced, and why.',
     contact: flag(),
     groups: Type.Array(text()),
   }),
+  to: Nullable(text('The number that was dialled.')),
+  busy: flag('The phone was on another call.'),
+  verification: Nullable(
+    Type.Enum(['passed', 'failed', 'none'], { description: 'Null in history from older releases.' }),
+  ),
   trace: Type.Array(
     named('TraceStep', 'What one rule did.', {
       name: text(),
@@ -141,8 +147,13 @@ export const Forecast = named('Forecast', 'Gapless spans, with equal neighbours 
 });
 
 export const SipInstructions = named('SipInstructions', 'What a proxy should do. Strings are empty rather than null.', {
-  status: Type.Enum([0, 302, 486, 603], { description: '0 relays the call. Anything else is the reply to send.' }),
-  reason: text("The reply's reason phrase."),
+  status: Type.Enum([0, 302, 486, 603], {
+    description: '0 relays the call, 302 forwards it, 486 is voicemail, and 603 rejects it.',
+  }),
+  replyStatus: Type.Enum([0, 302, ...REJECT_STATUSES], {
+    description: "The status to send: a reject rule's own, or else the same as `status`.",
+  }),
+  reason: text('The reason phrase of `status`.'),
   alertInfo: text('The Alert-Info header to add, unless it is empty.'),
   contact: text("The 302's Contact: a URI in angle brackets, or a bare number for the proxy to complete."),
   diversion: text("The 302's Diversion header (RFC 5806)."),

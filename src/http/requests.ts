@@ -29,6 +29,8 @@ const header = (description: string): Type.TOptional<Type.TUnsafe<string | null>
 export const callFields = {
   from: textOrNumber('A number in any spelling, a `tel:` or `sip:` URI, or a whole `From` value. Anonymous if absent.'),
   name: Type.Optional(Nullable(Type.String({ description: "The network's name for the caller." }))),
+  to: textOrNumber("The number that was dialled, in any spelling of `from`. The phone's own `number` if absent."),
+  busy: Type.Optional(Nullable(Type.Boolean({ description: 'The phone is on another call.' }))),
   callId: textOrNumber('A call that is delivered twice is decided afresh, recorded once, and no repeat.'),
   verification: Type.Optional(
     Nullable(

@@ -1,5 +1,5 @@
 import { searchFor } from '../contacts/search.js';
-import { type Contact, readContact } from '../core/callers/contact.js';
+import { type Contact, numberListOf, readContact } from '../core/callers/contact.js';
 import type { ContactBook } from '../core/callers/contact-book.js';
 import { InputError } from '../core/input/errors.js';
 import { LIMITS } from '../core/input/limits.js';
@@ -46,7 +46,7 @@ export class AddressBooks {
 
   async put(key: string, contactId: string, input: ContactInput): Promise<{ contact: Contact; created: boolean }> {
     const snapshot = await this.#cache.getWithBooks(key);
-    const contact = readContact(contactId, input, await readNumbers(key, [input], snapshot.ruleset.info));
+    const contact = readContact(contactId, input, await readNumbers(key, [numberListOf(input)], snapshot.ruleset.info));
     const { created } = await this.change(snapshot, (contacts) => {
       checkRoom(contacts, [contact]);
       return { put: [contact], created: !contacts.get(contactId) };

@@ -1,4 +1,4 @@
-import { type Book, ContactBook } from '../core/callers/contact-book.js';
+import { type Book, ContactBook, type RangeListing } from '../core/callers/contact-book.js';
 import type { Listing } from '../core/callers/listing.js';
 import { OneAtATime } from '../runtime/one-at-a-time.js';
 import { inTurns } from '../runtime/turns.js';
@@ -50,6 +50,10 @@ export class CachedBook implements Book {
 
   find(number: string): Listing | undefined {
     return this.#contacts.find(number);
+  }
+
+  findRanges(number: string): readonly RangeListing[] {
+    return this.#contacts.findRanges(number);
   }
 
   /** Takes the phone's row as it has just been read, and starts a load if the copy differs from it. */

@@ -1,12 +1,13 @@
 // The path of a call: look in the cache, check it against the database, load it if it is out of date, and decide.
 import type { Arrival, FetchedCalls } from '../core/callers/arrival.js';
-import { type Call, STRANGER } from '../core/callers/call.js';
+import type { Call } from '../core/callers/call.js';
+import { callOf, type ForecastRequest, readRange } from '../core/forecast.js';
 import { LIMITS } from '../core/input/limits.js';
 import type { Decision, Phone, Span } from '../core/phone.js';
 import type { PhoneInfo } from '../core/rules/settings.js';
 import type { Layer } from '../core/stack.js';
-import { type ForecastRequest, readRange } from '../core/time/forecast.js';
-import { instantIn, MINUTE } from '../core/time/time.js';
+import { MINUTE } from '../core/time/time.js';
+import { zoneOf } from '../core/time/zones.js';
 import { inTurns, LARGE, turn } from '../runtime/turns.js';
 import { callTimes } from '../store/calls.js';
 import { type ExpectedStamps, Lookups } from '../store/lookups.js';
@@ -65,15 +66,14 @@ export class Calls {
   }
 
   async preview(id: string, call: Call & { at?: string }): Promise<Decision> {
-    const at = instantIn('at', call.at) ?? this.#context.clock();
-    return this.#decide(await this.#prepare(id, (phone) => phone.receive(call, at)));
+    return this.#decide(await this.#prepare(id, (phone) => phone.receiveAt(call)));
   }
 
   async forecast(id: string, request: ForecastRequest): Promise<Span[]> {
     const { store, clock } = this.#context;
-    const [start, end] = readRange(request, clock());
     const { uid, ruleset: phone } = await this.#cache.getWithBooks<Phone>(id);
-    const arrival = phone.receive({ from: request.from ?? STRANGER }, start);
+    const [start, end] = readRange(request, clock(), zoneOf(phone.info));
+    const arrival = phone.receive(callOf(request), start);
 
     const { written } = this.#recorder;
     const fetched = await callTimes(store, uid, arrival.numbers, start - LIMITS.repeatMinutes * MINUTE, end);

@@ -1,4 +1,5 @@
 import type { IncomingCall } from '../core/callers/call.js';
+import { refuseDateAsCaller } from '../core/callers/dates.js';
 import type { Decision, Phone } from '../core/phone.js';
 import { decodeRecord } from '../store/call-record.js';
 import { type CallPosition, type CallSearch, NEWEST, searchCalls } from '../store/call-search.js';
@@ -31,6 +32,7 @@ export class History {
   /** Newest first. */
   async list(id: string, { from, action, ...request }: HistoryRequest): Promise<Page> {
     const { uid, ruleset: phone } = await this.#cache.get<Phone>(id);
+    refuseDateAsCaller(from, 'Calls are listed newest first, so follow "next" until you reach that day.');
     const callers = from === undefined ? undefined : storedSpellings(phone.receive({ from }).call);
     const since = keptSince(this.#context);
     await this.#recorder.flush();

@@ -1,7 +1,8 @@
 // The first step of a change. Reading 10,000 numbers takes a second, so it is done in turns and before any lock.
+import { numberListsOf } from '../core/callers/read-matcher.js';
 import { InputError } from '../core/input/errors.js';
 import type { Matcher, PhoneInput } from '../core/input/schemas.js';
-import { type NumberLists, NumberReader } from '../core/numbers/number-reader.js';
+import { type NumberList, NumberReader } from '../core/numbers/number-reader.js';
 import type { Home } from '../core/numbers/regions.js';
 import { effective, readSettings, type Settings } from '../core/rules/settings.js';
 import { inTurns } from '../runtime/turns.js';
@@ -30,12 +31,13 @@ export async function readNumbersOf(
   const matchers = matchersIn(input);
   const home = matchers.length > 0 ? homeAfter(input, stored) : undefined;
   if (!home) return undefined;
-  return earlier?.suits(home) ? earlier : readNumbers(key, matchers, home);
+  const lists = matchers.flatMap((matcher) => Object.values(numberListsOf(matcher)));
+  return earlier?.suits(home) ? earlier : readNumbers(key, lists, home);
 }
 
-export async function readNumbers(key: string, sources: NumberLists[], home: Home): Promise<NumberReader> {
+export async function readNumbers(key: string, lists: NumberList[], home: Home): Promise<NumberReader> {
   const reader = new NumberReader(home);
-  await inTurns(key, reader.prepare(sources));
+  await inTurns(key, reader.prepare(lists));
   return reader;
 }
 

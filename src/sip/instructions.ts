@@ -1,13 +1,18 @@
 import { isSafeSipUri } from '../core/numbers/sip-safety.js';
 import type { PhoneInfo } from '../core/rules/settings.js';
-import type { Answer } from '../core/strategy.js';
+import { type Answer, DECLINE, type RejectStatus } from '../core/strategy.js';
 import { alertInfo } from './alert-info.js';
 import { toContact } from './contact.js';
 
 /** Flat, with every key present: a proxy script keeps the previous call's value for a key that is missing. */
 export interface SipInstructions {
-  /** 0 relays the call. Anything else is the reply to send. */
+  /** 0 relays the call, 302 forwards it, 486 is voicemail, and 603 rejects it. */
   status: 0 | 302 | 486 | 603;
+  /**
+   * The status to send. It differs from `status` only for a rejected call, whose `status` stays 603: released configs
+   * take 486 for voicemail, and let any other status ring.
+   */
+  replyStatus: 0 | 302 | RejectStatus;
   reason: string;
   alertInfo: string;
   contact: string;
@@ -24,6 +29,7 @@ export function toSip(answer: Answer, phone: PhoneInfo, requestUri?: string | nu
   const { action, announcement, target, noAnswer } = answer;
   const base: SipInstructions = {
     status: 0,
+    replyStatus: 0,
     reason: '',
     alertInfo: '',
     contact: '',
@@ -33,7 +39,8 @@ export function toSip(answer: Answer, phone: PhoneInfo, requestUri?: string | nu
     timeout: 0,
     timeoutContact: '',
   };
-  if (action === 'reject') return { ...base, status: 603, reason: 'Decline' };
+  if (action === 'reject')
+    return { ...base, status: 603, replyStatus: answer.rejectStatus ?? DECLINE, reason: 'Decline' };
 
   const contact = action !== 'ring' && target !== null && toContact(target, requestUri);
   if (contact) {
@@ -41,12 +48,13 @@ export function toSip(answer: Answer, phone: PhoneInfo, requestUri?: string | nu
     return {
       ...base,
       status: 302,
+      replyStatus: 302,
       reason: 'Moved Temporarily',
       contact,
       diversion: `<${uriOf(phone)}>;reason=${why};counter=1`,
     };
   }
-  if (action === 'voicemail') return { ...base, status: 486, reason: 'Busy Here' };
+  if (action === 'voicemail') return { ...base, status: 486, replyStatus: 486, reason: 'Busy Here' };
   // A custom strategy's forward to something that SIP cannot carry rings, rather than lose the call.
   return {
     ...base,

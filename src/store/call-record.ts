@@ -1,6 +1,8 @@
 // The stored form of a decision. Positions and codes stand in for names, which makes it a fifth of the size.
+import type { IncomingCall } from '../core/callers/call.js';
 import type { Decision } from '../core/phone.js';
 import type { TraceStep } from '../core/stack.js';
+import { DECLINE } from '../core/strategy.js';
 import { iso } from '../core/time/time.js';
 
 /** How every format begins. Format 1 goes on with four fields for each step of the trace, and later ones with `Tail`. */
@@ -18,7 +20,19 @@ type Head = [
   contact: boolean,
   groups: readonly string[],
 ];
-type Tail = [steps: Steps, noAnswer: Decision['noAnswer']];
+type Tail = [steps: Steps, noAnswer: Decision['noAnswer'], ...(CallFacts | [])];
+
+/** Since format 3. With these, a call can be decided again under other rules. */
+type CallFacts = [
+  rejectStatus: Decision['rejectStatus'],
+  to: string | null,
+  busy: boolean,
+  verification: Decision['verification'],
+  /** Only where the address book's name has taken its place in `callerName`. */
+  networkName: string | null,
+  emergency: boolean,
+  diversions: number,
+];
 
 /** Each step is a name and a code. `StepDetails` follow them where the code cannot tell everything. */
 type Steps = (string | number | StepDetails)[];
@@ -42,7 +56,7 @@ const CODES_PER_STRATEGY = 16;
 /** Place 0 stands for a custom strategy, whose name is in the step's details. */
 const STRATEGIES = ['', 'ringtone', 'discreet', 'silent', 'screening', 'forward', 'voicemail', 'reject', 'no-answer'];
 
-export function encodeRecord(decision: Decision): string {
+export function encodeRecord(decision: Decision, call: IncomingCall): string {
   const { id, revision, announcement, action, alert, tone, screening, target, stale, caller } = decision;
   const record: [...Head, ...Tail] = [
     id,
@@ -59,6 +73,13 @@ export function encodeRecord(decision: Decision): string {
     caller.groups,
     encodeSteps(decision.trace),
     decision.noAnswer,
+    decision.rejectStatus,
+    decision.to,
+    decision.busy,
+    decision.verification,
+    caller.contact ? call.name : null,
+    call.emergency,
+    call.diversions,
   ];
   return JSON.stringify(record);
 }
@@ -72,7 +93,9 @@ export function decodeRecord(json: string, phone: string, at: number, number: st
   const [id, revision, announcement, action, alert, tone, screening, target, stale, name, contact, groups, ...rest] =
     record;
   const isFormat1 = !Array.isArray(rest[0]);
-  const [steps, noAnswer] = rest as Tail;
+  const [steps, noAnswer, rejectStatus, to = null, busy = false, verification = null] = (
+    isFormat1 ? [[], null] : rest
+  ) as Tail;
   return {
     id,
     phone,
@@ -84,9 +107,13 @@ export function decodeRecord(json: string, phone: string, at: number, number: st
     tone,
     screening,
     target,
-    noAnswer: isFormat1 ? null : noAnswer,
+    noAnswer,
+    rejectStatus: rejectStatus ?? (action === 'reject' ? DECLINE : null),
     stale,
     caller: { number, name, anonymous: number === null, contact, groups },
+    to,
+    busy,
+    verification,
     trace: isFormat1 ? decodeFormat1Steps(rest) : decodeSteps(steps),
   };
 }

@@ -22,7 +22,7 @@ export type CallRow = [uid: number, at: number, caller: string | null, callId: s
 
 /** A call with no id of its own takes its decision's, so that writing it twice stores it once. */
 export function toCallRow(uid: number, call: IncomingCall, decision: Decision): CallRow {
-  return [uid, call.at, call.caller.number, call.callId ?? decision.id, encodeRecord(decision), decision.phone];
+  return [uid, call.at, call.caller.number, call.callId ?? decision.id, encodeRecord(decision, call), decision.phone];
 }
 
 /**

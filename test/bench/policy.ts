@@ -1,7 +1,7 @@
 // What a user would write around a rule engine: Ringstack's caller normalisation, and lookups in Sets.
 import { Arrival } from '../../dist/core/callers/arrival.js';
-import { identify } from '../../dist/core/callers/call.js';
 import { ContactBook } from '../../dist/core/callers/contact-book.js';
+import { identify } from '../../dist/core/callers/identify.js';
 import { zoneNamed } from '../../dist/core/time/zones.js';
 import { ENGINES } from './engines.js';
 import { blockList, contactsOf, PHONES, PREFIXES, range, SETTINGS } from './workload.js';

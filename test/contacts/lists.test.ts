@@ -34,15 +34,56 @@ test('what is left out of a list is said', () => {
     { line: 2 },
     { reason: expect.stringContaining('spreadsheet') },
   ]);
-  const { entries, skipped } = read('0162\n0948*\n+33270######\n+33162', 'FR');
+  const { entries, skipped } = read('0162\n01?2*\n36XX\n33162*\n+33162', 'FR');
   expect(entries).toMatchObject([{ numbers: ['0162'] }]);
-  expect(skipped.map(({ reason }) => /"(prefixes|patterns)"/.exec(reason)[1])).toEqual([
-    'prefixes',
-    'patterns',
-    'patterns',
-    'prefixes',
+  expect(skipped.map(({ reason }) => reason)).toEqual(
+    [/end it with \*/, /"patterns"/, /"patterns"/, /Begin it with 0/, /"prefixes"/].map((pattern) =>
+      expect.stringMatching(pattern),
+    ),
+  );
+});
+
+test.each([
+  '0612345678,0162*,+33163*',
+  '0612345678;0162XXXXXX;01 63 xx xx xx',
+  '0612345678 0162* 0163*',
+  '0162* - sales\n+33163###### surveys\n0612345678 # loans',
+  '+33 162 ## ## ## sales\n0163??????,surveys\n0612345678',
+  'Phone,Reason\n"0612345678,0162*",sales\n0033163*,surveys',
+  'BEGIN:VCARD\nTEL:0612345678\nTEL:0162*\nTEL:tel:+33163*\nEND:VCARD\n',
+])('the ranges in %j are kept', (file) => {
+  const { entries, skipped } = read(file, 'FR');
+  expect([entries.flatMap(({ numbers }) => numbers).sort(), skipped]).toEqual([
+    ['+33162*', '+33163*', '+33612345678'],
+    [],
   ]);
 });
+
+test.each([
+  ['0612345678,+33162', '+33162'],
+  ['0612345678,01?2', '01?2'],
+  ['0612345678,sales,0162*', '0162*'],
+  ['0612345678\n0612345679#', '0612345679#'],
+  ['0612345678\n00*', '00*'],
+  ['0612345678\n0612345679/80', '0612345679/80'],
+])('in %j, %j does not vanish', (file, value) => {
+  expect(read(file, 'FR')).toMatchObject({ entries: [{ numbers: ['+33612345678'] }], skipped: [{ value }] });
+});
+
+test("a list holds a number with too many digits, and a person's is reported as a typo", () => {
+  expect(read('044555014312\n0041445550143123', 'CH').entries.flatMap(({ numbers }) => numbers)).toEqual([
+    '+4144555014312',
+    '+41445550143123',
+  ]);
+  const file = 'Name,Phone\nAnn,0445550143\nBen,044555014312';
+  expect(read(file, 'CH').skipped).toMatchObject([{ line: 3, reason: expect.stringContaining('nameless=true') }]);
+  expect(read(file, 'CH', { nameless: true }).entries).toHaveLength(2);
+});
+
+test.each(['2.025550143E+09', '2,025550143E+09', '1.2025550143e10', '2.025550143000000000e+09'])(
+  '%s has all its digits',
+  (file) => expect(read(file)).toMatchObject({ entries: [{ numbers: [CALLER] }], skipped: [] }),
+);
 
 test('a list whose text comes first, or is headed as a name, is read when it is called nameless', () => {
   expect(() => read('Roofing,2025550143\nLoans,2025550144')).toThrow(/nameless=true/);

@@ -117,7 +117,16 @@ test('the forecast agrees with preview at any instant, in any zone', () => {
     .tuple(fc.constantFrom(0, 1, 2, 3, 7, 22, 23), fc.constantFrom('00', '15', '30', '59'))
     .map((parts) => parts.join(':'));
   const days = fc.option(fc.subarray(['mon', 'thu', 'fri', 'sat', 'sun'], { minLength: 1 }), { nil: undefined });
-  const windows = fc.option(fc.array(fc.record({ from: time, to: time, days }), { minLength: 1, maxLength: 3 }), {
+  // Each of these stretches holds one or two of the clock changes, or lies just beside one.
+  const stretch = fc
+    .tuple(fc.constantFrom(...starts), fc.nat(4), fc.integer({ min: 1, max: 3 }), time, time)
+    .map(([first, later, length, from, to]) => {
+      const on = (day, clock) =>
+        `${new Date(first + day * 86_400_000).toISOString().slice(0, 11)}${clock.padStart(5, '0')}`;
+      return { start: on(later, from), end: on(later + length, to) };
+    });
+  const window = fc.oneof(fc.record({ from: time, to: time, days }), stretch);
+  const windows = fc.option(fc.array(window, { minLength: 1, maxLength: 4 }), {
     nil: undefined,
     freq: 2,
   });
@@ -133,7 +142,7 @@ test('the forecast agrees with preview at any instant, in any zone', () => {
     timeZone: fc.constantFrom(...zones),
     start: fc.constantFrom(...starts),
     rules: fc.array(rule, { maxLength: 4 }),
-    snooze: fc.boolean(),
+    snooze: fc.constantFrom(undefined, { enabled: false }, { enabled: false, minutes: 4_500 }),
     offsets: fc.array(
       fc.nat(week / 900_000 - 1).map((quarter) => quarter * 900_000),
       { minLength: 40, maxLength: 40 },
@@ -147,7 +156,7 @@ test('the forecast agrees with preview at any instant, in any zone', () => {
         { clock: () => start },
       );
       phone.advertise({ from: CALLER });
-      if (snooze) phone.setQuiet({ enabled: false });
+      if (snooze) phone.setQuiet(snooze);
       const spans = phone
         .forecast({ from: CALLER })
         .map((span) => ({ ...span, start: Date.parse(span.start), end: Date.parse(span.end) }));

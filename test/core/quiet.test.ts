@@ -113,3 +113,81 @@ test.each([
   expect(Phone.restore('a', 2, phone.state, { clock }).toggleQuiet().by).toEqual([name]);
   expect(phone.setQuiet({ enabled: true }).by).toEqual(['quiet']);
 });
+
+const alertsAt = (phone, ...times) =>
+  times.map((time) => phone.preview({ from: CALLER, at: `2030-01-${time}` }).announcement);
+
+test.each([
+  ['amend', (phone, change) => phone.amend('block', change)],
+  ['activate', (phone, change) => phone.activate({ name: 'block', ...change })],
+])('with %s, off for some minutes or until a time is a pause, and on ends it', (_, send) => {
+  const { phone } = setUp({
+    name: 'block',
+    strategy: 'reject',
+    when: [{ numbers: [CALLER] }],
+    until: '2030-02-01T00:00',
+  });
+  const rule = phone.rule('block');
+  send(phone, { enabled: false, minutes: 20 });
+  expect(phone.rule('block')).toEqual({ ...rule, snoozedUntil: '2030-01-07T23:20:00.000Z' });
+  expect(alertsAt(phone, '07T23:19', '07T23:20')).toEqual(['ringtone', 'rejected']);
+  send(phone, { enabled: false, until: '07:00' });
+  expect(phone.rule('block')).toEqual({ ...rule, snoozedUntil: '2030-01-08T07:00:00.000Z' });
+  send(phone, { enabled: true });
+  expect(phone.rule('block')).toEqual(rule);
+});
+
+test('a pause does not turn on a rule that is off', () => {
+  const { phone } = setUp({ name: 'reject', enabled: false }, { name: 'silent', enabled: false });
+  phone.amend('reject', { enabled: false, minutes: 20 }).setQuiet({ enabled: false, minutes: 20 });
+  expect(alertsAt(phone, '08T12:00')).toEqual(['ringtone']);
+});
+
+test('ringing for a while pauses every quiet rule, also one that begins meanwhile, and no other', () => {
+  const { phone, clock } = setUp(night, 'screening');
+  clock.set('2030-01-07T21:50:00Z');
+  phone.setQuiet({ enabled: true, until: '09:00' });
+  const reply = phone.setQuiet({ enabled: false, minutes: 20 });
+  const expected = ['ringtone', 'silent', 'vibrator', 'ringtone'].map((alert) => `${alert} with screening`);
+  expect([reply.enabled, ...alertsAt(phone, '07T22:09', '07T22:10', '08T08:00', '08T09:00')]).toEqual([
+    false,
+    ...expected,
+  ]);
+  const before = phone.toJSON();
+  phone.setQuiet(reply);
+  expect(phone.configure(before).toJSON()).toEqual(before);
+  expect(phone.setQuiet({ enabled: true }).until).toBe('2030-01-08T09:00:00.000Z');
+});
+
+test('off during a pause keeps quiet from coming back, and a pause after off does not bring it back', () => {
+  for (const changes of [
+    [{ minutes: 20 }, {}],
+    [{}, { minutes: 20 }],
+  ]) {
+    const { phone } = setUp(night, 'quiet');
+    for (const change of changes) phone.setQuiet({ enabled: false, ...change });
+    expect(alertsAt(phone, '08T03:00', '08T12:00', '08T23:00')).toEqual(['ringtone', 'ringtone', 'silent']);
+  }
+});
+
+test.each([
+  ['voicemail', 'voicemail'],
+  ['reject', 'rejected'],
+])('the switch can be %s, also at night, and family still rings', (strategy, announcement) => {
+  const { phone, clock } = setUp({ name: 'family', strategy: 'ringtone', priority: 35, when: [{ numbers: [CALLER] }] });
+  phone.setQuiet({ enabled: true, strategy });
+  phone.activate(night);
+  expect(phone.quiet).toMatchObject({ enabled: true, by: ['quiet', 'night'], strategy, announcement });
+  expect([phone.rule('quiet').priority, phone.preview({ from: CALLER }).announcement]).toEqual([30, 'ringtone']);
+  expect(phone.toggleQuiet().announcement).toBe('ringtone');
+  clock.advance(600);
+  expect(phone.toggleQuiet().announcement).toBe(announcement);
+  expect(phone.amend('quiet', { strategy: 'discreet' }).rule('quiet').priority).toBe(20);
+});
+
+test("the switch keeps its strategy's options, and other voicemail rules are not quiet mode", () => {
+  const { phone } = setUp({ name: 'quiet', strategy: 'voicemail', options: { to: '*97' }, enabled: false });
+  phone.toggleQuiet();
+  expect(phone.preview()).toMatchObject({ action: 'voicemail', target: '*97' });
+  expect(phone.deactivate('quiet').activate('voicemail').quiet.enabled).toBe(false);
+});

@@ -30,6 +30,10 @@ test.each([
   ['voicemail', { status: 486, reason: 'Busy Here' }],
   ['reject', { status: 603, reason: 'Decline' }],
   [
+    { name: 'reject', options: { status: 486 } },
+    { status: 603, replyStatus: 486, reason: 'Decline' },
+  ],
+  [
     { strategy: 'forward', options: { to: 'bob@pbx.example' } },
     { ...MOVED, contact: '<sip:bob@pbx.example>', diversion: '<tel:+12025550100>;reason=unconditional;counter=1' },
   ],
@@ -41,6 +45,7 @@ test.each([
   expect(await instruct({ number: '+12025550100', strategies: [entry] })).toEqual({
     ...EMPTY,
     announcement: expect.any(String),
+    replyStatus: expected.status ?? 0,
     ...expected,
   });
 });

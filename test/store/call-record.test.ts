@@ -36,8 +36,16 @@ test('every outcome, reason and strategy comes back from its record', () => {
     phone.advertise({ from: CALLER }),
     phone.advertise({ from: CALLER, emergency: true }),
     new Phone({ id: 'a' }).advertise({ from: CALLER }),
+    new Phone({ id: 'a', strategies: [{ strategy: 'reject', options: { status: 607 } }] }).advertise({
+      from: CALLER,
+      to: '2001',
+      busy: true,
+      verification: 'failed',
+    }),
   ];
   expect(new Set(decisions.flatMap(({ trace }) => trace.map(({ outcome, reason }) => outcome + reason))).size).toBe(12);
   for (const decision of decisions)
-    expect(decodeRecord(encodeRecord(decision), 'a', Date.parse(decision.at), CALLER)).toEqual(decision);
+    expect(decodeRecord(encodeRecord(decision, phone.receive({}).call), 'a', Date.parse(decision.at), CALLER)).toEqual(
+      decision,
+    );
 });

@@ -54,6 +54,9 @@ export function storeContract(newDatabase, loadDump) {
     const { token, replies } = JSON.parse(fixture('format-2.json'));
     for (const [path, reply] of Object.entries(replies))
       expect(await api.ok('GET', path, undefined, bearer(token))).toMatchObject(reply);
+    expect((await api.ok('GET', `${ALICE}/calls?action=reject`)).calls).toMatchObject([
+      { to: null, busy: false, verification: null, rejectStatus: 603 },
+    ]);
     // The dump was taken just after a toggle, which a second one undoes.
     expect((await api.ok('POST', `${ALICE}/quiet/toggle`)).by).toEqual(['quiet', 'lunch']);
     expect(await other.ring({ from: '+12025550166' })).toBe('rejected');

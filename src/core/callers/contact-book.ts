@@ -1,6 +1,7 @@
 import { items } from '../input/errors.js';
 import { ContactInput } from '../input/schemas.js';
 import { validate } from '../input/validate.js';
+import { isRange } from '../numbers/entries.js';
 import { NumberReader } from '../numbers/number-reader.js';
 import type { Home } from '../numbers/regions.js';
 import { type Contact, readContact } from './contact.js';
@@ -13,7 +14,17 @@ const MANY_HOLDERS = 100;
 /** All that a phone asks of an address book. */
 export interface Book {
   find(number: string): Listing | undefined;
+  /** The ranges that hold this number. A book without this has none. */
+  findRanges?(number: string): readonly RangeListing[];
 }
+
+export interface RangeListing {
+  /** The range without its star. */
+  start: string;
+  listing: Listing;
+}
+
+const NO_RANGES: readonly RangeListing[] = [];
 
 export function readBook(contacts: ContactInput[] | undefined, home: Home): ContactBook {
   const book = new ContactBook();
@@ -42,6 +53,7 @@ export class ContactBook implements Book {
   readonly #byNumber = new Map<string, Contact | SharedNumber>();
   /** The numbers with many holders whose listing has not been made since they last changed. */
   readonly #uncombined = new Set<SharedNumber>();
+  #rangeCount = 0;
   #numberCount = 0;
   #textLength = 0;
 
@@ -89,6 +101,18 @@ export class ContactBook implements Book {
     return held.listing;
   }
 
+  /** A range is kept under its text, such as +33162*. So this takes one look for each digit, however many there are. */
+  findRanges(number: string): readonly RangeListing[] {
+    if (this.#rangeCount === 0 || !/^\+\d+$/.test(number)) return NO_RANGES;
+    const ranges: RangeListing[] = [];
+    for (let length = number.length; length > 1; length--) {
+      const start = number.slice(0, length);
+      const listing = this.find(`${start}*`);
+      if (listing) ranges.push({ start, listing });
+    }
+    return ranges;
+  }
+
   /** Makes the listings of numbers that many entries share, in small steps, so that no call has to. */
   *combineSharedNumbers(): Generator<void> {
     for (const shared of this.#uncombined) {
@@ -125,6 +149,7 @@ export class ContactBook implements Book {
   }
 
   #count({ name, numbers, groups }: Contact, sign: 1 | -1): void {
+    this.#rangeCount += sign * numbers.filter(isRange).length;
     this.#numberCount += sign * numbers.length;
     this.#textLength += sign * groups.reduce((sum, group) => sum + group.length, name?.length ?? 0);
   }

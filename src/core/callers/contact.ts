@@ -1,9 +1,10 @@
 import type { ContactInput } from '../input/schemas.js';
-import type { NumberReader } from '../numbers/number-reader.js';
+import type { NumberList, NumberReader } from '../numbers/number-reader.js';
 
 export interface Contact {
   id: string;
   name: string | null;
+  /** Whole numbers, and ranges such as +33162*. */
   numbers: string[];
   groups: string[];
 }
@@ -20,11 +21,15 @@ export function uniqueGroups(groups: string[]): string[] {
   return [...spellings.values()];
 }
 
-export function readContact(id: string, { name, numbers, groups = [] }: ContactInput, reader: NumberReader): Contact {
+export function numberListOf({ name, numbers }: ContactInput): NumberList {
+  return { field: 'numbers', kind: name?.trim() ? 'namedEntry' : 'namelessEntry', texts: numbers };
+}
+
+export function readContact(id: string, input: ContactInput, reader: NumberReader): Contact {
   return {
     id,
-    name: name?.trim() || null,
-    numbers: [...new Set(reader.read('numbers', numbers))],
-    groups: uniqueGroups(groups),
+    name: input.name?.trim() || null,
+    numbers: [...new Set(reader.read(numberListOf(input)))],
+    groups: uniqueGroups(input.groups ?? []),
   };
 }

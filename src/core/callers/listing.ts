@@ -1,3 +1,4 @@
+import { isRange } from '../numbers/entries.js';
 import { type Contact, fold } from './contact.js';
 
 const MAX_NUMBERS = 100;
@@ -16,12 +17,15 @@ export interface Listing {
 /** A contact, or a listing that is combined with another. */
 type Source = Omit<Listing, 'isIn'>;
 
+const wholeNumbers = (numbers: readonly string[]): string[] =>
+  numbers.slice(0, MAX_NUMBERS).filter((number) => !isRange(number));
+
 /** The quick way for one entry with few groups, which is what nearly every number has. */
 export function listingOf({ name, numbers, groups }: Contact): Listing {
   const folded = groups.map(fold);
   return {
     name,
-    numbers: name === null ? [] : numbers.slice(0, MAX_NUMBERS),
+    numbers: name === null ? [] : wholeNumbers(numbers),
     groups: Object.freeze(groups),
     isIn: (group) => folded.includes(group),
   };
@@ -40,7 +44,7 @@ export function* listingInSteps(entries: readonly Source[]): Generator<void, Lis
   const groups = new Map<string, string>();
   for (const entry of entries) {
     if (entry.name !== null && numbers.size < MAX_NUMBERS)
-      for (const number of entry.numbers.slice(0, MAX_NUMBERS)) numbers.add(number);
+      for (const number of wholeNumbers(entry.numbers)) numbers.add(number);
     for (const group of entry.groups) {
       // Folding is slow, and a name that is a key already needs none.
       const key = groups.has(group) ? group : fold(group);
@@ -56,8 +60,8 @@ export function* listingInSteps(entries: readonly Source[]): Generator<void, Lis
   });
 }
 
-/** One caller who is found more than once. The first name wins. */
-export function joined(a: Listing | undefined, b: Listing | undefined): Listing | undefined {
-  if (!a || !b) return a ?? b;
-  return { ...toListing([a, b]), isIn: (group) => a.isIn(group) || b.isIn(group) };
+/** One caller who may be found more than once. The first name wins. */
+export function joined(listings: readonly Listing[]): Listing | undefined {
+  if (listings.length <= 1) return listings[0];
+  return { ...toListing(listings), isIn: (group) => listings.some((listing) => listing.isIn(group)) };
 }

@@ -1,7 +1,5 @@
-import { InputError } from '../input/errors.js';
 import type { Matcher } from '../input/schemas.js';
-import type { NumberReader } from '../numbers/number-reader.js';
-import { appliesToTwin } from '../numbers/spellings.js';
+import { appliesToTwin, spellingsOf } from '../numbers/spellings.js';
 import { MINUTE } from '../time/time.js';
 import type { IncomingCall } from './call.js';
 import { fold } from './contact.js';
@@ -13,7 +11,7 @@ export interface RepeatRange {
   max: number;
 }
 
-function repeatRange({ minGapSeconds = 0, withinMinutes = 15 }: NonNullable<Matcher['repeat']>): RepeatRange {
+export function repeatRange({ minGapSeconds = 0, withinMinutes = 15 }: NonNullable<Matcher['repeat']>): RepeatRange {
   return { min: Math.round(minGapSeconds * 1000), max: Math.round(withinMinutes * MINUTE) };
 }
 
@@ -25,17 +23,22 @@ export class CompiledMatcher {
   readonly #anonymous: boolean | undefined;
   readonly #verification: Matcher['verification'];
   readonly #numbers: Set<string | undefined> | undefined;
+  readonly #to: Set<string> | undefined;
+  readonly #busy: boolean | undefined;
   readonly #groups: string[] | undefined;
   readonly #prefixes: Test | undefined;
   readonly #patterns: Test | undefined;
   readonly #names: Test | undefined;
   readonly #repeat: (RepeatRange & { count: number }) | undefined;
 
-  constructor({ contact, anonymous, verification, numbers, groups, prefixes, patterns, names, repeat }: Matcher) {
+  constructor(matcher: Matcher) {
+    const { contact, anonymous, verification, numbers, to, busy, groups, prefixes, patterns, names, repeat } = matcher;
     this.#contact = contact;
     this.#anonymous = anonymous;
     this.#verification = verification;
     this.#numbers = numbers && new Set(numbers);
+    this.#to = to && new Set(to.flatMap(spellingsOf));
+    this.#busy = busy;
     this.#groups = groups?.map(fold);
     this.#prefixes = prefixes && hasPrefix(prefixes);
     this.#patterns = patterns && oncePerCaller(fitsPattern(patterns));
@@ -46,10 +49,13 @@ export class CompiledMatcher {
   /** `earlier` holds the times of the same caller's other calls. */
   matches(call: IncomingCall, earlier: readonly number[]): boolean {
     const { caller, listing, at } = call;
-    const [numbers, repeat] = [this.#numbers, this.#repeat];
+    const numbers = this.#numbers;
+    const repeat = this.#repeat;
     return (
       (this.#contact ?? caller.contact) === caller.contact &&
       (this.#anonymous ?? caller.anonymous) === caller.anonymous &&
+      (this.#busy ?? call.busy) === call.busy &&
+      (!this.#to || (call.to !== null && this.#to.has(call.to))) &&
       (!this.#verification || this.#verification.includes(call.verification)) &&
       (!numbers || call.numbers.some((number) => numbers.has(number)) || numbers.has(call.formerly)) &&
       (!this.#groups || (listing !== undefined && this.#groups.some((group) => listing.isIn(group)))) &&
@@ -61,7 +67,7 @@ export class CompiledMatcher {
   }
 }
 
-/** A forecast asks about one caller thousands of times. */
+/** Remembers the result for the last caller, because a forecast asks about one caller thousands of times. */
 function oncePerCaller(test: Test): Test {
   let last: object | undefined;
   let result = false;
@@ -76,30 +82,37 @@ function hasPrefix(prefixes: string[]): Test {
   const all = new Set(prefixes);
   const lengths = [...new Set(prefixes.map((prefix) => prefix.length))];
   return (call) =>
-    wholeNumbers(call).some((number, index) =>
-      lengths.some(
-        (length) => all.has(number.slice(0, length)) && (index === 0 || appliesToTwin(number.slice(0, length), number)),
-      ),
+    numbersToFit(call).some((number, index) =>
+      lengths.some((length) => {
+        const start = number.slice(0, length);
+        return all.has(start) && (index === 0 || appliesToTwin(start, number));
+      }),
     );
 }
 
 function fitsPattern(patterns: string[]): Test {
-  // Without a star, its length tells Brazil's two spellings apart.
-  const all = patterns.map((pattern) => ({
-    fits: compileWildcard(pattern),
-    start: pattern.replace(/^\+55[^*]*$|[?*].*/, ''),
-  }));
+  const all = patterns.map((pattern) => ({ fits: compileWildcard(pattern), start: startOf(pattern) }));
   return (call) =>
-    wholeNumbers(call).some(
+    numbersToFit(call).some(
       (number, index) =>
-        /^\+\d{1,17}$/.test(number) &&
+        /^\+?\d+$/.test(number) &&
         all.some(({ fits, start }) => fits(number) && (index === 0 || appliesToTwin(start, number))),
     );
 }
 
-/** A number that is now in doubt goes on matching what it did. */
-const wholeNumbers = ({ numbers, formerly }: IncomingCall): readonly string[] =>
-  formerly && !/^\+|^\d{1,5}$/.test(numbers[0] ?? '') ? [formerly] : numbers;
+/** The digits before a pattern's first wildcard, by which we judge whether it applies to a caller's other spelling. */
+function startOf(pattern: string): string {
+  // Brazil's two spellings differ in length, so a pattern of one length can never fit the wrong one.
+  const isBrazilianOfOneLength = pattern.startsWith('+55') && !pattern.includes('*');
+  return isBrazilianOfOneLength ? '' : pattern.replace(/[?*].*/, '');
+}
+
+/** The spellings that prefixes and patterns are tried on. */
+function numbersToFit({ numbers, formerly }: IncomingCall): readonly string[] {
+  const isReadable = numbers.some((number) => /^\+|^\d{1,5}$/.test(number));
+  // A number that only an older release could read goes on fitting what it did then.
+  return isReadable || !formerly ? numbers : [formerly, ...numbers];
+}
 
 function fitsName(names: string[]): Test {
   // Greek has a second small sigma for the end of a word, which a wildcard would move.
@@ -108,27 +121,6 @@ function fitsName(names: string[]): Test {
   return ({ caller }) => {
     const name = caseless(caller.name ?? '');
     return all.some((fits) => fits(name));
-  };
-}
-
-export function readMatcher(matcher: Matcher, reader: NumberReader): Matcher {
-  const { numbers, prefixes, patterns, names, groups, contact, anonymous, verification, repeat } = matcher;
-  if (Object.values(matcher).every((value) => value === undefined)) {
-    throw new InputError('Must not be empty: fill it in, or leave it out.');
-  }
-  if (repeat && repeatRange(repeat).min > repeatRange(repeat).max) {
-    throw new InputError('The gap is longer than "withinMinutes", so no call could match.', '/repeat/minGapSeconds');
-  }
-  return {
-    numbers: reader.read('numbers', numbers),
-    prefixes: reader.read('prefixes', prefixes),
-    patterns: reader.read('patterns', patterns),
-    names,
-    groups,
-    contact,
-    anonymous,
-    verification,
-    repeat,
   };
 }
 

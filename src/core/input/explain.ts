@@ -1,17 +1,9 @@
 // Turns a validator's complaints into advice.
 import type { ErrorObject } from 'ajv/dist/2020.js';
 import { type FieldError, quote } from './errors.js';
+import { adviceOnUnknown, type Shape } from './unknown-fields.js';
 
 const MAX_REPORTED = 20;
-
-interface Shape {
-  type?: string;
-  description?: string;
-  examples?: unknown[];
-  anyOf?: Shape[];
-  items?: Shape;
-  properties?: Record<string, Shape>;
-}
 
 export function explainAll(all: ErrorObject[]): FieldError[] {
   const errors = all.slice(0, MAX_REPORTED * 5);
@@ -44,7 +36,10 @@ function explain(
     case 'additionalProperties':
     case 'unevaluatedProperties': {
       const key: string = params.additionalProperty ?? params.unevaluatedProperty;
-      return { pointer: child(key), detail: `Unknown field ${quote(key)}. ${whereItGoes(key, parentSchema as Shape)}` };
+      return {
+        pointer: child(key),
+        detail: `Unknown field ${quote(key)}. ${adviceOnUnknown(key, parentSchema as Shape)}`,
+      };
     }
     case 'required':
       return { pointer: child(params.missingProperty), detail: `Add the required field "${params.missingProperty}".` };
@@ -70,20 +65,4 @@ function explain(
 export function exampleOf({ examples, items }: Shape = {}): string | undefined {
   if (examples) return JSON.stringify(examples[0]);
   return items?.examples && `[${exampleOf(items)}]`;
-}
-
-const holds = ({ properties = {}, items, anyOf = [] }: Shape, key: string): boolean =>
-  Object.hasOwn(properties, key) || [...anyOf, items].some((inner) => inner && holds(inner, key));
-
-/** A field is often right, but one level too high. */
-function whereItGoes(key: string, { properties = {}, description }: Shape): string {
-  const names = Object.keys(properties);
-  if (names.length === 0) return description ?? 'Nothing is expected here.';
-  const known = `Known fields: ${names.join(', ')}.`;
-  const homes = names.filter((name) => holds(properties[name] ?? {}, key)).map((name) => `"${name}"`);
-  const advice = [
-    'options' in properties && `A strategy's option goes inside "options": {"options":{${quote(key)}:…}}.`,
-    homes.length > 0 && `There is such a field inside ${homes.join(' and ')}.`,
-  ];
-  return [...advice, known].filter(Boolean).join(' ');
 }

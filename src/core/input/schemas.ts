@@ -34,12 +34,15 @@ const Some = <T extends TSchema>(item: T, maxItems: number, description: string)
 const Ignored = Optional(Type.Unknown({ readOnly: true, description: 'Cannot be set, but a reply can be sent back.' }));
 
 export const Instant = (description: string): Type.TString =>
-  Text(`${description} An RFC 3339 instant with its offset, such as 2030-01-15T07:00:00Z.`);
+  Text(`${description} Write 2030-01-15T07:00 for the phone's own clock, or add an offset such as Z.`);
+
+const End = (description: string): Type.TString =>
+  Instant(`${description} 07:00 is the next time that the clock reads so.`);
 
 const Minutes = Type.Number({
   exclusiveMinimum: 0,
   maximum: 527_040,
-  description: 'Ends this many minutes from now. Stands instead of `until`.',
+  description: 'Ends this many minutes from now, instead of `until`. With `"enabled": false` alone, it is a pause.',
 });
 
 export const Id = Type.String({
@@ -69,6 +72,8 @@ export const Window = Closed(
     to: Optional(Text('Exclusive end, such as 07:00 or 24:00.')),
     startDate: Optional(Text('The first day, such as 2030-12-24, or 12-24 for every year.')),
     endDate: Optional(Text('The last day, inclusive.')),
+    start: Optional(Text('With `end` and no other key: one unbroken stretch, from a time such as 2030-01-11T17:00.')),
+    end: Optional(Text('The exclusive end of that stretch.')),
   },
   {
     title: 'Window',
@@ -85,7 +90,7 @@ export const Matcher = Closed(
     patterns: Some(
       Text('Such as +1202555????.'),
       LIMITS.patterns,
-      'A number that one of these fits whole. `?` is one digit, and `*` any run.',
+      'A number that one of these fits whole. `?` is one digit, and `*` any run. A short one such as 2?? fits extensions.',
     ),
     names: Some(
       Type.String({ maxLength: LIMITS.nameLength, examples: ['*survey*'] }),
@@ -95,6 +100,8 @@ export const Matcher = Closed(
     groups: Some(Group, LIMITS.contactGroups, 'A caller in any of these groups.'),
     contact: Optional(Type.Boolean({ description: 'Whether the caller is a named entry in the address book.' })),
     anonymous: Optional(Type.Boolean({ description: 'Whether the caller ID is withheld.' })),
+    to: Some(AnyNumber, LIMITS.matcherNumbers, 'The call was to any of these numbers or addresses.'),
+    busy: Optional(Type.Boolean({ description: 'Whether the phone is on another call.' })),
     verification: Some(Type.Enum(['passed', 'failed', 'none']), 3, 'Any of these STIR/SHAKEN results.'),
     repeat: Optional(
       Closed(
@@ -152,9 +159,9 @@ export const ActivationInput = Closed(
     options: Optional(Options),
     priority: Optional(Priority),
     enabled: Optional(Type.Boolean()),
-    until: Optional(Nullable(Instant('When it ends, exclusive.'))),
+    until: Optional(Nullable(End('When it ends, exclusive.'))),
     minutes: Optional(Minutes),
-    snoozedUntil: Optional(Nullable(Instant('Set when quiet mode is turned off inside a schedule.'))),
+    snoozedUntil: Optional(Nullable(End('The rule is paused until then.'))),
     ...conditions,
   },
   {
@@ -189,12 +196,17 @@ export const Device = Type.Enum(['generic', 'yealink', 'polycom', 'snom', 'grand
 });
 export type Device = Static<typeof Device>;
 
+export const SWITCH_STRATEGIES = ['discreet', 'silent', 'voicemail', 'reject'] as const;
+export type SwitchStrategy = (typeof SWITCH_STRATEGIES)[number];
+
 export const QuietChange = Closed(
   {
     enabled: Type.Boolean(),
     minutes: Optional(Minutes),
-    until: Optional(Nullable(Instant('When quiet ends. If absent a running end time stays; null clears it.'))),
-    strategy: Optional(Type.Enum(['discreet', 'silent'], { description: 'How quiet. Kept across toggles.' })),
+    until: Optional(Nullable(End('When quiet ends. If absent a running end time stays; null clears it.'))),
+    strategy: Optional(
+      Type.Enum([...SWITCH_STRATEGIES], { description: 'What the switch does with a call. Kept across toggles.' }),
+    ),
     unless: Unless,
     by: Ignored,
     announcement: Ignored,
@@ -244,7 +256,11 @@ export const ContactInput = Closed(
         }),
       ),
     ),
-    numbers: Type.Array(AnyNumber, { minItems: 1, maxItems: LIMITS.contactNumbers }),
+    numbers: Type.Array(AnyNumber, {
+      minItems: 1,
+      maxItems: LIMITS.contactNumbers,
+      description: 'One that ends in `*` is every number that starts so.',
+    }),
     groups: Optional(Type.Array(Group, { maxItems: LIMITS.contactGroups })),
     id: Ignored,
   },

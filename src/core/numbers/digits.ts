@@ -1,6 +1,7 @@
 // From the digits that were dialled to the number that they mean, or to none if that is in doubt.
 import { type PhoneNumber, parsePhoneNumberFromString as parse } from 'libphonenumber-js/max';
 import { areaOf, mayBeLocal } from './local.js';
+import { planStarting } from './plans.js';
 import type { Home, Region } from './regions.js';
 import { spellingsOf, withoutOldMexicanPrefix } from './spellings.js';
 
@@ -108,4 +109,13 @@ function prefersNational(national: PhoneNumber | undefined, digits: string): boo
 
 // `isValid` alone would refuse new ranges and the ones kept for tests.
 const possible = (number: PhoneNumber | undefined): PhoneNumber | undefined =>
-  number?.isPossible() ? number : undefined;
+  number?.isPossible() && !keptItsTrunkPrefix(number) ? number : undefined;
+
+/** The library leaves a trunk prefix in if only that gives a length in use. The Swiss 044555014312 becomes +41044…. */
+export function keptItsTrunkPrefix(number: PhoneNumber): boolean {
+  const { countryCallingCode, nationalNumber } = number;
+  const plan = planStarting(countryCallingCode);
+  if (!plan?.trunkPrefix || !nationalNumber.startsWith(plan.trunkPrefix) || number.isValid()) return false;
+  // A trunk prefix other than 0 may also start an area code, so it gives itself away only by the length.
+  return plan.trunkPrefix.startsWith('0') || nationalNumber.length > plan.maxDigits;
+}

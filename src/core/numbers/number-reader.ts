@@ -1,20 +1,25 @@
 import { InputError, items } from '../input/errors.js';
-import { requireNumber } from './numbers.js';
+import { readEntryNumber } from './entries.js';
+import { orThrow, requireNumber } from './numbers.js';
 import { readPattern, readPrefix } from './prefixes.js';
 import type { Home } from './regions.js';
 
-/** The fields that list numbers, and how one item of each is read. */
+/** The kinds of list, and how one item of each is read. */
 const READERS = {
   numbers: requireNumber,
   prefixes: (text: string, { region }: Home): string => readPrefix(text, region),
   patterns: (text: string, { region }: Home): string => readPattern(text, region),
+  namedEntry: (text: string, home: Home): string => orThrow(readEntryNumber(text, home, true)),
+  namelessEntry: (text: string, home: Home): string => orThrow(readEntryNumber(text, home, false)),
 };
 
-type Field = keyof typeof READERS;
-const FIELDS = Object.keys(READERS) as Field[];
-
-/** A matcher or a contact, as the user wrote it. */
-export type NumberLists = Partial<Record<Field, string[]>>;
+/** A list as the user wrote it. */
+export interface NumberList {
+  /** The field that holds it, for an error to point at. */
+  field: string;
+  kind: keyof typeof READERS;
+  texts: string[] | undefined;
+}
 
 /**
  * Reads lists of numbers for one phone. Ten thousand numbers take a second, so the service has them read beforehand,
@@ -33,23 +38,21 @@ export class NumberReader {
     return region === this.#home.region && number === this.#home.number;
   }
 
-  /** The normal form of each item of a field. */
-  read(field: Field, list: string[] | undefined): string[] | undefined {
-    return items(field, list, (text) => this.#prepared.get(`${field} ${text}`) ?? READERS[field](text, this.#home));
+  /** The normal form of each item. */
+  read({ field, kind, texts }: NumberList): string[] | undefined {
+    return items(field, texts, (text) => this.#prepared.get(`${kind} ${text}`) ?? READERS[kind](text, this.#home));
   }
 
   /** Reads one number for each step, and keeps the result. */
-  *prepare(sources: readonly NumberLists[]): Generator<void> {
-    for (const source of sources) {
-      for (const field of FIELDS) {
-        for (const text of source[field] ?? []) yield this.#prepareOne(field, text);
-      }
+  *prepare(lists: readonly NumberList[]): Generator<void> {
+    for (const { kind, texts = [] } of lists) {
+      for (const text of texts) yield this.#prepareOne(kind, text);
     }
   }
 
-  #prepareOne(field: Field, text: string): void {
+  #prepareOne(kind: NumberList['kind'], text: string): void {
     try {
-      this.#prepared.set(`${field} ${text}`, READERS[field](text, this.#home));
+      this.#prepared.set(`${kind} ${text}`, READERS[kind](text, this.#home));
     } catch (error) {
       // `read` will meet the same mistake, and can say where in the request it stands.
       if (!(error instanceof InputError)) throw error;

@@ -1,8 +1,8 @@
-import { type CountryCode, isSupportedCountry, parsePhoneNumberFromString as parse } from 'libphonenumber-js/max';
-import metadata from 'libphonenumber-js/max/metadata';
+import { isSupportedCountry, parsePhoneNumberFromString as parse } from 'libphonenumber-js/max';
 import { InputError, quote } from '../input/errors.js';
+import { mainRegionOf, type Region } from './plans.js';
 
-export type Region = CountryCode;
+export type { Region };
 
 /** Where a number is read: a phone's region gives the country code, and its own number the area code. */
 export interface Home {
@@ -19,7 +19,5 @@ export function readRegion(text: string): Region {
 export function regionOf(number: string | null): Region | null {
   const parsed = number?.startsWith('+') ? parse(number) : undefined;
   // A number outside the known ranges belongs to the main country of its calling code.
-  return (parsed && (parsed.country ?? mainRegions[parsed.countryCallingCode]?.[0])) ?? null;
+  return (parsed && (parsed.country ?? mainRegionOf(parsed.countryCallingCode))) ?? null;
 }
-
-const mainRegions: Record<string, Region[] | undefined> = metadata.country_calling_codes;

@@ -20,7 +20,11 @@ function asciiDigit(digit: string): string {
   return String((code - zero) % 10);
 }
 
-// Only after a whole number: in "1,2025550143" the long part is no extension.
+/** In +44 (0)20 the zero is not dialled. At the start of a national number, it is. */
+export const withoutBracketedZero = (text: string): string =>
+  text.replace('(0)', (zero, index) => (index > 1 ? '' : zero));
+
+// An extension counts only after a whole number: in "1,2025550143" the long part is no extension.
 const LAST_GROUP = /(?<=(?:\d\D{0,3}){4}\d)(\D{1,20})(\d{1,20})#?\)?$/;
 // Phones also store a pause or a wait, and people use brackets.
 const PAUSE = /^[\s,]*\(?(?:ext(?:ension|n)?[.:=]?|[x#,pw])[\s,]*$/i;

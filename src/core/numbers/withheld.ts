@@ -12,16 +12,25 @@ const WITHHELD = [
   'anonyme?|anonimo|anoniem|unbekannter?|unterdruckte?|inconnu|masque|prive|privado|privato|oculto|desconocido',
   'desconhecido|restrito|sconosciuto|onbekend|非通知(?:設定)?',
 ].join('|');
+/** Networks send these where they have no number to give. In a SIP address they may be somebody's user name. */
+const WITHHELD_UNLESS_SIP_USER =
+  'international|intl|overseas|unobtainable|payphone|public(?:tele)?phone|callbox|coinline|公衆電話|表示圏外';
+/** Words of the first list that may, by themselves, be a user name too. */
+const ALSO_USER_NAMES = /^(hidden|suppressed|unidentified|masque|prive|oculto)$/;
+/** A modem sends O for "out of area", and P for "private". */
+const MODEM_CODES = /^[op]$/;
+
 const AROUND = 'caller|call|id|cid|cli|number|name|is|by|available|numero|nummer|rufnummer|anrufer|appel|llamada';
-const PHRASE = new RegExp(`^(?:${AROUND}){0,3}(?:${WITHHELD})(?:${AROUND}|${WITHHELD}){0,4}$`);
+const phraseOf = (words: string): RegExp => new RegExp(`^(?:${AROUND}){0,3}(?:${words})(?:${AROUND}|${words}){0,4}$`);
+const PHRASE = phraseOf(`${WITHHELD}|${WITHHELD_UNLESS_SIP_USER}`);
+const PHRASE_AS_SIP_USER = phraseOf(WITHHELD);
 
 /** "Blocked Caller ID" is withheld. "Private Bank" and the SIP user "bob" are somebody. */
 export function isWithheld({ user, host }: Address): boolean {
   const text = plainText(user).replace(PUNCTUATION, '').toLowerCase();
-  // A word that has not always meant this may be somebody's SIP user.
-  if (host && host !== ANONYMOUS_HOST && /^(hidden|suppressed|unidentified|masque|prive|oculto)$/.test(text))
-    return false;
-  return (
-    host === ANONYMOUS_HOST || NO_NUMBER.test(text) || PHRASE.test(text.normalize('NFD').replace(/[\p{M}_]/gu, ''))
-  );
+  if (host === ANONYMOUS_HOST || NO_NUMBER.test(text)) return true;
+  const words = text.normalize('NFD').replace(/[\p{M}_]/gu, '');
+  return host
+    ? PHRASE_AS_SIP_USER.test(words) && !ALSO_USER_NAMES.test(text)
+    : PHRASE.test(words) || MODEM_CODES.test(text);
 }

@@ -1,13 +1,16 @@
 // Turns what users write into rules, or says what is wrong with it.
 
-import { readMatcher } from '../callers/matchers.js';
+import { readMatcher } from '../callers/read-matcher.js';
 import { field, InputError, items, quote } from '../input/errors.js';
 import { isSame, mergePatch } from '../input/json.js';
-import type { ActivationInput, ActivationPatch, Matcher } from '../input/schemas.js';
+import type { ActivationInput, ActivationPatch, Matcher, Window } from '../input/schemas.js';
+import { SWITCH_STRATEGIES } from '../input/schemas.js';
 import type { NumberReader } from '../numbers/number-reader.js';
+import { endIn } from '../time/instants.js';
+import { readWindow } from '../time/read-window.js';
 import type { Timing } from '../time/schedule.js';
-import { instantIn, iso, isoOrNull, MINUTE } from '../time/time.js';
-import { readWindow } from '../time/windows.js';
+import { iso, isoOrNull, MINUTE } from '../time/time.js';
+import { zoneOf } from '../time/zones.js';
 import type { PhoneInfo } from './settings.js';
 
 /** A rule: one item of a stack. It names a strategy, and may say when it is on and for whom. */
@@ -31,12 +34,18 @@ export interface ReadContext {
 
 /** The rule that the quiet switch turns on. */
 export const QUIET = 'quiet';
+/** A rule with one of these is quiet mode, whatever its name, unless it is only for some callers. */
 export const QUIET_STRATEGIES = ['discreet', 'silent'];
+
+/** The quiet switch, where it sends callers away rather than keep the phone quiet. */
+export const isDivertingSwitch = ({ name, strategy }: Pick<Activation, 'name' | 'strategy'>): boolean =>
+  name === QUIET && !QUIET_STRATEGIES.includes(strategy);
 
 export const isScheduled = ({ during, outside }: Activation): boolean => Boolean(during ?? outside);
 
 export function readRule(written: string | ActivationInput, context: ReadContext): Activation {
   const { table, phone, now, current } = context;
+  const zone = zoneOf(phone);
   const input: ActivationInput = typeof written === 'string' ? { name: written } : written;
   const name = input.name ?? input.strategy;
   if (name === undefined) throw new InputError('Say which strategy to activate.', '/strategy');
@@ -45,18 +54,20 @@ export function readRule(written: string | ActivationInput, context: ReadContext
   // A rule whose strategy has been removed may stay, or the rest of its stack could not be edited.
   const known = table.get(strategy);
   const old = current.find((rule) => rule.name === name && rule.strategy === strategy);
-  const priority = known?.priority ?? old?.priority;
+  const priority = defaultPriority({ name, strategy }, table) ?? old?.priority;
   if (priority === undefined) {
     const detail = `Unknown strategy ${quote(strategy)}. Known strategies: ${[...table.keys()].join(', ')}.`;
     throw new InputError(detail, typeof written === 'string' ? '' : '/strategy');
   }
   if (name === QUIET) checkQuiet(input, strategy);
-  if (!phone.timeZone && (input.during ?? input.outside)) {
+  if (!zone && (input.during ?? input.outside)) {
     const detail = 'A window needs a "timeZone". Set it first, such as America/New_York.';
     throw new InputError(detail, input.during ? '/during' : '/outside');
   }
 
   const { options = {}, snoozedUntil, unless } = input;
+  const windows = (key: 'during' | 'outside'): Window[] | undefined =>
+    zone && items(key, input[key], (window) => readWindow(window, zone));
   // What is put back as it was stored keeps its meaning, even if it would now be read otherwise.
   const matchers = (key: 'when' | 'unless'): Matcher[] | undefined =>
     isSame(input[key], old?.[key]) ? old?.[key] : items(key, input[key], (each) => readMatcher(each, context.numbers));
@@ -70,41 +81,66 @@ export function readRule(written: string | ActivationInput, context: ReadContext
         : { ...field('options', () => known?.readOptions(options, phone) ?? options) },
     priority: input.priority ?? priority,
     enabled: input.enabled ?? true,
-    until: readEnd(input, now),
-    snoozedUntil: isoOrNull(instantIn('snoozedUntil', snoozedUntil)),
-    during: items('during', input.during, readWindow),
-    outside: items('outside', input.outside, readWindow),
+    until: readEnd(input, context),
+    snoozedUntil: isoOrNull(endIn('snoozedUntil', snoozedUntil, zone, now)),
+    during: windows('during'),
+    outside: windows('outside'),
     when: matchers('when'),
     unless: unless?.length ? matchers('unless') : undefined,
   };
+}
+
+/** The switch stays at the priority of `silent`, so that a rule that lets family through quiet still does. */
+function defaultPriority(rule: Pick<Activation, 'name' | 'strategy'>, table: ReadContext['table']): number | undefined {
+  const own = table.get(rule.strategy)?.priority;
+  return own !== undefined && isDivertingSwitch(rule) ? (table.get('silent')?.priority ?? own) : own;
 }
 
 /** A rule after a merge patch. */
 export function patchRule(rule: Activation, patch: ActivationPatch, context: ReadContext): Activation {
   if ((patch.name ?? rule.name) !== rule.name)
     throw new InputError(`A rule keeps its name, ${quote(rule.name)}.`, '/name');
-  // What only followed from the old value of a field goes with it.
-  const isDefault = rule.priority === context.table.get(rule.strategy)?.priority;
-  const priority = patch.strategy !== undefined && isDefault ? undefined : rule.priority;
+  const switched = switchRule(rule, patch, context);
+  if (switched) return switched;
+
+  // A new strategy brings its own priority, unless the user had chosen one. `minutes` replaces the old `until`.
+  const hasDefaultPriority = rule.priority === defaultPriority(rule, context.table);
+  const priority = patch.strategy !== undefined && hasDefaultPriority ? undefined : rule.priority;
   const until = typeof patch.minutes === 'number' ? null : rule.until;
-  return readRule(
-    { ...(mergePatch({ ...rule, priority, until }, patch) as ActivationInput), name: rule.name },
-    context,
-  );
+  const merged = mergePatch({ ...rule, priority, until }, patch) as ActivationInput;
+  return readRule({ ...merged, name: rule.name }, context);
 }
 
-export function readEnd({ until, minutes }: Pick<ActivationInput, 'until' | 'minutes'>, now: number): string | null {
+/** The rule after a change that only switches it on or off, or pauses it. Undefined if the change says more. */
+export function switchRule(rule: Activation, change: ActivationPatch, context: ReadContext): Activation | undefined {
+  const { name, enabled, minutes, until, ...others } = change;
+  if (typeof enabled !== 'boolean' || Object.values(others).some((value) => value !== undefined)) return undefined;
+  const isAhead = (instant: string | null): boolean => instant !== null && Date.parse(instant) > context.now;
+
+  if (minutes === undefined && until === undefined) {
+    const endsPause = enabled && isAhead(rule.snoozedUntil);
+    return { ...rule, enabled, snoozedUntil: endsPause ? null : rule.snoozedUntil };
+  }
+  const endOfPause = enabled ? null : readEnd({ minutes: minutes ?? undefined, until }, context);
+  return isAhead(endOfPause) ? { ...rule, snoozedUntil: endOfPause } : undefined;
+}
+
+/** The instant that `until` or `minutes` names, or null if there is neither. */
+export function readEnd(
+  { until, minutes }: Pick<ActivationInput, 'until' | 'minutes'>,
+  { phone, now }: ReadContext,
+): string | null {
   if (typeof until !== 'string') return minutes === undefined ? null : iso(now + minutes * MINUTE);
   if (minutes !== undefined) throw new InputError('Give "minutes" or "until", not both.', '/minutes');
-  return isoOrNull(instantIn('until', until));
+  return isoOrNull(endIn('until', until, zoneOf(phone), now));
 }
 
 function checkQuiet(input: ActivationInput, strategy: string): void {
   const condition = (['when', 'during', 'outside'] as const).find((key) => input[key]);
   const advice = 'The name "quiet" belongs to the quiet switch, so give this rule another name.';
   if (condition) throw new InputError(`"quiet" takes no "${condition}". ${advice}`, `/${condition}`);
-  if (!QUIET_STRATEGIES.includes(strategy))
-    throw new InputError(`"quiet" is discreet or silent. ${advice}`, '/strategy');
+  if (!SWITCH_STRATEGIES.some((each) => each === strategy))
+    throw new InputError(`"quiet" is discreet, silent, voicemail or reject. ${advice}`, '/strategy');
 }
 
 /** Puts a rule in the place of its namesake, or last. */

@@ -21,7 +21,7 @@ export function checkStack(stack: readonly Activation[], timeZone: string | null
       '/timeZone',
     );
   const matchers = stack.flatMap(({ when = [], unless = [] }) => [...when, ...unless]);
-  const numbers = matchers.flatMap(({ numbers = [], prefixes = [] }) => [...numbers, ...prefixes]);
+  const numbers = matchers.flatMap(({ numbers = [], prefixes = [], to = [] }) => [...numbers, ...prefixes, ...to]);
   const patterns = matchers.flatMap((matcher) => matcher.patterns ?? []);
   const names = matchers.flatMap((matcher) => matcher.names ?? []);
   const repeats = matchers.filter(({ repeat }) => repeat);

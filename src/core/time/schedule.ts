@@ -1,5 +1,5 @@
 import type { Window } from '../input/schemas.js';
-import { compileWindow, isInside, type Period } from './windows.js';
+import { Windows } from './windows.js';
 import type { Zone } from './zones.js';
 
 /** The fields of a rule that say when it is on. */
@@ -18,17 +18,23 @@ export class Schedule {
   readonly enabled: boolean;
   readonly until: number;
   readonly snoozedUntil: number;
-  readonly during: Period[] | undefined;
-  readonly outside: Period[] | undefined;
+  readonly during: Windows | undefined;
+  readonly outside: Windows | undefined;
   readonly zone: Zone | undefined;
 
   constructor({ enabled, until, snoozedUntil, during, outside }: Timing, zone: Zone | undefined) {
     this.enabled = enabled;
     this.until = until ? Date.parse(until) : Infinity;
     this.snoozedUntil = snoozedUntil ? Date.parse(snoozedUntil) : -Infinity;
-    this.during = during?.map(compileWindow);
-    this.outside = outside?.map(compileWindow);
+    this.during = during && zone && new Windows(during, zone);
+    this.outside = outside && zone && new Windows(outside, zone);
     this.zone = zone;
+  }
+
+  /** The same windows, with no end and no snooze. */
+  windowsAlone(): Schedule {
+    const endless = new Schedule({ enabled: true, until: null, snoozedUntil: null }, this.zone);
+    return Object.assign(endless, { during: this.during, outside: this.outside });
   }
 
   /** Null if it is on. */
@@ -40,8 +46,6 @@ export class Schedule {
   }
 
   #inWindows(at: number): boolean {
-    const { during, outside, zone } = this;
-    if (!zone) return true;
-    return (!during || isInside(during, zone, at)) && !(outside && isInside(outside, zone, at));
+    return (this.during?.contains(at) ?? true) && !this.outside?.contains(at);
   }
 }

@@ -1,44 +1,41 @@
 // Finds the instants at which a stack can change, so that nothing is sampled and no timer is needed.
 import type { Schedule } from './schedule.js';
 import { DAY_MINUTES, MINUTE } from './time.js';
-import type { Period } from './windows.js';
-import type { Zone } from './zones.js';
+import type { Period, Windows } from './windows.js';
+import { minuteOfChange, type Zone } from './zones.js';
 
 const ascending = (values: number[]): number[] => [...new Set(values)].filter(Number.isFinite).sort((a, b) => a - b);
-export const periodsOf = (schedules: readonly Schedule[]): Period[] =>
-  schedules.flatMap(({ during = [], outside = [] }) => [...during, ...outside]);
-const endsOf = (schedules: readonly Schedule[]): number[] =>
-  schedules.flatMap(({ until, snoozedUntil }) => [until, snoozedUntil]);
 
-/** Gives the next instant after `at` at which any schedule may turn on or off, or Infinity. */
+export const windowsOf = (schedules: readonly Schedule[]): Windows[] =>
+  schedules.flatMap(({ during, outside }) => [during, outside]).filter((windows) => windows !== undefined);
+export const periodsOf = (schedules: readonly Schedule[]): Period[] =>
+  windowsOf(schedules).flatMap(({ periods }) => periods);
+
+/** Gives the next instant after `at` at which any schedule may turn on or off, or Infinity. `more` are such instants too. */
 export function boundaries(schedules: readonly Schedule[], more: number[] = []): (at: number) => number {
-  const instants = ascending([...endsOf(schedules), ...more]);
-  const clocks = [...new Set(schedules.map(({ zone }) => zone))].flatMap((zone) => {
+  const instants = ascending([...schedules.flatMap(({ until, snoozedUntil }) => [until, snoozedUntil]), ...more]);
+  const stretches = [...new Set(windowsOf(schedules).flatMap((windows) => windows.stretches))];
+  // A phone and its policies may each have a zone of their own.
+  const zones = new Set(schedules.flatMap(({ zone }) => zone ?? []));
+  const clocks = [...zones].map((zone) => {
     const periods = periodsOf(schedules.filter((schedule) => schedule.zone === zone));
-    return zone
-      ? { zone, marks: ascending(periods.flatMap(({ from, length }) => [from, (from + length) % DAY_MINUTES])) }
-      : [];
+    return { zone, minutes: ascending(periods.flatMap(({ from, length }) => [from, (from + length) % DAY_MINUTES])) };
   });
   return (at) =>
     Math.min(
       instants.find((instant) => instant > at) ?? Infinity,
-      ...clocks.map(({ marks, zone }) => nextMark(marks, zone, at)),
+      ...stretches.map((each) => each.nextEdge(at)),
+      ...clocks.map(({ minutes, zone }) => nextReading(minutes, zone, at)),
     );
 }
 
 /** When the local clock next reads one of these minutes of the day, or jumps. */
-function nextMark(marks: number[], zone: Zone, at: number): number {
-  if (marks[0] === undefined) return Infinity;
-  let before = Math.floor(at / MINUTE);
-  const offset = zone(before);
-  const local = (before + offset + DAY_MINUTES) % DAY_MINUTES;
-  let after = before - local + (marks.find((mark) => mark > local) ?? marks[0] + DAY_MINUTES);
-  if (zone(after) !== offset) {
-    while (after - before > 1) {
-      const middle = Math.floor((before + after) / 2);
-      if (zone(middle) === offset) before = middle;
-      else after = middle;
-    }
-  }
-  return after * MINUTE;
+function nextReading(minutesOfDay: number[], zone: Zone, at: number): number {
+  const [firstOfDay] = minutesOfDay;
+  if (firstOfDay === undefined) return Infinity;
+  const now = Math.floor(at / MINUTE);
+  const offset = zone(now);
+  const local = (now + offset + DAY_MINUTES) % DAY_MINUTES;
+  const next = now - local + (minutesOfDay.find((minute) => minute > local) ?? firstOfDay + DAY_MINUTES);
+  return (zone(next) === offset ? next : minuteOfChange(zone, now, next)) * MINUTE;
 }

@@ -1,12 +1,13 @@
-import { field, InputError, items, quote } from '../input/errors.js';
 import type { Window } from '../input/schemas.js';
-import { DAY, DAY_MINUTES, isDate, MINUTE } from './time.js';
+import { parseDateTime, toInstant } from './instants.js';
+import { type Stretch, Stretches } from './stretches.js';
+import { DAY, DAY_MINUTES, MINUTE } from './time.js';
 import type { Zone } from './zones.js';
 
 export const DAY_NAMES = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
 export const DAYS = DAY_NAMES.map((name) => name.slice(0, 3).toLowerCase());
 
-/** A window as numbers: it opens `from` minutes into each chosen day and stays open for `length` minutes. */
+/** A daily window as numbers: it opens `from` minutes into each chosen day and stays open for `length` minutes. */
 export interface Period {
   from: number;
   length: number;
@@ -22,12 +23,38 @@ export interface Dates {
   last: number;
 }
 
-const isYearly = (date: string | undefined): boolean => date?.length === 5;
+export const isYearly = (date: string | undefined): boolean => date?.length === 5;
 
 // Day 0, 1 January 1970, was a Thursday.
 export const hasDay = (weekdays: number, day: number): boolean => ((weekdays >> ((day + 10) % 7)) & 1) === 1;
 
-export function compileWindow({ days = DAYS, from = '00:00', to = '00:00', startDate, endDate }: Window): Period {
+/** A rule's `during` or `outside`, made ready for calls. */
+export class Windows {
+  /** The windows that open day by day. */
+  readonly periods: Period[] = [];
+  /** The windows that are unbroken stretches of time. */
+  readonly stretches: Stretches[] = [];
+  readonly #zone: Zone;
+
+  constructor(windows: readonly Window[], zone: Zone) {
+    this.#zone = zone;
+    const instant = (text: string): number => toInstant(parseDateTime(text), zone);
+    const dated: Stretch[] = [];
+    for (const window of windows) {
+      if (window.start && window.end) dated.push([instant(window.start), instant(window.end)]);
+      else this.periods.push(toPeriod(window));
+    }
+    if (dated.length > 0) this.stretches.push(new Stretches(dated));
+  }
+
+  /** Whether any of them is open. */
+  contains(at: number): boolean {
+    for (const each of this.stretches) if (each.contains(at)) return true;
+    return isInside(this.periods, this.#zone, at);
+  }
+}
+
+function toPeriod({ days = DAYS, from = '00:00', to = '00:00', startDate, endDate }: Window): Period {
   const minutes = (time: string): number => Number(time.slice(0, 2)) * 60 + Number(time.slice(3));
   return {
     from: minutes(from),
@@ -59,7 +86,7 @@ function everyYear(start: string, end: string): Period['datesAt'] {
 }
 
 /** Goes by what the local clock reads, which settles both daylight-saving changes. */
-export function isInside(periods: Period[], zone: Zone, at: number): boolean {
+function isInside(periods: Period[], zone: Zone, at: number): boolean {
   const minute = Math.floor(at / MINUTE);
   const local = minute + zone(minute);
   return periods.some(({ from, length, weekdays, datesAt }) => {
@@ -69,46 +96,4 @@ export function isInside(periods: Period[], zone: Zone, at: number): boolean {
     const { first, last } = datesAt(startDay);
     return startDay >= first && startDay <= last;
   });
-}
-
-export function readWindow({ days, from, to, startDate, endDate }: Window): Window {
-  if ((from === undefined) !== (to === undefined)) {
-    throw new InputError('Give both "from" and "to", or neither for the whole day.', from ? '/to' : '/from');
-  }
-  const window = {
-    days: items('days', days, readDay),
-    from: field('from', () => readTime(from, '23:59')),
-    to: field('to', () => readTime(to, '24:00')),
-    startDate: field('startDate', () => readDate(startDate)),
-    endDate: field('endDate', () => readDate(endDate)),
-  };
-  if (isYearly(startDate) !== isYearly(endDate)) {
-    throw new InputError(
-      'A window for every year needs "startDate" and "endDate", both as MM-DD.',
-      isYearly(startDate) ? '/endDate' : '/startDate',
-    );
-  }
-  if (startDate && endDate && !isYearly(startDate) && endDate < startDate) {
-    throw new InputError(`The end date ${endDate} is before the start date ${startDate}.`, '/endDate');
-  }
-  return window;
-}
-
-function readDay(text: string): string {
-  const name = text.trim().toLowerCase();
-  const day = name.length >= 3 && DAYS[DAY_NAMES.findIndex((full) => full.toLowerCase().startsWith(name))];
-  if (!day) throw new InputError(`Unknown day ${quote(text)}. Use one of: ${DAYS.join(', ')}.`);
-  return day;
-}
-
-function readTime(text: string | undefined, latest: string): string | undefined {
-  if (text === undefined) return undefined;
-  const time = /^(\d?\d:[0-5]\d)(:00)?$/.exec(text.trim())?.[1]?.padStart(5, '0');
-  if (time && time <= latest) return time;
-  throw new InputError(`${quote(text)} is not a time of day. Write HH:MM, from 00:00 to ${latest}.`);
-}
-
-function readDate(text: string | undefined): string | undefined {
-  if (text === undefined || isDate(isYearly(text) ? `2000-${text}` : text)) return text;
-  throw new InputError(`${quote(text)} is not a date on the calendar. Write YYYY-MM-DD, or MM-DD for every year.`);
 }

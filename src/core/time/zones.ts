@@ -24,6 +24,10 @@ function canonical(timeZone: string): string | undefined {
   }
 }
 
+/** The zone of a phone or a policy, if it has one. */
+export const zoneOf = ({ timeZone }: { timeZone: string | null }): Zone | undefined =>
+  timeZone ? zoneNamed(timeZone) : undefined;
+
 export function zoneNamed(timeZone: string): Zone {
   const key = timeZone.toLowerCase();
   const zone = zones.get(key) ?? createZone(timeZone);
@@ -44,4 +48,17 @@ function createZone(timeZone: string): Zone {
     }
     return offset;
   };
+}
+
+/** The first minute with the new offset, given one minute before a change of the clock and one after it. */
+export function minuteOfChange(zone: Zone, minuteBefore: number, minuteAfter: number): number {
+  const oldOffset = zone(minuteBefore);
+  let before = minuteBefore;
+  let after = minuteAfter;
+  while (after - before > 1) {
+    const middle = Math.floor((before + after) / 2);
+    if (zone(middle) === oldOffset) before = middle;
+    else after = middle;
+  }
+  return after;
 }

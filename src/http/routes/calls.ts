@@ -1,7 +1,7 @@
 import Type from 'typebox';
+import { MAX_DAYS } from '../../core/forecast.js';
 import { Closed, Instant } from '../../core/input/schemas.js';
 import { ACTIONS } from '../../core/strategy.js';
-import { MAX_DAYS } from '../../core/time/forecast.js';
 import type { Service } from '../../service/service.js';
 import { FORM } from '../body.js';
 import { sendPage } from '../paging.js';
@@ -13,6 +13,8 @@ const Call = Closed(callFields, { title: 'Call' });
 const PreviewCall = Closed({ ...callFields, at: Type.Optional(Instant('Now if absent.')) }, { title: 'PreviewCall' });
 const ForecastQuery = Closed({
   from: Type.Optional(Type.String({ description: 'The caller. A stranger if absent, and anonymous if empty.' })),
+  to: Type.Optional(Type.String({ description: "The number that is dialled. The phone's own if absent." })),
+  busy: Type.Optional(Type.Boolean({ description: 'The phone is on another call.' })),
   start: Type.Optional(Instant('Now if absent.')),
   days: Type.Optional(Type.Integer({ minimum: 1, maximum: MAX_DAYS, default: 7, description: 'Of 24 hours each.' })),
 });

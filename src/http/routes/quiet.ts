@@ -21,7 +21,7 @@ export function quietRoutes(api: Api, { phones }: Service): void {
       operationId: 'toggleQuiet',
       summary: 'Toggle quiet mode',
       description:
-        'Quiet mode vibrates, unless it has been set to `silent`. A second toggle within a minute puts back what the first ended.',
+        'Quiet mode vibrates, unless it has been set to `silent`, `voicemail` or `reject`. A second toggle within a minute puts back what the first ended.',
     },
     handler: (_request, reply) => change(phones, reply, {}, (phone) => phone.toggleQuiet()),
   });
@@ -32,7 +32,8 @@ export function quietRoutes(api: Api, { phones }: Service): void {
       ...shared,
       operationId: 'putQuiet',
       summary: 'Turn quiet mode on or off',
-      description: 'Off ends quiet whatever made it so. A schedule is snoozed until it next turns off.',
+      description:
+        "Off ends the phone's own quiet rules, and a schedule comes back the next time. Off with `minutes` rings for that long.",
       consumes: ['application/json', FORM],
       body: QuietChange,
     },

@@ -21,6 +21,8 @@ export function ruleRoutes(
     schema: {
       ...names('putStack', 'Strategies'),
       summary: 'Replace the whole stack',
+      description:
+        'Every rule that is left out is removed. **On a phone, that includes the quiet switch,** which is the rule named `quiet`: quiet mode goes off, and the switch forgets its strategy and exceptions. To keep the others, activate one rule at a time.',
       params: Closed(id),
       body: withExample(StackChange, { strategies: ['screening'] }),
       response: { 200: view },
@@ -53,7 +55,7 @@ export function ruleRoutes(
     schema: {
       ...names('activate', 'Strategies'),
       summary: 'Activate a strategy',
-      description: `Adds a rule, or replaces the one of the same name. A body with nothing but \`enabled\` only switches it.\n\n${describeTable(table)}`,
+      description: `Adds a rule, or replaces the one of the same name. A body with nothing but \`enabled\` only switches it, and \`{"enabled":false,"minutes":20}\` pauses it.\n\n${describeTable(table)}`,
       params,
       body: withExample(ActivationInput, { strategy: 'screening' }),
       response: { 200: view },
@@ -80,7 +82,8 @@ export function ruleRoutes(
     schema: {
       ...names('amendRule', 'Strategies'),
       summary: 'Switch a rule, or change part of it',
-      description: 'A JSON merge patch: what is left out stays, and null clears.',
+      description:
+        'A JSON merge patch: what is left out stays, and null clears. `{"enabled":false,"minutes":20}` pauses the rule, and `{"enabled":true}` ends the pause.',
       consumes: ['application/json', 'application/merge-patch+json'],
       params,
       body: withExample(ActivationPatch, { enabled: false }),

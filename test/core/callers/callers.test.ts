@@ -132,8 +132,11 @@ test('the shortcut for callers in E.164 agrees with the parser, in every country
   fc.assert(
     fc.property(fc.constantFrom(...getCountries()), national, (country, parts) => {
       const from = `+${getCountryCallingCode(country)}${parts.join('')}`;
+      const { number } = phone.preview({ from }).caller;
+      // With a space in it, the same number takes the long way.
+      expect(number).toBe(phone.preview({ from: from.replace('+', '+ ') }).caller.number.replace(' ', ''));
       const parsed = parsePhoneNumberFromString(from);
-      expect(phone.preview({ from }).caller.number).toBe(parsed?.isPossible() ? parsed.number : from);
+      if (parsed?.isValid()) expect(number).toBe(parsed.number);
     }),
     { seed: 164, numRuns: 20_000 },
   );

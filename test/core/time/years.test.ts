@@ -66,7 +66,17 @@ test('the end of quiet is where the forecast first rings', () => {
       fc.option(fc.record({ days: fc.subarray(['mon', 'sat', 'sun'], { minLength: 1 }) }), { freq: 2 }),
     )
     .map((parts) => Object.assign({}, ...parts));
-  const windows = (freq) => fc.option(fc.array(window, { minLength: 1, maxLength: 4 }), { nil: undefined, freq });
+  const stretch = fc
+    .tuple(fc.integer({ min: -3, max: 25 }), fc.integer({ min: 1, max: 25 }), time, time)
+    .map(([first, length, from, to]) => ({
+      start: `${dateOf(start + first * DAY)}T${from}`,
+      end: `${dateOf(start + (first + length) * DAY)}T${to}`,
+    }));
+  const windows = (freq) =>
+    fc.option(fc.array(fc.oneof({ arbitrary: window, weight: 3 }, stretch), { minLength: 1, maxLength: 4 }), {
+      nil: undefined,
+      freq,
+    });
   const rule = fc.record({
     during: windows(5),
     outside: windows(2),

@@ -62,8 +62,7 @@ assert.equal(phone.preview({ ...call, emergency: true }).announcement, 'ringtone
 
 const patch: ActivationPatch = { options: { seconds: 30 }, until: null };
 assert.equal(phone.amend('no-answer', patch).preview().noAnswer?.seconds, 30);
-const strategy: 'discreet' | 'silent' = phone.quiet.strategy;
-assert.deepEqual([strategy, phone.quiet.unless], ['discreet', []]);
+assert.deepEqual([phone.quiet.strategy === 'discreet', phone.quiet.unless], [true, []]);
 assert.equal(phone.activate('patient').preview({ from: '2001' }).noAnswer?.seconds, 60);
 assert.equal(phone.nextChange(NOW), Date.parse('2030-01-08T05:00:00Z'));
 const restored = Phone.restore('desk', 9, phone.state, { ...options, policies: () => office });

@@ -1,0 +1,78 @@
+// Works out what someone meant by a field that does not exist.
+import { quote } from './errors.js';
+
+/** The parts of a JSON Schema that advice is made from. */
+export interface Shape {
+  type?: string;
+  description?: string;
+  examples?: unknown[];
+  anyOf?: Shape[];
+  items?: Shape;
+  properties?: Record<string, Shape>;
+}
+
+/** Words that people use for our fields, in lower case. */
+const OTHER_NAMES: Record<string, string[]> = {
+  unless: ['except', 'exceptions', 'exception', 'exclude', 'excluding', 'allow', 'not', 'but'],
+  when: ['if', 'only', 'match', 'matchers', 'conditions', 'condition', 'caller', 'callers', 'for'],
+  during: ['schedule', 'window', 'windows', 'hours', 'time', 'times', 'between', 'inside'],
+  enabled: ['active', 'on', 'off', 'disabled', 'disable'],
+  until: ['expires', 'expiry', 'expiresat', 'till'],
+  minutes: ['duration', 'pause', 'snooze'],
+  strategy: ['action', 'type', 'mode'],
+  seconds: ['after', 'timeout', 'delay', 'wait'],
+  to: ['target', 'destination', 'called', 'did'],
+  timeZone: ['tz', 'zone'],
+  region: ['country'],
+};
+
+const RINGS_FIRST = ['after', 'timeout', 'delay', 'wait', 'rings', 'seconds'];
+const NO_ANSWER =
+  'To ring first and move the call on only if nobody answers, use {"strategy":"no-answer","options":{"seconds":20,"to":…}}.';
+
+export function adviceOnUnknown(key: string, { properties = {}, description }: Shape): string {
+  const names = Object.keys(properties);
+  if (names.length === 0) return description ?? 'Nothing is expected here.';
+  return [guessIntent(key, properties), `Known fields: ${names.join(', ')}.`].filter(Boolean).join(' ');
+}
+
+function guessIntent(key: string, properties: Record<string, Shape>): string | undefined {
+  const names = Object.keys(properties);
+  const isRule = names.includes('options');
+  const isOptionsOfForward = names.length === 1 && names[0] === 'to';
+  if ((isRule || isOptionsOfForward) && RINGS_FIRST.includes(key)) return NO_ANSWER;
+
+  const meant = names.find((name) => isMeant(name, key));
+  if (meant) return `Did you mean "${meant}"?`;
+
+  // A field is often right, but one level too high.
+  const asOption = `A strategy's option goes inside "options": {"options":{${quote(key)}:…}}.`;
+  const homes = names.filter((name) => holds(properties[name] ?? {}, key)).map((name) => `"${name}"`);
+  if (homes.length === 0) return isRule ? asOption : undefined;
+  const inside = `There is such a field inside ${homes.join(' and ')}.`;
+  // Windows and matchers have a `to`, and so have the options of three strategies.
+  return isRule && key === 'to' ? `${asOption} ${inside}` : inside;
+}
+
+function isMeant(name: string, key: string): boolean {
+  const written = key.toLowerCase().replace(/[_-]/g, '');
+  const wanted = name.toLowerCase();
+  const isOtherName = Object.hasOwn(OTHER_NAMES, name) && OTHER_NAMES[name]?.includes(written);
+  // Short words such as "tone" and "to" are too easily alike.
+  return isOtherName || written === wanted || (wanted.length > 3 && isOneSlipApart(written, wanted));
+}
+
+/** One letter is missing, added or wrong, or two neighbours are swapped. */
+function isOneSlipApart(a: string, b: string): boolean {
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
+  const restAgrees = (skipInA: number, skipInB: number): boolean => a.slice(same + skipInA) === b.slice(same + skipInB);
+  const isSwapped = a[same] === b[same + 1] && a[same + 1] === b[same] && restAgrees(2, 2);
+  return restAgrees(0, 1) || restAgrees(1, 0) || restAgrees(1, 1) || isSwapped;
+}
+
+/** Whether the field exists somewhere inside this shape, in the singular or the plural. */
+function holds({ properties = {}, items, anyOf = [] }: Shape, key: string): boolean {
+  const isHere = [key, `${key}s`, `${key}es`].some((name) => Object.hasOwn(properties, name));
+  return isHere || [...anyOf, items].some((inner) => inner && holds(inner, key));
+}

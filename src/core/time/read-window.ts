@@ -1,0 +1,75 @@
+// Turns the windows that users write into those that are stored, or says what is wrong with them.
+import { field, InputError, items, quote } from '../input/errors.js';
+import type { Window } from '../input/schemas.js';
+import { type DateTime, parseDateTime, toInstant } from './instants.js';
+import { isDate, iso } from './time.js';
+import { DAY_NAMES, DAYS, isYearly } from './windows.js';
+import type { Zone } from './zones.js';
+
+export function readWindow(window: Window, zone: Zone): Window {
+  return window.start === undefined && window.end === undefined ? readDaily(window) : readStretch(window, zone);
+}
+
+function readStretch({ start, end, ...others }: Window, zone: Zone): Window {
+  refuseOthers(others, 'A window with "start" and "end" is one unbroken stretch');
+  if (start === undefined || end === undefined)
+    throw new InputError('Give both "start" and "end".', start === undefined ? '/start' : '/end');
+  const first = field('start', () => parseDateTime(start));
+  const last = field('end', () => parseDateTime(end));
+  const isInOrder =
+    first.isLocal === last.isLocal ? first.value < last.value : toInstant(first, zone) < toInstant(last, zone);
+  if (!isInOrder) throw new InputError(`The end ${quote(end)} is not after the start ${quote(start)}.`, '/end');
+  return { start: asStored(first), end: asStored(last) };
+}
+
+/** A time on the phone's clock stays one, so that it follows a change of the phone's zone. */
+const asStored = ({ value, isLocal }: DateTime): string =>
+  isLocal ? iso(value).replace(/(:00)?\.000Z$|Z$/, '') : iso(value);
+
+function refuseOthers(others: Window, what: string): void {
+  const [key] = Object.entries(others).find(([, value]) => value !== undefined) ?? [];
+  if (key) throw new InputError(`${what}, and takes no "${key}". Give that a window of its own.`, `/${key}`);
+}
+
+function readDaily({ days, from, to, startDate, endDate }: Window): Window {
+  if ((from === undefined) !== (to === undefined)) {
+    throw new InputError('Give both "from" and "to", or neither for the whole day.', from ? '/to' : '/from');
+  }
+  const window = {
+    days: items('days', days, readDay),
+    from: field('from', () => readTime(from, '23:59')),
+    to: field('to', () => readTime(to, '24:00')),
+    startDate: field('startDate', () => readDate(startDate)),
+    endDate: field('endDate', () => readDate(endDate)),
+  };
+  if (isYearly(startDate) !== isYearly(endDate)) {
+    throw new InputError(
+      'A window for every year needs "startDate" and "endDate", both as MM-DD.',
+      isYearly(startDate) ? '/endDate' : '/startDate',
+    );
+  }
+  if (startDate && endDate && !isYearly(startDate) && endDate < startDate) {
+    throw new InputError(`The end date ${endDate} is before the start date ${startDate}.`, '/endDate');
+  }
+  return window;
+}
+
+function readDay(text: string): string {
+  const name = text.trim().toLowerCase();
+  const day = name.length >= 3 && DAYS[DAY_NAMES.findIndex((full) => full.toLowerCase().startsWith(name))];
+  if (!day) throw new InputError(`Unknown day ${quote(text)}. Use one of: ${DAYS.join(', ')}.`);
+  return day;
+}
+
+function readTime(text: string | undefined, latest: string): string | undefined {
+  if (text === undefined) return undefined;
+  const time = /^(\d?\d:[0-5]\d)(:00)?$/.exec(text.trim())?.[1]?.padStart(5, '0');
+  if (time && time <= latest) return time;
+  const advice = /^\d{4}-/.test(text) ? ' For one stretch from a date to a date, use "start" and "end".' : '';
+  throw new InputError(`${quote(text)} is not a time of day. Write HH:MM, from 00:00 to ${latest}.${advice}`);
+}
+
+function readDate(text: string | undefined): string | undefined {
+  if (text === undefined || isDate(isYearly(text) ? `2000-${text}` : text)) return text;
+  throw new InputError(`${quote(text)} is not a date on the calendar. Write YYYY-MM-DD, or MM-DD for every year.`);
+}
