@@ -21,3 +21,4 @@ export type { TraceStep } from './stack.js';
 export { strategies } from './strategies/index.js';
 export type { Answer, NoAnswer, RejectStatus } from './strategy.js';
 export { defineStrategy, type Strategy, type StrategyContext, type StrategyTable } from './strategy.js';
+export type { Warning } from './warnings/warnings.js';

@@ -128,8 +128,7 @@ export class Phone extends Ruleset {
 
   /** Finds out who is calling. The methods above do this by themselves, unless they are given the result. */
   receive(call: Call, at: number = this.clock()): Arrival {
-    const included = this.#included();
-    return new Arrival(identify(call, at, this.info, [this.#memory, ...included]), this.including(included).repeats);
+    return new Arrival(identify(call, at, this.info, this.books), this.including(this.#included()).repeats);
   }
 
   /** @internal Receives a call that is only tried, at the instant that it names. */
@@ -223,8 +222,12 @@ export class Phone extends Ruleset {
   }
 
   /** @internal The rules of the phone and of its policies, outermost first. */
-  get layers(): readonly Layer[] {
+  override get layers(): readonly Layer[] {
     return this.including(this.#included()).layers;
+  }
+
+  protected get books(): readonly Book[] {
+    return [this.#memory, ...this.#included()];
   }
 
   /** Its policies, outermost first. */
@@ -244,6 +247,7 @@ function ownMemory(book: Book): Memory {
   return {
     find: (number) => book.find(number),
     findRanges: (number) => book.findRanges?.(number) ?? [],
+    hasGroup: (group) => book.hasGroup?.(group) ?? true,
     earlier: (arrival) => recent.earlier(arrival, arrival),
     record: (arrival, { id }) => recent.add(arrival, id),
   };

@@ -48,6 +48,14 @@ export class Policy extends Ruleset implements Book {
     return this.#book.findRanges?.(number) ?? [];
   }
 
+  hasGroup(group: string): boolean {
+    return this.#book.hasGroup?.(group) ?? true;
+  }
+
+  protected get books(): readonly Book[] {
+    return [this.#book];
+  }
+
   toJSON(): PolicyView {
     const { id, name, region, timeZone } = this.info;
     return { id, name, region, timeZone, revision: this.revision, strategies: this.strategies };

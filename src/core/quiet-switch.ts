@@ -97,7 +97,8 @@ function endRules(layers: readonly Layer[], endsNow: (layer: Layer) => boolean, 
   return mapRules(layers, (layer) => {
     const { rule, conditions } = layer;
     if (!endsNow(layer)) return rule;
-    const end = isScheduled(rule) ? endOf([conditions.windowsAlone()], now, 1 / searches) : null;
+    const windowsAlone = conditions.with({ until: Infinity, snoozedUntil: -Infinity });
+    const end = isScheduled(rule) ? endOf([windowsAlone], now, 1 / searches) : null;
     return end === null ? { ...rule, enabled: false } : snooze(layer, end);
   });
 }

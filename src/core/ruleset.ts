@@ -1,3 +1,4 @@
+import type { Book } from './callers/contact-book.js';
 import { type RepeatRange, repeatsOf } from './callers/matchers.js';
 import { InputError, items, quote } from './input/errors.js';
 import { frozen, isSame } from './input/json.js';
@@ -16,6 +17,7 @@ import type { StrategyTable } from './strategy.js';
 import { checkTable, type Table } from './table.js';
 import type { Clock } from './time/time.js';
 import { zoneOf } from './time/zones.js';
+import { findWarnings, type Warning } from './warnings/warnings.js';
 
 export interface RulesetOptions {
   clock?: Clock;
@@ -114,14 +116,33 @@ export abstract class Ruleset {
     );
   }
 
+  /** The rules that cannot do what their author meant, outermost first. */
+  warnings(): Warning[] {
+    return [...this.warningsInSteps()].filter((warning) => warning !== undefined);
+  }
+
+  /** @internal The same, for a service that has other work to do in between. Undefined means "still going". */
+  warningsInSteps(): Generator<Warning | undefined> {
+    const policy = this.isPolicy ? this.#info.id : null;
+    return findWarnings({ layers: this.layers, books: this.books, policy, now: this.clock() });
+  }
+
+  /** @internal Every rule that applies here, outermost first. A phone adds those of its policies. */
+  get layers(): readonly Layer[] {
+    return this.compiled.layers;
+  }
+
+  /** The books in which callers are looked up, in the order in which their names win. */
+  protected abstract get books(): readonly Book[];
+
   /** The text to store, which `restore` reads. */
   get state(): string {
     return JSON.stringify(this.current);
   }
 
-  /** @internal The settings as they are stored. In `info`, a missing region is filled in from the number. */
-  get storedSettings(): Settings {
-    return this.current.settings;
+  /** @internal The same, as a frozen object. Unlike `info`, its settings do not fill in a region from the number. */
+  get stored(): State {
+    return this.current;
   }
 
   /** @internal Makes whatever has been set up so far revision 1. */

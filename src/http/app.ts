@@ -9,6 +9,7 @@ import { openStore } from '../store/open.js';
 import type { Store } from '../store/store.js';
 import { checkToken, controlAccess } from './access.js';
 import { parseBody } from './body.js';
+import { offerDryRun } from './changing.js';
 import { answerGuesses } from './guesses.js';
 import { describeApi } from './openapi/document.js';
 import { readOrigin, shareWith } from './origins.js';
@@ -114,6 +115,7 @@ function addRoutes(api: FastifyInstance, service: Service): void {
   api.setValidatorCompiler(compileValidator);
   // Reply schemas are documentation. Compiling them would hide a reply that departs from them.
   api.setSerializerCompiler(() => JSON.stringify);
+  api.addHook('onRoute', offerDryRun);
   // Other routes compile their schemas on first use, to keep start-up short. A call must not wait for that.
   api.addHook('onRoute', ({ config, schema }) => {
     if (config?.isCall) for (const part of [schema?.params, schema?.body]) validatorFor(part as object);

@@ -11,8 +11,8 @@ export function answerGuesses(app: FastifyInstance): void {
   app.addHook('onRoute', (route) => {
     const { url, method, schema, config } = route;
     if (!schema || !url.startsWith('/v1')) return;
-    const description = schema.body ? `Send the fields in the body, such as ${exampleOf(schema.body)}` : config?.advice;
-    schema.querystring ??= Closed({}, { description });
+    const advice = schema.body ? `Send the fields in the body, such as ${exampleOf(schema.body)}` : config?.advice;
+    schema.querystring ??= Closed({}, { 'x-advice': advice });
     if (method !== 'HEAD') routes.push({ ...route });
   });
 

@@ -3,6 +3,7 @@ import Type, { type TSchema } from 'typebox';
 import { Closed, conditions, Device, Exceptions, Nullable, Options, SWITCH_STRATEGIES } from '../core/input/schemas.js';
 import { OUTCOMES } from '../core/stack.js';
 import { ACTIONS, ALERTS, REJECT_STATUSES } from '../core/strategy.js';
+import { WARNING_KINDS } from '../core/warnings/warnings.js';
 import { ROLES } from '../store/keys.js';
 
 const text = (description?: string): TSchema => Type.String({ description });
@@ -55,6 +56,39 @@ export const StrategyTable = named('StrategyTable', 'The strategies that can be 
   ),
 });
 
+const Caller = named('Caller', 'Who is calling.', {
+  number: Nullable(text('E.164, a short code or user@host. As sent if unreadable.')),
+  name: Nullable(text("The address book's name wins over the network's.")),
+  anonymous: flag(),
+  contact: flag(),
+  groups: Type.Array(text()),
+});
+
+const Warning = named('Warning', 'A rule that cannot do what its author meant.', {
+  kind: Type.Enum([...WARNING_KINDS]),
+  rule: text(),
+  policy: Nullable(text("Null for a phone's own rule.")),
+  detail: text('The cause and the cure.'),
+});
+export const Warnings = named('Warnings', 'Outermost rule first.', { warnings: Type.Array(Warning) });
+
+const Impact = named('Impact', 'Only in a dry run: what the change would have done to the latest calls, up to 1,000.', {
+  calls: count('How many were decided again.'),
+  changed: count('How many would have been announced otherwise.'),
+  changes: Type.Array(
+    named('ChangedCall', 'One of the newest 100 of those.', {
+      id: text("Its decision's id."),
+      at: instant(),
+      caller: Caller,
+      before: text("Its announcement under today's settings."),
+      after: text('Its announcement after the change.'),
+    }),
+  ),
+});
+
+const warnings = Type.Optional(Type.Array(Warning, { description: 'Only in the reply to a change, or a dry run.' }));
+const impact = Type.Optional(Impact);
+
 const strangerGets = text('What a stranger calling now would get.');
 
 export const Quiet = named('Quiet', 'The state of quiet mode.', {
@@ -64,6 +98,8 @@ export const Quiet = named('Quiet', 'The state of quiet mode.', {
   strategy: Type.Enum([...SWITCH_STRATEGIES], { description: 'What the switch does with a call.' }),
   unless: Exceptions,
   announcement: strangerGets,
+  warnings,
+  impact,
 });
 
 export const Phone = named('Phone', 'The phone.', {
@@ -78,6 +114,8 @@ export const Phone = named('Phone', 'The phone.', {
   strategies: Type.Array(Activation, { description: 'Its own rules, innermost first.' }),
   policies: Type.Array(text(), { description: 'The policies that it includes. A later one is further out.' }),
   announcement: strangerGets,
+  warnings,
+  impact,
 });
 export const PhonePage = page('PhonePage', 'phones', Phone);
 
@@ -88,6 +126,7 @@ export const Policy = named('Policy', 'The policy.', {
   timeZone: Nullable(text()),
   revision: count('Also sent as the ETag.'),
   strategies: Type.Array(Activation, { description: 'Innermost first.' }),
+  warnings,
 });
 export const PolicyPage = page('PolicyPage', 'policies', Policy);
 
@@ -111,13 +150,7 @@ export const Decision = named('Decision', 'How the call is announced, and why.',
   ),
   rejectStatus: Nullable(Type.Enum([...REJECT_STATUSES], { description: 'The SIP status for a rejected call.' })),
   stale: flag('The database was down, so the last known settings were used.'),
-  caller: named('Caller', 'Who is calling.', {
-    number: Nullable(text('E.164, a short code or user@host. As sent if unreadable.')),
-    name: Nullable(text("The address book's name wins over the network's.")),
-    anonymous: flag(),
-    contact: flag(),
-    groups: Type.Array(text()),
-  }),
+  caller: Caller,
   to: Nullable(text('The number that was dialled.')),
   busy: flag('The phone was on another call.'),
   verification: Nullable(

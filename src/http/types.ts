@@ -15,8 +15,8 @@ declare module 'fastify' {
     access?: 'public' | Key['role'][];
     /** Its `id` is a policy's, which a phone key reaches only if its phone includes it. */
     isPolicy?: boolean;
-    /** The route honours If-Match. */
-    conditional?: boolean;
+    /** The route changes a phone or a policy, so it honours If-Match and offers a dry run. */
+    isChange?: boolean;
     /** The body is a call, which is never refused for its encoding. */
     isCall?: boolean;
     /** What to tell someone who sends fields to a route that takes none. */

@@ -56,6 +56,11 @@ export class CachedBook implements Book {
     return this.#contacts.findRanges(number);
   }
 
+  /** Until the book is loaded, it may have any group. */
+  hasGroup(group: string): boolean {
+    return this.#version === undefined || this.#contacts.hasGroup(group);
+  }
+
   /** Takes the phone's row as it has just been read, and starts a load if the copy differs from it. */
   reloadIfOutdated(head: PhoneHead): void {
     this.#storedVersion = versionOf(head);

@@ -1,105 +1,112 @@
-// The path of a change to a phone or a policy: read the input, lock, check, edit a copy, and save.
-import { isSame } from '../core/input/json.js';
-import type { NumberReader } from '../core/numbers/number-reader.js';
-import type { Phone } from '../core/phone.js';
+import { Phone } from '../core/phone.js';
 import type { Policy } from '../core/policy.js';
+import type { Impact } from '../core/replay.js';
 import { NO_SETTINGS } from '../core/rules/settings.js';
-import type { State } from '../core/ruleset.js';
+import type { Warning } from '../core/warnings/warnings.js';
 import { turnIfLarge } from '../runtime/turns.js';
-import { insertPhone, lockPhone, type PhoneRow, updatePhone } from '../store/phones.js';
+import { insertPhone, lockPhone, updatePhone } from '../store/phones.js';
 import { lockPolicies, setInclusions } from '../store/policies.js';
 import type { Transaction } from '../store/store.js';
 import type { Cache } from './cache.js';
 import type { Context } from './context.js';
-import { type Input, readNumbersOf } from './input.js';
-import { restore } from './restore.js';
-import { checkExisting, checkMissing, checkPolicyRights, type Target } from './target.js';
+import { type Change, checkAndEdit, type Edited, type Preparation, type Stored } from './draft.js';
+import { measureImpact } from './impact.js';
+import { readNumbersOf } from './input.js';
+import type { Recorder } from './recorder.js';
+import type { Snapshot } from './snapshot.js';
+import { collectWarnings } from './warnings.js';
 
-const EMPTY: State = { settings: NO_SETTINGS, strategies: [] };
-
-export interface Change<T extends Phone | Policy, Result> {
-  key: string;
-  target: Target;
-  /** All that `edit` will read, so that it can be read before the lock is taken. */
-  input: Input;
-  /** Makes the change on a copy. If it throws, nothing is stored. It may run twice. */
-  edit(draft: T): Result;
-  mayCreate: boolean;
-}
+const NO_IMPACT: Impact = { calls: 0, changed: 0, changes: [] };
 
 export interface Changed<Result> {
   /** What `edit` returned. */
   result: Result;
   revision: number;
   created: boolean;
-  /** The bytes of the phone, its policies and the request together, as a measure of what the reply costs. */
-  size: number;
+  warnings?: Warning[];
+  /** Only for a dry run on a phone. */
+  impact?: Impact;
 }
 
 /** Changes one phone or policy at a time under its lock, so that concurrent changes all take effect. */
 export class Changes {
   readonly #context: Context;
   readonly #cache: Cache;
+  readonly #recorder: Recorder;
 
-  constructor(context: Context, cache: Cache) {
+  constructor(context: Context, cache: Cache, recorder: Recorder) {
     this.#context = context;
     this.#cache = cache;
+    this.#recorder = recorder;
   }
 
   async apply<T extends Phone | Policy, Result>(change: Change<T, Result>): Promise<Changed<Result>> {
-    const { key, input } = change;
-    const before = await this.#cache.find(key);
-    const numbers = await readNumbersOf(key, input, before?.ruleset.storedSettings ?? NO_SETTINGS);
+    const { key, input, target } = change;
+    const snapshot = await this.#cache.find(key);
+    const numbers = await readNumbersOf(key, input, snapshot?.ruleset.stored.settings ?? NO_SETTINGS);
+    const preparation = { context: this.#context, cache: this.#cache, snapshot, numbers };
+    if (target.isDryRun) return this.#dryRun(change, preparation);
 
-    const changed = await this.#context.store.transaction((tx) => this.#underLock(tx, change, numbers));
-
+    const edited = await this.#context.store.transaction((tx) => this.#underLock(tx, change, preparation));
     await this.#cache.refresh(key);
-    // This turn is for writing the reply.
-    await turnIfLarge(key, changed.size);
-    return changed;
+
+    // A reply that shows the stack also shows what is wrong with it. Quiet mode's reply does not, and stays cheap.
+    const showsStack = edited.result === edited.draft;
+    // The change stands whatever happens now, so a book that cannot be loaded only costs its warnings.
+    if (showsStack) await whenBooksLoaded(snapshot, edited).catch(() => {});
+    const warnings = showsStack ? await collectWarnings(key, edited.draft) : [];
+    return this.#finish(key, edited, warnings.length > 0 ? { warnings } : {});
   }
 
   async #underLock<T extends Phone | Policy, Result>(
     tx: Transaction,
     change: Change<T, Result>,
-    numbersReadBefore: NumberReader | undefined,
-  ): Promise<Changed<Result>> {
-    const { key, target, input, mayCreate } = change;
-
-    // Lock, and check.
+    preparation: Preparation,
+  ): Promise<Edited<Result>> {
+    const { key } = change;
     const row = await lockPhone(tx, key);
-    if (row) checkExisting(target, row, mayCreate);
-    else checkMissing(target, key, mayCreate);
-    const ownSize = (row?.state.length ?? 0) + (target.bytes ?? 0);
-    await turnIfLarge(key, ownSize);
-    const state: State = row ? JSON.parse(row.state) : EMPTY;
-    const oldPolicies = state.policies ?? [];
-    const newPolicies = input.policies === undefined ? oldPolicies : (input.policies ?? []);
-    checkPolicyRights(target, oldPolicies, newPolicies);
+    await turnIfLarge(key, row?.state.length ?? 0);
+    const stored = row && { ...row, state: JSON.parse(row.state), stateLength: row.state.length };
 
-    // A policy that could not be locked is not offered to the edit, which then refuses it as unknown.
-    const changesPolicies = !isSame(oldPolicies, newPolicies);
-    const policies = await this.#cache.findPolicies(
-      changesPolicies ? await lockPolicies(tx, newPolicies) : oldPolicies,
-    );
-    const size = policies.reduce((sum, { snapshot }) => sum + snapshot.stateLength, ownSize);
-    // The numbers are read again only if another change has moved the phone's region or number meanwhile.
-    const numbers = await readNumbersOf(key, input, state.settings, numbersReadBefore);
+    const edited = await checkAndEdit(change, stored, preparation, (ids) => lockPolicies(tx, ids));
 
-    // Edit a copy. For a large phone, each of the three steps from here on takes a turn of its own.
-    await turnIfLarge(key, size);
-    const draft = restore(this.#context, { key, revision: row?.revision ?? 1, state, policies, numbers }) as T;
-    await turnIfLarge(key, size);
-    const result = change.edit(draft);
-    if (!row) draft.resetRevision();
-
-    // Save.
-    await turnIfLarge(key, size);
-    const uid = await save(tx, key, row, draft);
+    await turnIfLarge(key, edited.size);
+    const uid = await save(tx, key, stored, edited.draft);
     // Another replica has created the phone since we found it missing. This time its row will be found and locked.
-    if (uid === undefined) return this.#underLock(tx, change, numbers);
-    if (changesPolicies) await setInclusions(tx, uid, newPolicies);
-    return { result, revision: draft.revision, created: !row, size };
+    if (uid === undefined) return this.#underLock(tx, change, preparation);
+    if (edited.changesPolicies) await setInclusions(tx, uid, edited.draft.stored.policies ?? []);
+    return edited;
+  }
+
+  async #dryRun<T extends Phone | Policy, Result>(
+    change: Change<T, Result>,
+    preparation: Preparation,
+  ): Promise<Changed<Result>> {
+    const { key, target } = change;
+    const { snapshot } = preparation;
+    const stored = snapshot && { ...snapshot, revision: snapshot.ruleset.revision, state: snapshot.ruleset.stored };
+    const edited = await checkAndEdit(change, stored, preparation, async (ids) => ids);
+
+    await whenBooksLoaded(snapshot, edited);
+    const { draft } = edited;
+    const warnings = await collectWarnings(key, draft);
+    if (!(draft instanceof Phone)) return this.#finish(key, edited, { warnings });
+
+    await this.#recorder.flush();
+    const impact = snapshot
+      ? await measureImpact(this.#context, snapshot as Snapshot<Phone>, draft, target.signal)
+      : NO_IMPACT;
+    return this.#finish(key, edited, { warnings, impact });
+  }
+
+  async #finish<Result>(
+    key: string,
+    { draft, result, created, size }: Edited<Result>,
+    review: Pick<Changed<Result>, 'warnings' | 'impact'>,
+  ): Promise<Changed<Result>> {
+    // This turn is for writing the reply.
+    await turnIfLarge(key, size);
+    return { result, revision: draft.revision, created, ...review };
   }
 }
 
@@ -107,10 +114,16 @@ export class Changes {
 async function save(
   tx: Transaction,
   key: string,
-  old: PhoneRow | undefined,
+  old: Stored | undefined,
   draft: Phone | Policy,
 ): Promise<number | undefined> {
   if (!old) return (await insertPhone(tx, key, draft.state))?.uid;
   if (draft.revision !== old.revision) await updatePhone(tx, old.uid, draft.revision, draft.state);
   return old.uid;
+}
+
+/** Waits for the books of the phone, and of its policies from before and after the edit. */
+async function whenBooksLoaded(before: Snapshot | undefined, { policies }: Edited<unknown>): Promise<void> {
+  const policyBooks = [...(before?.policies ?? []), ...policies].map(({ snapshot }) => snapshot.book);
+  await Promise.all([before?.book, ...policyBooks].map((book) => book?.whenLoaded()));
 }

@@ -3,11 +3,12 @@ import type { Phone } from '../core/phone.js';
 import type { Policy } from '../core/policy.js';
 import { NO_SETTINGS } from '../core/rules/settings.js';
 import type { State } from '../core/ruleset.js';
+import type { Warning } from '../core/warnings/warnings.js';
 import { turn, turnIfLarge } from '../runtime/turns.js';
 import { deletePhone, listPhones, lockPhone, type PhoneRow } from '../store/phones.js';
 import { POLICY_PREFIX, phonesIncluding } from '../store/policies.js';
 import type { Cache } from './cache.js';
-import { type Changed, Changes } from './changes.js';
+import type { Changed, Changes } from './changes.js';
 import type { Context } from './context.js';
 import { inUse, noSuch } from './errors.js';
 import type { Input } from './input.js';
@@ -16,6 +17,7 @@ import { type Page, type PageRequest, readPage } from './page.js';
 import { restore } from './restore.js';
 import { totalStateLength } from './snapshot.js';
 import { checkExisting, type Target } from './target.js';
+import { collectWarnings } from './warnings.js';
 
 /** How phones and policies differ here. */
 interface Kind {
@@ -39,12 +41,12 @@ export class Rulesets<T extends Phone | Policy> {
   readonly #keys: Keys;
   readonly #changes: Changes;
 
-  constructor(kind: Kind, context: Context, cache: Cache, keys: Keys) {
+  constructor(kind: Kind, context: Context, cache: Cache, keys: Keys, changes: Changes) {
     this.#kind = kind;
     this.#context = context;
     this.#cache = cache;
     this.#keys = keys;
-    this.#changes = new Changes(context, cache);
+    this.#changes = changes;
   }
 
   keyOf(id: string): string {
@@ -57,6 +59,11 @@ export class Rulesets<T extends Phone | Policy> {
     // This turn is for writing the reply.
     await turnIfLarge(snapshot.key, totalStateLength(snapshot));
     return snapshot.ruleset;
+  }
+
+  async warnings(id: string): Promise<Warning[]> {
+    const { key, ruleset } = await this.#cache.getWithBooks(this.keyOf(id));
+    return collectWarnings(key, ruleset);
   }
 
   list(request: PageRequest): Promise<Page> {
@@ -89,11 +96,12 @@ export class Rulesets<T extends Phone | Policy> {
     const key = this.keyOf(target.id);
     await this.#context.store.transaction(async (tx) => {
       const row = (await lockPhone(tx, key)) ?? noSuch(key);
-      checkExisting(target, row, false);
+      checkExisting(target, row.revision, false);
       const phones = await phonesIncluding(tx, row.uid, 3);
       if (phones.length > 0) inUse(phones);
-      await deletePhone(tx, row.uid);
+      if (!target.isDryRun) await deletePhone(tx, row.uid);
     });
+    if (target.isDryRun) return;
     this.#keys.forget(({ phone }) => phone === key);
     await this.#cache.refresh(key);
   }

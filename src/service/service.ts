@@ -4,6 +4,7 @@ import { checkTable, type Table } from '../core/table.js';
 import { AddressBooks } from './address-books.js';
 import { Cache } from './cache.js';
 import { Calls } from './calls.js';
+import { Changes } from './changes.js';
 import type { Context } from './context.js';
 import { Events } from './events.js';
 import { History } from './history.js';
@@ -43,12 +44,13 @@ export function createService(parts: Omit<Context, 'metrics'>): Service {
   if (parts.store.caveat) parts.log('warn', parts.store.caveat);
   const cache = new Cache(context);
   const books = new AddressBooks(context, cache);
+  const changes = new Changes(context, cache, recorder);
   const keys = new Keys(context);
   const stopPruning = startPruning(context);
   return {
     table,
-    phones: new Rulesets(PHONES, context, cache, keys),
-    policies: new Rulesets(POLICIES, context, cache, keys),
+    phones: new Rulesets(PHONES, context, cache, keys, changes),
+    policies: new Rulesets(POLICIES, context, cache, keys, changes),
     calls: new Calls(context, cache, recorder),
     history: new History(context, cache, recorder),
     books,

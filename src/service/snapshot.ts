@@ -31,7 +31,7 @@ export function withPolicies(snapshot: Snapshot): Snapshot[] {
   return [snapshot, ...snapshot.policies.map((entry) => entry.snapshot)];
 }
 
-export function totalStateLength({ stateLength, policies }: Snapshot): number {
+export function totalStateLength({ stateLength, policies }: Pick<Snapshot, 'stateLength' | 'policies'>): number {
   return policies.reduce((sum, entry) => sum + entry.snapshot.stateLength, stateLength);
 }
 

@@ -1,5 +1,4 @@
 import { isSame } from '../core/input/json.js';
-import type { PhoneHead } from '../store/phones.js';
 import { noSuch, Refusal, staleRevision } from './errors.js';
 
 /** The phone or policy that a change is meant for, and the client's terms. */
@@ -13,10 +12,14 @@ export interface Target {
   bytes?: number;
   /** The request came with a phone's own key. */
   hasPhoneKey?: boolean;
+  /** The change is only tried. Nothing is stored. */
+  isDryRun?: boolean;
+  /** Stops a dry run once the client has left. */
+  signal?: AbortSignal;
 }
 
 /** Refuses a change that does not fit the stored phone. */
-export function checkExisting({ ifMatch, ifNoneMatch }: Target, { revision }: PhoneHead, mayCreate: boolean): void {
+export function checkExisting({ ifMatch, ifNoneMatch }: Target, revision: number, mayCreate: boolean): void {
   if (ifMatch && !ifMatch(revision)) staleRevision(revision);
   if (mayCreate && ifNoneMatch?.(revision))
     throw new Refusal('changed-meanwhile', 'It exists already. Drop If-None-Match to replace its settings.');

@@ -1,6 +1,7 @@
 // The stored form of a decision. Positions and codes stand in for names, which makes it a fifth of the size.
 import type { IncomingCall } from '../core/callers/call.js';
 import type { Decision } from '../core/phone.js';
+import type { PastCall } from '../core/replay.js';
 import type { TraceStep } from '../core/stack.js';
 import { DECLINE } from '../core/strategy.js';
 import { iso } from '../core/time/time.js';
@@ -20,6 +21,8 @@ type Head = [
   contact: boolean,
   groups: readonly string[],
 ];
+const HEAD_LENGTH: Head['length'] = 12;
+
 type Tail = [steps: Steps, noAnswer: Decision['noAnswer'], ...(CallFacts | [])];
 
 /** Since format 3. With these, a call can be decided again under other rules. */
@@ -89,13 +92,9 @@ export const patternOfAction = (action: Decision['action']): string => `%","${ac
 
 /** The phone, the time and the caller's number have columns of their own. */
 export function decodeRecord(json: string, phone: string, at: number, number: string | null): Decision {
-  const record: [...Head, ...unknown[]] = JSON.parse(json);
-  const [id, revision, announcement, action, alert, tone, screening, target, stale, name, contact, groups, ...rest] =
-    record;
-  const isFormat1 = !Array.isArray(rest[0]);
-  const [steps, noAnswer, rejectStatus, to = null, busy = false, verification = null] = (
-    isFormat1 ? [[], null] : rest
-  ) as Tail;
+  const [head, tail, format1Steps] = takeApart(json);
+  const [id, revision, announcement, action, alert, tone, screening, target, stale, name, contact, groups] = head;
+  const [steps, noAnswer, rejectStatus, to = null, busy = false, verification = null] = tail;
   return {
     id,
     phone,
@@ -114,8 +113,27 @@ export function decodeRecord(json: string, phone: string, at: number, number: st
     to,
     busy,
     verification,
-    trace: isFormat1 ? decodeFormat1Steps(rest) : decodeSteps(steps),
+    trace: format1Steps ? decodeFormat1Steps(format1Steps) : decodeSteps(steps),
   };
+}
+
+/** The call as it came, as far as its record tells. */
+export function decodePastCall(json: string, at: number, number: string | null): PastCall {
+  const [head, tail] = takeApart(json);
+  const [id, , , , , , , , , callerName, contact] = head;
+  const [steps, , , to, busy, verification, networkName, emergency, diversions] = tail;
+  // Before format 3, an emergency shows only in the trace.
+  const wasEmergency = emergency ?? decodeSteps(steps).some(({ reason }) => reason === 'emergency');
+  const name = contact ? networkName : callerName;
+  return { id, at, number, facts: { name, to, busy, verification, emergency: wasEmergency, diversions } };
+}
+
+function takeApart(json: string): [head: Head, tail: Tail, format1Steps?: unknown[]] {
+  const fields: unknown[] = JSON.parse(json);
+  const head = fields.slice(0, HEAD_LENGTH) as Head;
+  const rest = fields.slice(HEAD_LENGTH);
+  const isFormat1 = !Array.isArray(rest[0]);
+  return isFormat1 ? [head, [[], null], rest] : [head, rest as Tail];
 }
 
 function encodeSteps(trace: TraceStep[]): Steps {

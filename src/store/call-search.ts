@@ -41,6 +41,17 @@ export async function* searchCalls(store: Store, search: CallSearch): AsyncGener
     yield* searchWithin(store, both(ofCaller, { text: 'day = ?', values: [day] }), search);
 }
 
+/** When these callers rang, as far back as the search goes. Only the newest 5,000 calls are given. */
+export function timesOfCallers(
+  store: Store,
+  { uid, since, before, callers }: CallSearch & { callers: readonly string[] },
+): Promise<Pick<StoredCall, 'at' | 'caller'>[]> {
+  const days = daysBetween(since, before.at);
+  const ofPhone = { text: `day in (${marks(days.length)}) and phone = ?`, values: [...days, uid] };
+  const wanted = both(both(ofPhone, callerIs(callers)), between({ at: since, seq: 0 }, before));
+  return store.query(`select at, caller from calls where ${wanted.text} order by at desc limit 5000`, wanted.values);
+}
+
 async function* searchWithin(store: Store, scope: Condition, search: CallSearch): AsyncGenerator<StoredCall[]> {
   const limit = search.action ? CALLS_PER_FILTERED_STEP : CALLS_PER_STEP;
   let before: CallPosition | undefined = search.before;

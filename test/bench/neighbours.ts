@@ -161,6 +161,12 @@ export async function benchNeighbours(folder) {
       from: '+12025550199',
       name: 'a'.repeat(256),
     });
+    await measure('warnings with them', 4, 'GET', `${HEAVY}/warnings`);
+    for (const n of range(1_000))
+      await send('POST', `${HEAVY}/advertise`, { from: `+1415${2_000_000 + n}`, name: 'Caller' });
+    await measure('dry run with them, 1,000 calls', 2, 'PATCH', `${HEAVY}/strategies/dated?dryRun=true`, {
+      strategy: 'reject',
+    });
     await measure('GET calls', 4, 'GET', `${HEAVY}/calls?limit=1000`);
     await measure('DELETE calls', 1, 'DELETE', `${HEAVY}/calls`);
     await measure('DELETE phone', 1, 'DELETE', HEAVY);

@@ -14,6 +14,7 @@ import { benchPolicies } from './policies.js';
 import { benchReplicas } from './replicas.js';
 import { benchOutage, benchStartUp } from './service.js';
 import { benchSip } from './sip.js';
+import { benchWarnings } from './warnings.js';
 
 const BENCHMARKS = {
   advertise: benchAdvertise,
@@ -28,6 +29,7 @@ const BENCHMARKS = {
   cache: benchCache,
   outage: benchOutage,
   sip: benchSip,
+  warnings: benchWarnings,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : ['advertise'];
 if (!names.every((name) => name in BENCHMARKS)) throw new Error(`Choose from: ${Object.keys(BENCHMARKS).join(', ')}.`);

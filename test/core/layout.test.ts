@@ -5,6 +5,7 @@ import { ROOT } from '../support/process.js';
 
 // From the bottom up, as docs/architecture.md lists them.
 const WINGS = ['input', 'time', 'numbers', 'callers', 'rules'];
+// `warnings/` stands on the same floor as the files at the top of the core.
 const floorOf = (file) => (WINGS.includes(dirname(file)) ? WINGS.indexOf(dirname(file)) : WINGS.length);
 
 test('a wing of the core imports only those below it', () => {

@@ -21,7 +21,7 @@ test('every route admits exactly the roles that the design gives it', async () =
   for (const [method, path] of routes) {
     await api.ok('PUT', '/v1/policies/alice');
     await api.ok('PUT', ALICE, { policies: ['alice'] });
-    const readsPolicy = method === 'GET' && /^\/v1\/policies\/\{id\}($|\/strategies)/.test(path);
+    const readsPolicy = method === 'GET' && /^\/v1\/policies\/\{id\}($|\/strategies|\/warnings)/.test(path);
     const isPublic = ['/healthz', '/readyz'].includes(path);
     const roles = {
       none: [{}, 401],

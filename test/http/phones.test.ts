@@ -29,7 +29,7 @@ test('a phone and its stack can be put back as they were read, to no effect', as
   });
   await api.ok('PUT', `${ALICE}/quiet`, { enabled: false, unless: [{ repeat: {} }] });
   api.clock.advance(5);
-  const phone = await api.ok('GET', ALICE);
+  const phone = { ...(await api.ok('GET', ALICE)), ...(await api.ok('GET', `${ALICE}/warnings`)) };
   expect(await api.ok('PUT', ALICE, phone)).toEqual(phone);
   expect(await api.ok('PUT', `${ALICE}/strategies`, await api.ok('GET', `${ALICE}/strategies`))).toEqual(phone);
   expect(await api.ok('DELETE', `${ALICE}/strategies/absent`)).toEqual(phone);

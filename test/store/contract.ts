@@ -41,6 +41,7 @@ export function storeContract(newDatabase, loadDump) {
       noAnswer: null,
       trace: Array(5).fill({ policy: null }),
     });
+    expect((await api.ok('PUT', `${ALICE}/strategies/reject?dryRun=true`)).impact.changed).toBe(3);
     await api.ok('PUT', '/v1/phones/bob');
     await api.ok('PUT', `${ALICE}/strategies/reject`);
     expect(await api.ring()).toBe('rejected');
@@ -57,6 +58,11 @@ export function storeContract(newDatabase, loadDump) {
     expect((await api.ok('GET', `${ALICE}/calls?action=reject`)).calls).toMatchObject([
       { to: null, busy: false, verification: null, rejectStatus: 603 },
     ]);
+    // Of its four calls, one was an emergency and one was rejected anyway.
+    expect((await api.ok('PUT', `${ALICE}/strategies/reject?dryRun=true`)).impact).toMatchObject({
+      calls: 4,
+      changed: 2,
+    });
     // The dump was taken just after a toggle, which a second one undoes.
     expect((await api.ok('POST', `${ALICE}/quiet/toggle`)).by).toEqual(['quiet', 'lunch']);
     expect(await other.ring({ from: '+12025550166' })).toBe('rejected');
@@ -80,7 +86,7 @@ export function storeContract(newDatabase, loadDump) {
     });
     const key = await a.ok('POST', '/v1/keys', { role: 'phone', phone: 'alice' });
     await a.ok('PUT', `${ALICE}/strategies/no-answer`, { when: [{ verification: ['passed'] }] });
-    const phone = await a.ok('PATCH', ALICE, { name: 'Désk ?' });
+    const { warnings: _, ...phone } = await a.ok('PATCH', ALICE, { name: 'Désk ?' });
     const decision = await a.ok('POST', `${ALICE}/advertise`, {
       from: CALLER,
       callId: 'a\0\ud800',
@@ -393,6 +399,22 @@ export function storeContract(newDatabase, loadDump) {
     const { a } = await replicas(1);
     const callers = ['sip:a\ud83d@\ude00b', CALLER];
     expect(await Promise.all(callers.map((from) => a.ring({ from })))).toEqual(['vibrator', 'vibrator']);
+  });
+
+  test('a dry run replays the latest 1,000 calls, whose repeats count as they did then', async () => {
+    const { a } = await replicas(1);
+    // The clock stands still, so only their order tells a first call from a repeat.
+    await a.ring();
+    await Promise.all(range(998).map((n) => a.ring({ from: `${2_000 + n}` })));
+    await a.ring();
+    const last = await a.ok('POST', `${ALICE}/advertise`, { from: '+12025550199' });
+    const { impact } = await a.ok('PUT', `${ALICE}/strategies/reject?dryRun=true`, { unless: [{ repeat: {} }] });
+    expect([impact.calls, impact.changed, impact.changes.length, impact.changes[0].id]).toEqual([
+      1_000,
+      999,
+      100,
+      last.id,
+    ]);
   });
 
   test('a page ends at about 4 MB', async () => {

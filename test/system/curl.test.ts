@@ -4,7 +4,10 @@ import { blocks, read } from '../support/docs.js';
 import { launch } from '../support/process.js';
 import { scratch } from '../support/scratch.js';
 
-const PAGES = ['README.md', ...['strategies', 'api', 'contacts', 'policies', 'sip'].map((name) => `docs/${name}.md`)];
+const PAGES = [
+  'README.md',
+  ...['strategies', 'warnings', 'api', 'contacts', 'policies', 'sip'].map((name) => `docs/${name}.md`),
+];
 
 // A reader may start at any page, or go through them all with one service.
 test.each([...PAGES.map((page) => [[page]]), [PAGES]])(

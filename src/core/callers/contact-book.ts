@@ -4,7 +4,7 @@ import { validate } from '../input/validate.js';
 import { isRange } from '../numbers/entries.js';
 import { NumberReader } from '../numbers/number-reader.js';
 import type { Home } from '../numbers/regions.js';
-import { type Contact, readContact } from './contact.js';
+import { type Contact, fold, readContact } from './contact.js';
 import { type Listing, listingInSteps, listingOf, toListing } from './listing.js';
 
 const FEW_GROUPS = 4;
@@ -16,6 +16,8 @@ export interface Book {
   find(number: string): Listing | undefined;
   /** The ranges that hold this number. A book without this has none. */
   findRanges?(number: string): readonly RangeListing[];
+  /** Whether any entry is in a group, which is given in lower case. Without this, no group is warned of as unknown. */
+  hasGroup?(group: string): boolean;
 }
 
 export interface RangeListing {
@@ -53,6 +55,8 @@ export class ContactBook implements Book {
   readonly #byNumber = new Map<string, Contact | SharedNumber>();
   /** The numbers with many holders whose listing has not been made since they last changed. */
   readonly #uncombined = new Set<SharedNumber>();
+  /** How many entries each group has, by its name in lower case. */
+  readonly #groupSizes = new Map<string, number>();
   #rangeCount = 0;
   #numberCount = 0;
   #textLength = 0;
@@ -113,6 +117,10 @@ export class ContactBook implements Book {
     return ranges;
   }
 
+  hasGroup(group: string): boolean {
+    return this.#groupSizes.has(group);
+  }
+
   /** Makes the listings of numbers that many entries share, in small steps, so that no call has to. */
   *combineSharedNumbers(): Generator<void> {
     for (const shared of this.#uncombined) {
@@ -149,6 +157,11 @@ export class ContactBook implements Book {
   }
 
   #count({ name, numbers, groups }: Contact, sign: 1 | -1): void {
+    for (const group of groups.map(fold)) {
+      const size = (this.#groupSizes.get(group) ?? 0) + sign;
+      if (size === 0) this.#groupSizes.delete(group);
+      else this.#groupSizes.set(group, size);
+    }
     this.#rangeCount += sign * numbers.filter(isRange).length;
     this.#numberCount += sign * numbers.length;
     this.#textLength += sign * groups.reduce((sum, group) => sum + group.length, name?.length ?? 0);

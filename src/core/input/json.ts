@@ -30,6 +30,8 @@ const READ_ONLY: Record<string, string> = {
   id: 'To rename it, put it under the new id and delete the old one.',
   revision: 'To guard against changes by others, send it in the If-Match header.',
   announcement: 'It follows from "strategies" and "quiet".',
+  warnings: 'They follow from the rules, and go when their cause does.',
+  impact: 'To try a change, add ?dryRun=true to its URL.',
 };
 
 /** Fields that only replies have may come along with a change. A request that does nothing but set one must not pass. */

@@ -33,6 +33,9 @@ const Some = <T extends TSchema>(item: T, maxItems: number, description: string)
 
 const Ignored = Optional(Type.Unknown({ readOnly: true, description: 'Cannot be set, but a reply can be sent back.' }));
 
+/** The reply to a change may have these. */
+const reviewFields = { warnings: Ignored, impact: Ignored };
+
 export const Instant = (description: string): Type.TString =>
   Text(`${description} Write 2030-01-15T07:00 for the phone's own clock, or add an offset such as Z.`);
 
@@ -210,6 +213,7 @@ export const QuietChange = Closed(
     unless: Unless,
     by: Ignored,
     announcement: Ignored,
+    ...reviewFields,
   },
   { title: 'QuietChange', examples: [{ enabled: true }] },
 );
@@ -235,6 +239,7 @@ export const settingsFields = {
   revision: Ignored,
   quiet: Optional(Type.Union([Type.Boolean(), QuietChange], { description: 'Applied after `strategies`.' })),
   announcement: Ignored,
+  ...reviewFields,
 };
 
 export const PhoneInput = Closed({ ...settingsFields, strategies: Optional(StackInput) }, { title: 'PhoneInput' });
@@ -242,7 +247,7 @@ export const PhoneInput = Closed({ ...settingsFields, strategies: Optional(Stack
 export type PhoneInput = Omit<Static<typeof PhoneInput>, 'quiet'> & { quiet?: unknown };
 
 const { name, region, timeZone, id, revision } = settingsFields;
-export const policyFields = { name, region, timeZone, id, revision };
+export const policyFields = { name, region, timeZone, id, revision, ...reviewFields };
 export const PolicyInput = Closed({ ...policyFields, strategies: Optional(StackInput) }, { title: 'PolicyInput' });
 export type PolicyInput = Static<typeof PolicyInput>;
 

@@ -5,6 +5,8 @@ import { quote } from './errors.js';
 export interface Shape {
   type?: string;
   description?: string;
+  /** What to tell someone who sends a field that this object does not have. */
+  'x-advice'?: string;
   examples?: unknown[];
   anyOf?: Shape[];
   items?: Shape;
@@ -30,10 +32,10 @@ const RINGS_FIRST = ['after', 'timeout', 'delay', 'wait', 'rings', 'seconds'];
 const NO_ANSWER =
   'To ring first and move the call on only if nobody answers, use {"strategy":"no-answer","options":{"seconds":20,"to":…}}.';
 
-export function adviceOnUnknown(key: string, { properties = {}, description }: Shape): string {
+export function adviceOnUnknown(key: string, { properties = {}, 'x-advice': advice }: Shape): string {
   const names = Object.keys(properties);
-  if (names.length === 0) return description ?? 'Nothing is expected here.';
-  return [guessIntent(key, properties), `Known fields: ${names.join(', ')}.`].filter(Boolean).join(' ');
+  if (names.length === 0) return advice ?? 'Nothing is expected here.';
+  return [guessIntent(key, properties) ?? advice, `Known fields: ${names.join(', ')}.`].filter(Boolean).join(' ');
 }
 
 function guessIntent(key: string, properties: Record<string, Shape>): string | undefined {

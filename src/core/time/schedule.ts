@@ -31,10 +31,11 @@ export class Schedule {
     this.zone = zone;
   }
 
-  /** The same windows, with no end and no snooze. */
-  windowsAlone(): Schedule {
-    const endless = new Schedule({ enabled: true, until: null, snoozedUntil: null }, this.zone);
-    return Object.assign(endless, { during: this.during, outside: this.outside });
+  /** A copy with some of its parts changed, to ask what would be so without them. */
+  with(changes: Partial<Pick<Schedule, 'until' | 'snoozedUntil' | 'during' | 'outside'>>): Schedule {
+    const { enabled, until, snoozedUntil, during, outside, zone } = this;
+    const copy = new Schedule({ enabled, until: null, snoozedUntil: null }, zone);
+    return Object.assign(copy, { until, snoozedUntil, during, outside }, changes);
   }
 
   /** Null if it is on. */

@@ -23,31 +23,48 @@ interface Days {
 /** One bit for each minute of a day, for each of the first seven days of a run. The later days repeat them. */
 type Masks = bigint[];
 
-/** The first instant from `now` on at which none of the schedules is on, or null. They share one zone. */
+/** The instant that was found. A search that runs out of budget knows nothing. */
+export type Found = number | 'never' | 'gave up';
+
+interface Wanted {
+  /** This one must be on, if it is given. */
+  on?: Schedule;
+  /** These must all be off. */
+  off: readonly Schedule[];
+}
+
+/** The first such instant from `now` on. All the schedules that have daily windows must share one zone. */
+export function firstInstant(wanted: Wanted, now: number, shareOfBudget = 1): Found {
+  return new Search(wanted, shareOfBudget).run(now);
+}
+
+/** The first instant from `now` on at which none of the schedules is on, or null. */
 export function endOf(schedules: readonly Schedule[], now: number, shareOfBudget = 1): number | null {
-  const search = new Search(schedules, shareOfBudget);
-  const found = search.firstGap(now);
+  const found = firstInstant({ off: schedules }, now, shareOfBudget);
   return typeof found === 'number' ? found : null;
 }
 
 class Search {
-  readonly #schedules: readonly Schedule[];
+  readonly #wanted: Wanted;
+  readonly #all: readonly Schedule[];
   readonly #windowCount: number;
   #budget: number;
 
-  constructor(schedules: readonly Schedule[], shareOfBudget: number) {
-    this.#schedules = schedules;
-    this.#windowCount = periodsOf(schedules).length;
+  constructor(wanted: Wanted, shareOfBudget: number) {
+    this.#wanted = wanted;
+    this.#all = wanted.on ? [wanted.on, ...wanted.off] : wanted.off;
+    this.#windowCount = periodsOf(this.#all).length;
     this.#budget = BUDGET * shareOfBudget;
   }
 
-  firstGap(now: number): number | 'never' | 'gave up' {
-    const next = boundaries(this.#schedules);
+  run(now: number): Found {
+    const { on, off } = this.#wanted;
+    const next = boundaries(this.#all);
     let at = now;
     const days: Days = { first: Math.floor(now / DAY) - 1, count: 1 };
     while (days.first < LAST_DAY) {
       if (this.#budget <= 0) return 'gave up';
-      if (this.#hasNoGap(days)) {
+      if (this.#canPassOver(days)) {
         days.first += days.count;
         days.count *= 2;
       } else if (days.count > 1) {
@@ -56,7 +73,7 @@ class Search {
         // This one day is in doubt. Only stepping through it is exact, since a change of the clock can hide a gap.
         const [start, end] = instantsAround(days);
         for (at = Math.max(at, start); at < end; at = next(at)) {
-          if (this.#schedules.every((schedule) => schedule.whyOff(at))) return at;
+          if (!on?.whyOff(at) && off.every((schedule) => schedule.whyOff(at))) return at;
           this.#budget -= STEP_COST + this.#windowCount;
         }
         days.first++;
@@ -65,11 +82,22 @@ class Search {
     return 'never';
   }
 
-  /** True only if some schedule is surely on in every minute of these days. */
-  #hasNoGap(days: Days): boolean {
+  /** True only if every minute of these days is surely not one that is wanted. */
+  #canPassOver(days: Days): boolean {
+    const { on, off } = this.#wanted;
     this.#budget -= this.#windowCount;
-    const covered = this.#schedules.map((schedule) => this.#surelyOn(schedule, days)).reduce(either, never(days));
-    return covered.every((mask) => mask === WHOLE_DAY);
+    let possible = on ? this.#perhapsOn(on, days) : always(days);
+    for (const schedule of off) possible = without(possible, this.#surelyOn(schedule, days));
+    return possible.every((mask) => mask === 0n);
+  }
+
+  #perhapsOn({ enabled, until, snoozedUntil, during, outside }: Schedule, days: Days): Masks {
+    const [start, end] = instantsAround(days);
+    if (!enabled || snoozedUntil >= end || until <= start) return never(days);
+    if (outside?.stretches.some((each) => each.covers(start, end))) return never(days);
+    const mayOpenAnyTime = !during || during.stretches.some((each) => each.touches(start, end));
+    const open = mayOpenAnyTime ? always(days) : this.#minutesOf(during.periods, days, holdsAny);
+    return without(open, this.#minutesOf(outside?.periods ?? [], days, holdsAll));
   }
 
   /** This relies on nothing that starts or ends among the days. */
@@ -112,5 +140,4 @@ const holdsAny = (dates: Dates, { first, count }: Days): boolean => dates.first 
 
 const never = ({ count }: Days): Masks => Array(Math.min(count, 7)).fill(0n);
 const always = ({ count }: Days): Masks => Array(Math.min(count, 7)).fill(WHOLE_DAY);
-const either = (a: Masks, b: Masks): Masks => a.map((mask, index) => mask | (b[index] ?? 0n));
 const without = (a: Masks, b: Masks): Masks => a.map((mask, index) => mask & ~(b[index] ?? 0n));

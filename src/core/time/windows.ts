@@ -25,6 +25,9 @@ export interface Dates {
 
 export const isYearly = (date: string | undefined): boolean => date?.length === 5;
 
+/** Whether a window has a date after which it never opens again. */
+export const hasLastDay = ({ end, endDate }: Window): boolean => Boolean(end ?? (endDate && !isYearly(endDate)));
+
 // Day 0, 1 January 1970, was a Thursday.
 export const hasDay = (weekdays: number, day: number): boolean => ((weekdays >> ((day + 10) % 7)) & 1) === 1;
 

@@ -1,12 +1,8 @@
 // Routes hold their schemas inline, which keeps types and validation simple. The document names each one once.
 
 import { Name, Options } from '../../core/input/schemas.js';
-import { Phone } from '../../core/phone.js';
-import { Policy } from '../../core/policy.js';
 import type { Table } from '../../core/table.js';
 import { DAY_NAMES, DAYS } from '../../core/time/windows.js';
-import { toSip } from '../../sip/instructions.js';
-import { EXAMPLE_CALLER } from '../requests.js';
 
 const PREFIX = '#/components/schemas/';
 
@@ -58,27 +54,4 @@ export function addChoices(schemas: Schemas, table: Table): void {
       allOf: [{ $ref: `${PREFIX}StrategyChoice` }],
     });
   }
-}
-
-/** Replies from a real phone, which read better than the placeholders that Swagger would make up. */
-export function replyExamples(): Record<string, object> {
-  const settings = { id: 'alice', name: 'Alice', number: '+12025550100', timeZone: 'America/New_York' };
-  const clock = (): number => Date.parse('2030-01-15T12:00:00Z');
-  const phone = new Phone({ ...settings, strategies: ['screening'] }, { clock });
-  const quiet = phone.setQuiet({ enabled: true, minutes: 60 });
-  const decision = { ...phone.advertise({ from: EXAMPLE_CALLER }), id: '0b9e6f52-6f0d-4c53-9c1e-3d1f0a7b8c21' };
-  return {
-    Phone: phone.toJSON(),
-    Policy: new Policy({
-      id: 'office',
-      region: 'US',
-      strategies: [{ strategy: 'reject', when: [{ groups: ['spam'] }] }],
-    }).toJSON(),
-    Activation: phone.strategies[1] ?? {},
-    Stack: { strategies: phone.strategies },
-    Quiet: quiet,
-    Decision: decision,
-    Forecast: { spans: phone.forecast() },
-    SipInstructions: toSip(decision, phone.info),
-  };
 }

@@ -2,8 +2,9 @@ import swagger from '@fastify/swagger';
 import type { FastifyContextConfig, FastifyInstance, FastifySchema } from 'fastify';
 import type { Table } from '../../core/table.js';
 import { VERSION } from '../../runtime/version.js';
-import { addChoices, hoist, replyExamples, type Schemas } from './components.js';
+import { addChoices, hoist, type Schemas } from './components.js';
 import { errorsOf, otherError } from './errors.js';
+import { dryRunExample, replyExamples } from './reply-examples.js';
 
 const DESCRIPTION = `Ringstack decides how a phone announces an incoming call, and says why.
 
@@ -90,7 +91,7 @@ export async function describeApi(app: FastifyInstance, table: Table): Promise<v
 
 /** Adds what follows from a route's path, schema and config, so that no route has to repeat it. */
 function complete(operation: Operation, path: string, schema: FastifySchema, config: FastifyContextConfig): void {
-  const { access, conditional, requestBody, picker } = config;
+  const { access, isChange, requestBody, picker } = config;
   const { requestBody: body, responses } = operation;
   if (body) body.required = Object.values(body.content ?? {}).some((media) => media.schema.required?.length);
   const json = body?.content?.['application/json'];
@@ -101,14 +102,24 @@ function complete(operation: Operation, path: string, schema: FastifySchema, con
     );
   }
   if (requestBody) operation.requestBody = requestBody;
-  if (conditional) operation.parameters?.push(IF_MATCH, ...(responses[201] ? [IF_NONE_MATCH] : []));
+  if (isChange) operation.parameters?.push(IF_MATCH, ...(responses[201] ? [IF_NONE_MATCH] : []));
   if (access === 'public') operation.security = [];
 
   for (const response of Object.values(responses) as Body[]) {
     const title = response.content?.['application/json']?.schema.title;
     if (['Phone', 'Policy', 'Quiet', 'Stack', 'Activation'].includes(title ?? '')) response.headers = ETAG;
   }
+  if (operation.operationId === 'activate') showDryRun(responses[200] as Body);
   Object.assign(responses, errorsOf(path, schema, config));
+}
+
+function showDryRun({ content }: Body): void {
+  Object.assign(content?.['application/json'] ?? {}, {
+    examples: {
+      dryRun: { summary: 'With dryRun=true: a night rule would silence the pager', value: dryRunExample() },
+      usual: { summary: 'The usual reply', value: replyExamples().Phone },
+    },
+  });
 }
 
 function withComponents(paths: object, table: Table): object {

@@ -42,13 +42,13 @@ const OWN: Record<string, Shown[]> = {
 export function errorsOf(
   path: string,
   schema: FastifySchema,
-  { conditional }: FastifyContextConfig,
+  { isChange }: FastifyContextConfig,
 ): Record<string, object> {
   const shown = [
     ...(OWN[schema.operationId?.replace('InPolicy', '') ?? ''] ??
       (path.includes('{id}') ? [path.includes('policies') ? POLICY : PHONE] : [])),
   ];
-  if (conditional) shown.push(['It has changed since the ETag in If-Match.', () => staleRevision(3)]);
+  if (isChange) shown.push(['It has changed since the ETag in If-Match.', () => staleRevision(3)]);
   const input = (schema.body ?? schema.querystring ?? {}) as { properties?: object; examples?: object[] };
   if (Object.keys(input.properties ?? {}).length > 0) {
     const mistake = (): void => validate(input, { ...input.examples?.[0], colour: 'red' });

@@ -10,7 +10,7 @@ const CSS = `
 .swagger-ui .info { margin: 20px 0 0 }
 .swagger-ui .scheme-container { margin: 0; padding: 0; box-shadow: none; background: none }
 .swagger-ui .scheme-container .schemes-server-container { visibility: hidden; height: 0 }
-.swagger-ui .response-controls, .swagger-ui .response-col_links, .swagger-ui .parameter__constraint { display: none }
+.swagger-ui .response-control-media-type, .swagger-ui .response-col_links, .swagger-ui .parameter__constraint { display: none }
 .swagger-ui .response .model-example .highlight-code > .microlight { max-height: 220px; min-height: 0 }
 .swagger-ui .opblock-description-wrapper :is(td, th) { padding: 4px 16px 4px 0 !important; font-size: 13px; vertical-align: middle }
 .swagger-ui .examples-select select { max-width: 100% }

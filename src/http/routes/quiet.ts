@@ -1,10 +1,10 @@
 import { QuietChange } from '../../core/input/schemas.js';
 import type { Service } from '../../service/service.js';
 import { FORM } from '../body.js';
+import { change, tagged } from '../changing.js';
 import { QUIET_CHANGES } from '../examples.js';
 import { Quiet } from '../replies.js';
 import { PHONE, PhonePath } from '../requests.js';
-import { change, tagged } from '../revisions.js';
 import type { Api } from '../types.js';
 
 export function quietRoutes(api: Api, { phones }: Service): void {
@@ -13,7 +13,7 @@ export function quietRoutes(api: Api, { phones }: Service): void {
   api.post(`${PHONE}/quiet/toggle`, {
     config: {
       access: ['phone'],
-      conditional: true,
+      isChange: true,
       advice: 'To say more, PUT …/quiet with {"enabled":true,"minutes":60}.',
     },
     schema: {
@@ -27,7 +27,7 @@ export function quietRoutes(api: Api, { phones }: Service): void {
   });
 
   api.put(`${PHONE}/quiet`, {
-    config: { access: ['phone'], conditional: true, picker: QUIET_CHANGES },
+    config: { access: ['phone'], isChange: true, picker: QUIET_CHANGES },
     schema: {
       ...shared,
       operationId: 'putQuiet',

@@ -2,11 +2,11 @@ import { InputError, quote } from '../../core/input/errors.js';
 import { ActivationInput, ActivationPatch, Closed, Name, StackInput } from '../../core/input/schemas.js';
 import { noSuchRule } from '../../service/errors.js';
 import type { Service } from '../../service/service.js';
+import { change, tagged } from '../changing.js';
 import { describeTable, ruleExamples, STACKS } from '../examples.js';
 import type { Owner } from '../owners.js';
-import { Activation, Stack } from '../replies.js';
+import { Activation, Stack, Warnings } from '../replies.js';
 import { withExample } from '../requests.js';
-import { change, tagged } from '../revisions.js';
 import type { Api } from '../types.js';
 
 const StackChange = Closed({ strategies: StackInput }, { title: 'StackChange' });
@@ -17,7 +17,7 @@ export function ruleRoutes(
   { table }: Service,
 ): void {
   api.put(`${base}/strategies`, {
-    config: { ...write, conditional: true, picker: STACKS },
+    config: { ...write, isChange: true, picker: STACKS },
     schema: {
       ...names('putStack', 'Strategies'),
       summary: 'Replace the whole stack',
@@ -43,6 +43,19 @@ export function ruleRoutes(
     }),
   });
 
+  api.get(`${base}/warnings`, {
+    config: read,
+    schema: {
+      ...names('getWarnings', 'Strategies'),
+      summary: 'See which rules cannot do what was meant',
+      description:
+        'The reply to a change has these too. To see them before you change anything, add `dryRun=true` to it.',
+      params: Closed(id),
+      response: { 200: Warnings },
+    },
+    handler: async ({ params }) => ({ warnings: await rulesets.warnings(params.id) }),
+  });
+
   const url = `${base}/strategies/:name`;
   const name = {
     ...Name,
@@ -51,7 +64,7 @@ export function ruleRoutes(
   const params = Closed({ ...id, name: withExample(name, 'my-rule') });
 
   api.put(url, {
-    config: { ...write, conditional: true, picker: ruleExamples(table) },
+    config: { ...write, isChange: true, picker: ruleExamples(table) },
     schema: {
       ...names('activate', 'Strategies'),
       summary: 'Activate a strategy',
@@ -78,7 +91,7 @@ export function ruleRoutes(
   });
 
   api.patch(url, {
-    config: { ...write, conditional: true },
+    config: { ...write, isChange: true },
     schema: {
       ...names('amendRule', 'Strategies'),
       summary: 'Switch a rule, or change part of it',
@@ -96,7 +109,7 @@ export function ruleRoutes(
   });
 
   api.delete(url, {
-    config: { ...write, conditional: true },
+    config: { ...write, isChange: true },
     schema: {
       ...names('deactivate', 'Strategies'),
       summary: 'Deactivate a strategy',

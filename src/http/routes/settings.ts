@@ -8,11 +8,11 @@ import {
   StackInput,
   settingsFields,
 } from '../../core/input/schemas.js';
+import { change, replyTo, tagged, targetOf } from '../changing.js';
 import type { Owner } from '../owners.js';
 import { sendPage } from '../paging.js';
 import { NoContent, PhonePage, PolicyPage } from '../replies.js';
 import { PageQuery, withExample } from '../requests.js';
-import { change, tagged, targetOf } from '../revisions.js';
 import type { Api } from '../types.js';
 
 const clearable = { strategies: Type.Optional(Nullable(StackInput)) };
@@ -39,7 +39,7 @@ const KINDS = {
 export function settingsRoutes(api: Api, { noun, url, id, rulesets, reply: view, read, write, names }: Owner): void {
   const { plural, page, input, patch, deleting } = KINDS[noun];
   const params = Closed(id);
-  const config = { ...write, conditional: true };
+  const config = { ...write, isChange: true };
 
   api.put(url, {
     config,
@@ -52,10 +52,7 @@ export function settingsRoutes(api: Api, { noun, url, id, rulesets, reply: view,
       body: input,
       response: { 200: view, 201: view },
     },
-    async handler(request, reply) {
-      const { result, created } = await rulesets.put(targetOf(request), request.body);
-      return tagged(reply.code(created ? 201 : 200), result);
-    },
+    handler: async ({ body }, reply) => replyTo(reply, await rulesets.put(targetOf(reply), body)),
   });
 
   api.get(url, {
@@ -85,8 +82,8 @@ export function settingsRoutes(api: Api, { noun, url, id, rulesets, reply: view,
     config,
     // Last on the page, so that every example above it has what it needs.
     schema: { ...names('deletePhone', 'Clean up'), summary: deleting, params, response: { 204: NoContent } },
-    async handler(request, reply) {
-      await rulesets.delete(targetOf(request));
+    async handler(_request, reply) {
+      await rulesets.delete(targetOf(reply));
       return reply.code(204).send();
     },
   });

@@ -3,9 +3,9 @@ import { LIMITS } from '../../core/input/limits.js';
 import { Closed, Id, Name } from '../../core/input/schemas.js';
 import type { Service } from '../../service/service.js';
 import { requirePhone } from '../access.js';
+import { replyTo, targetOf } from '../changing.js';
 import { Phone, StrategyTable } from '../replies.js';
 import { PHONE, PhonePath, withExample } from '../requests.js';
-import { tagged, targetOf } from '../revisions.js';
 import type { Api } from '../types.js';
 
 const CopyRequest = Closed(
@@ -31,7 +31,7 @@ export function strategyRoutes(api: Api, { phones, table }: Service): void {
   });
 
   api.post(`${PHONE}/copy-strategies`, {
-    config: { access: ['phone'], conditional: true },
+    config: { access: ['phone'], isChange: true },
     schema: {
       operationId: 'copyStrategies',
       tags,
@@ -45,7 +45,7 @@ export function strategyRoutes(api: Api, { phones, table }: Service): void {
     async handler(request, reply) {
       const { from, names } = request.body;
       requirePhone(request, from);
-      return tagged(reply, await phones.copyStrategies(targetOf(request), from, names)).result;
+      return replyTo(reply, await phones.copyStrategies(targetOf(reply), from, names));
     },
   });
 }

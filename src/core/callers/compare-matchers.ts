@@ -1,0 +1,122 @@
+// Compares matchers without a call in hand. Each answer of true holds for every caller and every address book.
+// False only means that we cannot be sure.
+import type { Matcher } from '../input/schemas.js';
+import { spellingsOf } from '../numbers/spellings.js';
+import { fold } from './contact.js';
+import { repeatRange } from './matchers.js';
+import { compileWildcard } from './wildcards.js';
+
+/** Trying each number on each pattern is given up beyond this many pairs. */
+const MAX_PAIRS = 2_000;
+
+/** A matcher with its lists as sets, so that comparing it with thousands of others is quick. */
+export class ComparableMatcher {
+  readonly #matcher: Matcher;
+  readonly #numbers: Set<string> | undefined;
+  readonly #prefixes: Set<string> | undefined;
+  readonly #patterns: Set<string> | undefined;
+  readonly #names: Set<string> | undefined;
+  readonly #groups: Set<string> | undefined;
+  readonly #to: Set<string> | undefined;
+  readonly #verification: Set<string> | undefined;
+  /** These two also hold what follows from the other keys, such as that a caller with a prefix is not anonymous. */
+  readonly #anonymous: boolean | undefined;
+  readonly #contact: boolean | undefined;
+
+  constructor(matcher: Matcher) {
+    const { numbers, prefixes, patterns, names, groups, to, verification, repeat, contact, anonymous } = matcher;
+    this.#matcher = matcher;
+    this.#numbers = numbers && new Set(numbers);
+    this.#prefixes = prefixes && new Set(prefixes);
+    this.#patterns = patterns && new Set(patterns);
+    this.#names = names && new Set(names);
+    this.#groups = groups && new Set(groups.map(fold));
+    this.#to = to && new Set(to.flatMap(spellingsOf));
+    this.#verification = verification && new Set(verification);
+    const needsNumber = Boolean(numbers ?? prefixes ?? patterns ?? groups ?? repeat ?? contact);
+    this.#anonymous = anonymous ?? (needsNumber ? false : undefined);
+    this.#contact = contact ?? (anonymous ? false : undefined);
+  }
+
+  /** Whether every call that this matches is matched by the other too. */
+  implies(other: ComparableMatcher): boolean {
+    const { anonymous, contact, busy, repeat } = other.#matcher;
+    return (
+      (anonymous === undefined || anonymous === this.#anonymous) &&
+      (contact === undefined || contact === this.#contact) &&
+      (busy === undefined || busy === this.#matcher.busy) &&
+      isWithin(this.#groups, other.#groups) &&
+      isWithin(this.#numbers, other.#numbers) &&
+      isWithin(this.#names, other.#names) &&
+      isWithin(this.#to, other.#to) &&
+      isWithin(this.#verification, other.#verification) &&
+      (!repeat || this.#impliesRepeat(repeat)) &&
+      (!other.#prefixes || this.#impliesPrefix(other.#prefixes)) &&
+      (!other.#patterns || this.#impliesPattern(other.#patterns))
+    );
+  }
+
+  /** Whether no call is matched by both. */
+  excludes(other: ComparableMatcher): boolean {
+    return (
+      differ(this.#anonymous, other.#anonymous) ||
+      differ(this.#contact, other.#contact) ||
+      differ(this.#matcher.busy, other.#matcher.busy) ||
+      shareNothing(this.#verification, other.#verification) ||
+      shareNothing(this.#to, other.#to) ||
+      (shareNothing(this.#numbers, other.#numbers) && this.#hasPlainNumbers() && other.#hasPlainNumbers())
+    );
+  }
+
+  #impliesRepeat(theirs: NonNullable<Matcher['repeat']>): boolean {
+    const ours = this.#matcher.repeat;
+    if (!ours || (ours.count ?? 1) < (theirs.count ?? 1)) return false;
+    return repeatRange(ours).min >= repeatRange(theirs).min && repeatRange(ours).max <= repeatRange(theirs).max;
+  }
+
+  #impliesPrefix(theirs: Set<string>): boolean {
+    if (isWithin(this.#prefixes, theirs)) return true;
+    const { numbers, prefixes, patterns } = this.#matcher;
+    const startsWithTheirs = (text: string): boolean =>
+      !hasTwins(text) && [...text].some((_, index) => theirs.has(text.slice(0, index + 1)));
+    const isTrueOfNumbers = numbers?.every(startsWithTheirs) && this.#hasPlainNumbers();
+    return Boolean(isTrueOfNumbers || prefixes?.every(startsWithTheirs) || patterns?.every(startsWithTheirs));
+  }
+
+  #impliesPattern(theirs: Set<string>): boolean {
+    if (isWithin(this.#patterns, theirs)) return true;
+    const { numbers } = this.#matcher;
+    if (!numbers || numbers.length * theirs.size > MAX_PAIRS || !this.#hasPlainNumbers()) return false;
+    const tests = [...theirs].map(compileWildcard);
+    return numbers.every((number) => tests.some((fits) => fits(number)));
+  }
+
+  /** A caller can match other numbers under a second spelling, or as an older release read them. These it cannot. */
+  #hasPlainNumbers(): boolean {
+    return this.#matcher.numbers?.every((number) => /^\+\d{11,}$|^\d{1,4}$/.test(number) && !hasTwins(number)) ?? false;
+  }
+}
+
+/** The matcher that every call fits. */
+export const ANYONE = new ComparableMatcher({});
+
+/** Mexico, Argentina and Brazil spell one line in two ways. */
+const hasTwins = (number: string): boolean => /^\+5([245]|$)/.test(number);
+
+const differ = (a: boolean | undefined, b: boolean | undefined): boolean =>
+  a !== undefined && b !== undefined && a !== b;
+
+/** A key that is absent lets every call through. */
+function isWithin(ours: Set<string> | undefined, theirs: Set<string> | undefined): boolean {
+  if (!theirs) return true;
+  if (!ours || ours.size > theirs.size) return false;
+  for (const item of ours) if (!theirs.has(item)) return false;
+  return true;
+}
+
+function shareNothing(a: Set<string> | undefined, b: Set<string> | undefined): boolean {
+  if (!a || !b) return false;
+  const [smaller, larger] = a.size < b.size ? [a, b] : [b, a];
+  for (const item of smaller) if (larger.has(item)) return false;
+  return true;
+}

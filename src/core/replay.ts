@@ -1,0 +1,83 @@
+// Decides past calls again under two versions of a phone, to show what a change would have done to them.
+import type { Arrival } from './callers/arrival.js';
+import type { Call, Caller } from './callers/call.js';
+import type { Phone } from './phone.js';
+import type { Layer } from './stack.js';
+import { iso } from './time/time.js';
+
+const MAX_CHANGES = 100;
+/** A caller may be in 10,000 groups, and a hundred such callers would make a reply of 100 MB. */
+const MAX_GROUPS = 100;
+
+export interface PastCall {
+  /** The id of its decision. */
+  id: string;
+  at: number;
+  /** The caller's number as it was read, or null if it was withheld. */
+  number: string | null;
+  /** All else that the network said of the call. */
+  facts: Omit<Call, 'from'>;
+}
+
+export interface Impact {
+  /** How many calls were decided again. */
+  calls: number;
+  /** How many of them would have been announced otherwise. */
+  changed: number;
+  /** The newest of those. */
+  changes: { id: string; at: string; caller: Caller; before: string; after: string }[];
+}
+
+interface Version {
+  phone: Phone;
+  layers: readonly Layer[];
+}
+
+/** Takes calls oldest first, so that each sees as repeats only the calls that came before it. */
+export class Replay {
+  readonly impact: Impact = { calls: 0, changed: 0, changes: [] };
+  readonly #before: Version;
+  readonly #after: Version;
+  readonly #timesByNumber = new Map<string, number[]>();
+
+  constructor(before: Phone, after: Phone) {
+    this.#before = { phone: before, layers: before.layers };
+    this.#after = { phone: after, layers: after.layers };
+  }
+
+  /** The numbers whose earlier calls could make this call a repeat, under either version. */
+  numbersThatRepeat(call: PastCall): string[] {
+    return [this.#before, this.#after].flatMap(({ phone }) => receive(phone, call).numbers);
+  }
+
+  /** Takes note of a call that is not decided again, but may make a later one a repeat. */
+  remember({ number, at }: Pick<PastCall, 'number' | 'at'>): void {
+    if (number === null) return;
+    const times = this.#timesByNumber.get(number) ?? [];
+    times.push(at);
+    this.#timesByNumber.set(number, times);
+  }
+
+  decideAgain(call: PastCall): void {
+    const before = this.#decide(this.#before, call);
+    const after = this.#decide(this.#after, call);
+    this.remember(call);
+    this.impact.calls++;
+    if (before.announcement === after.announcement) return;
+
+    const { changes } = this.impact;
+    const caller = { ...after.caller, groups: after.caller.groups.slice(0, MAX_GROUPS) };
+    changes.unshift({ id: call.id, at: iso(call.at), caller, before: before.announcement, after: after.announcement });
+    if (changes.length > MAX_CHANGES) changes.pop();
+    this.impact.changed++;
+  }
+
+  #decide({ phone, layers }: Version, call: PastCall): { announcement: string; caller: Caller } {
+    const arrival = receive(phone, call);
+    const earlier = arrival.numbers.flatMap((number) => this.#timesByNumber.get(number) ?? []);
+    return phone.decide(arrival, layers, earlier, false);
+  }
+}
+
+const receive = (phone: Phone, { number, at, facts }: PastCall): Arrival =>
+  phone.receive({ ...facts, from: number }, at);

@@ -1,0 +1,131 @@
+// Finds the rules that cannot do what their authors meant. A warning is never false: where we cannot be sure, we say
+// nothing. Removing a rule that is hidden, has no effect or has ended changes no answer from now on.
+import { fold } from '../callers/contact.js';
+import type { Book } from '../callers/contact-book.js';
+import { quote } from '../input/errors.js';
+import { isQuiet } from '../quiet.js';
+import { QUIET } from '../rules/rule.js';
+import type { Layer } from '../stack.js';
+import { strategies } from '../strategies/index.js';
+import { firstInstant } from '../time/search.js';
+import { hasLastDay } from '../time/windows.js';
+import { HiddenRules } from './hidden.js';
+
+export const WARNING_KINDS = ['hidden', 'no-effect', 'unknown-group', 'ended', 'calendar'] as const;
+
+export interface Warning {
+  kind: (typeof WARNING_KINDS)[number];
+  rule: string;
+  /** The policy that the rule belongs to, or null for a phone's own rule. */
+  policy: string | null;
+  /** The cause and the cure, in a plain sentence. */
+  detail: string;
+}
+
+/** A phone or a policy, as far as warnings need it. */
+export interface Subject {
+  /** The whole stack, outermost first. */
+  layers: readonly Layer[];
+  /** Only the rules of this policy are warned of. With null, only the phone's own are. */
+  policy: string | null;
+  books: readonly Book[];
+  now: number;
+}
+
+type Finding = Pick<Warning, 'kind' | 'detail'>;
+
+const MAX_NAMED = 3;
+
+/** Gives the warnings outermost first. It pauses between small pieces of work, and gives undefined for each pause. */
+export function* findWarnings(subject: Subject): Generator<Warning | undefined> {
+  const { layers, policy, now } = subject;
+  const hiddenRules = new HiddenRules(now);
+  for (const [index, layer] of layers.entries()) {
+    const { name, enabled } = layer.rule;
+    // The switch is off most of the time, and its exceptions matter all the same.
+    if (layer.policy !== policy || (!enabled && name !== QUIET)) continue;
+    const useless = name === QUIET ? undefined : yield* whyUseless(subject, index, hiddenRules);
+    for (const finding of [useless, unknownGroups(layer, subject)]) {
+      yield finding && { kind: finding.kind, rule: name, policy, detail: finding.detail };
+    }
+  }
+}
+
+function* whyUseless(
+  { layers, policy, now }: Subject,
+  index: number,
+  hiddenRules: HiddenRules,
+): Generator<undefined, Finding | undefined> {
+  const layer = layers[index] as Layer;
+  const outside = layers.slice(0, index);
+  if (hasEnded(layer, now)) return ended(layer, now);
+  // A rule whose own windows never open is not hidden by anything.
+  if (typeof firstInstant({ on: layer.conditions, off: [] }, now) !== 'number') return undefined;
+
+  const causes = yield* hiddenRules.findCause(layer, outside);
+  if (causes.length > 0) return hidden(layer, causes);
+
+  // A phone may put rules of its own beneath a policy's, so only a phone can be sure that there is nothing beneath.
+  if (policy !== null || !layer.rule.when || !isPlainRingtone(layer)) return undefined;
+  const isLive = (other: Layer): boolean => other.rule.enabled && !hasEnded(other, now);
+  const quiet = outside.find((other) => isQuiet(other) && isLive(other));
+  const changesAnswer = (other: Layer): boolean =>
+    other.rule.name === QUIET || (other.rule.enabled && other.conditions.until > now && !isPlainRingtone(other));
+  return quiet && !layers.slice(index + 1).some(changesAnswer) ? noEffect(layer, quiet) : undefined;
+}
+
+const isPlainRingtone = ({ rule, strategy }: Layer): boolean => strategy === strategies.ringtone && !rule.options.tone;
+
+function hasEnded({ rule, conditions }: Layer, now: number): boolean {
+  if (conditions.until <= now) return true;
+  if (!rule.during?.every(hasLastDay)) return false;
+  const datesAlone = conditions.with({ until: Infinity, snoozedUntil: -Infinity, outside: undefined });
+  return firstInstant({ on: datesAlone, off: [] }, now) === 'never';
+}
+
+function ended({ rule, conditions }: Layer, now: number): Finding {
+  const detail =
+    conditions.until <= now
+      ? `${quote(rule.name)} ended at ${rule.until}. Give it a later "until", or delete it.`
+      : `All the dates of ${quote(rule.name)} have passed. Give it new dates, or delete it.`;
+  return { kind: 'ended', detail };
+}
+
+function hidden({ rule }: Layer, causes: Layer[]): Finding {
+  const highest = Math.max(...causes.map((cause) => cause.rule.priority));
+  const who = `${inWords(causes.map(nameOf), 'or')} always answers first`;
+  const cure = `Give ${quote(rule.name)} a priority above ${highest}, or narrow what hides it`;
+  return { kind: 'hidden', detail: `No call reaches ${quote(rule.name)}, because ${who}. ${cure}.` };
+}
+
+function noEffect({ rule }: Layer, quiet: Layer): Finding {
+  // 35 lies between the default priorities of silent and screening.
+  const priority = Math.max(35, quiet.rule.priority + 1);
+  const cause = `it lies beneath ${nameOf(quiet)}, and when that is off the phone rings anyway`;
+  const cure = `To let these callers ring through quiet, give it the priority ${priority}`;
+  return { kind: 'no-effect', detail: `${quote(rule.name)} changes nothing: ${cause}. ${cure}.` };
+}
+
+function unknownGroups({ rule }: Layer, { books, policy }: Subject): Finding | undefined {
+  const named = [...(rule.when ?? []), ...(rule.unless ?? [])].flatMap(({ groups = [] }) => groups);
+  // A book that cannot tell may have any group.
+  const isKnown = (group: string): boolean => books.some((book) => book.hasGroup?.(group) ?? true);
+  const unknown = [...new Set(named)].filter((group) => !isKnown(fold(group)));
+  if (unknown.length === 0) return undefined;
+
+  const groups = `${unknown.length > 1 ? 'groups' : 'group'} ${inWords(unknown.map(quote), 'and')}`;
+  const missing = policy === null ? 'which no contact is in' : "which nobody in this policy's own book is in";
+  const cure = `Check the spelling, or add contacts${policy === null ? '' : " here or to the phones' books"}`;
+  return { kind: 'unknown-group', detail: `${quote(rule.name)} names the ${groups}, ${missing}. ${cure}.` };
+}
+
+function nameOf({ rule, policy }: Layer): string {
+  if (rule.name === QUIET) return 'the quiet switch';
+  return policy === null ? quote(rule.name) : `${quote(rule.name)} of the policy ${quote(policy)}`;
+}
+
+function inWords(items: string[], conjunction: 'and' | 'or'): string {
+  const shown =
+    items.length > MAX_NAMED + 1 ? [...items.slice(0, MAX_NAMED), `${items.length - MAX_NAMED} more`] : items;
+  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1)}` : shown.join();
+}

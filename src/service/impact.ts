@@ -1,0 +1,68 @@
+// What a dry run's change would have done to a phone's latest calls.
+import { LIMITS } from '../core/input/limits.js';
+import type { Phone } from '../core/phone.js';
+import { type Impact, type PastCall, Replay } from '../core/replay.js';
+import { MINUTE } from '../core/time/time.js';
+import { inTurns, turn } from '../runtime/turns.js';
+import { decodePastCall } from '../store/call-record.js';
+import { type CallPosition, NEWEST, searchCalls, timesOfCallers } from '../store/call-search.js';
+import type { Context } from './context.js';
+import { keptSince } from './retention.js';
+import type { Snapshot } from './snapshot.js';
+
+const MAX_CALLS = 1_000;
+const NUMBERS_PER_QUERY = 200;
+
+type NumberedCall = PastCall & CallPosition;
+
+export async function measureImpact(
+  context: Context,
+  { key, uid, ruleset }: Snapshot<Phone>,
+  draft: Phone,
+  signal: AbortSignal | undefined,
+): Promise<Impact> {
+  const calls = await latestCalls(context, key, uid);
+  const replay = new Replay(ruleset, draft);
+  if (calls.length === MAX_CALLS) await rememberOlderCalls(context, key, uid, calls, replay);
+  await inTurns(key, calls, (call) => {
+    signal?.throwIfAborted();
+    replay.decideAgain(call);
+  });
+  return replay.impact;
+}
+
+/** Oldest first. */
+async function latestCalls(context: Context, key: string, uid: number): Promise<NumberedCall[]> {
+  const calls: NumberedCall[] = [];
+  for await (const rows of searchCalls(context.store, { uid, since: keptSince(context), before: NEWEST })) {
+    await turn(key);
+    for (const { record, at, seq, caller } of rows.slice(0, MAX_CALLS - calls.length))
+      calls.push({ ...decodePastCall(record, at, caller), seq });
+    if (calls.length === MAX_CALLS) break;
+  }
+  return calls.reverse();
+}
+
+/** The first calls of a replay may be repeats of calls that are too old to be part of it. */
+async function rememberOlderCalls(
+  { store }: Context,
+  key: string,
+  uid: number,
+  calls: NumberedCall[],
+  replay: Replay,
+): Promise<void> {
+  const oldest = calls[0] as NumberedCall;
+  const reach = LIMITS.repeatMinutes * MINUTE;
+  const numbers = new Set<string>();
+  const withinReach = calls.filter(({ at }) => at - reach <= oldest.at);
+  await inTurns(key, withinReach, (call) => {
+    for (const number of replay.numbersThatRepeat(call)) numbers.add(number);
+  });
+
+  const all = [...numbers];
+  for (let start = 0; start < all.length; start += NUMBERS_PER_QUERY) {
+    const callers = all.slice(start, start + NUMBERS_PER_QUERY);
+    const older = await timesOfCallers(store, { uid, since: oldest.at - reach, before: oldest, callers });
+    for (const { at, caller } of older) replay.remember({ at, number: caller });
+  }
+}
