@@ -1,3 +1,4 @@
+export { type ReadCalendarOptions, type ReadCalendarResult, readCalendar } from './calendars/index.js';
 export * from './core/index.js';
 export { type AppOptions, buildApp } from './http/app.js';
 export { openStore } from './store/open.js';

@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { readFeedHost } from '../calendars/fetch.js';
 import { readOrigin } from '../http/origins.js';
 
 export const HELP = `Usage: ringstack [options]
@@ -12,6 +13,8 @@ Decides how a phone announces an incoming call, and says why.
   --history-days N   how long calls are kept (default 30)
   --cache-mb N       memory for phones, which also serves an outage (default 192)
   --allow-origin O   web pages that may use the API, separated by commas
+  --allow-feed-host H
+                     hosts in your own network that calendars may be fetched from
   -h, --help         show this help
   -v, --version      show the version
 
@@ -27,6 +30,7 @@ const OPTIONS = {
   'history-days': { type: 'string' },
   'cache-mb': { type: 'string' },
   'allow-origin': { type: 'string', multiple: true },
+  'allow-feed-host': { type: 'string', multiple: true },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
@@ -41,6 +45,7 @@ export interface Command {
   historyDays: number | undefined;
   cacheMegabytes: number | undefined;
   allowOrigins: string[];
+  allowFeedHosts: string[];
   token: string | undefined;
 }
 
@@ -60,6 +65,8 @@ export function readCommand(args: string[], env: NodeJS.ProcessEnv): Command {
       `--${name} (or ${variableOf(name)}) must be a whole number from ${min} to ${max}, not ${JSON.stringify(value)}.`,
     );
   };
+  const list = (name: 'allow-origin' | 'allow-feed-host'): string[] =>
+    (text(name)?.split(',') ?? []).filter((each) => each.trim());
   return {
     help: values.help ?? false,
     version: values.version ?? false,
@@ -69,13 +76,14 @@ export function readCommand(args: string[], env: NodeJS.ProcessEnv): Command {
     strategies: text('strategies'),
     historyDays: whole('history-days', 1, 36_500),
     cacheMegabytes: whole('cache-mb', 1, 1_000_000),
-    allowOrigins: (text('allow-origin')?.split(',') ?? []).filter((each) => each.trim()).map(readOrigin),
+    allowOrigins: list('allow-origin').map(readOrigin),
+    allowFeedHosts: list('allow-feed-host').map(readFeedHost),
     // An empty token is kept, to be refused: it is more likely a missing secret than a wish to be open.
     token: env.RINGSTACK_TOKEN,
   };
 }
 
-const variableOf = (name: string): string => `RINGSTACK_${name.toUpperCase().replace('-', '_')}`;
+const variableOf = (name: string): string => `RINGSTACK_${name.toUpperCase().replaceAll('-', '_')}`;
 
 function parse(args: string[]): ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>['values'] {
   try {

@@ -1,8 +1,9 @@
-// From bytes to text: the one place that knows about encodings and foreign formats.
+// From bytes to text: the code pages of contact files, and the formats that are sent in their place.
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: file signatures are made of them.
 import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { InputError, quote } from '../core/input/errors.js';
+import { type Source, toSource } from '../files/unicode.js';
 
 const SAVE_AS = 'Save or export it as CSV or vCard, and send that.';
 
@@ -19,16 +20,8 @@ const OTHER_FORMATS: [start: RegExp, advice: string][] = [
   [/^\s*<(?!(sips?|tel):|null>)(\?xml|!|[a-z][\w:.-]*(\s+[\w:.-]+\s*=|\s*\/?>))/i, `This is XML or HTML. ${SAVE_AS}`],
   [/^(version: 1\s+)?dn::? /, `This is LDIF. ${SAVE_AS}`],
   [/^BEGIN:VCARD[A-Z]/i, 'This vCard has lost its line ends. With curl, use --data-binary, not -d.'],
-  [/^\s*BEGIN:VCALENDAR/i, 'This is a calendar. Send a CSV or vCard file.'],
+  [/^\s*BEGIN:VCALENDAR/i, 'This is a calendar. PUT it to …/calendars/{name}, or send a CSV or vCard file here.'],
   [/^--.*\r?\ncontent-disposition:/i, 'This is a form upload. Send the file as the body: curl --data-binary @file.'],
-];
-
-const BYTE_ORDER_MARKS: [mark: string, encoding: string][] = [
-  ['\xef\xbb\xbf', 'utf-8'],
-  ['\xff\xfe\0\0', 'utf-32le'],
-  ['\0\0\xfe\xff', 'utf-32be'],
-  ['\xff\xfe', 'utf-16le'],
-  ['\xfe\xff', 'utf-16be'],
 ];
 
 // What other scripts look like when they are read as windows-1252.
@@ -42,13 +35,6 @@ const NOT_WESTERN = [
   /[‚„…‹‘“”•–—™›ŠŒŽšœž][!-~][‚„‹‘’“”•–—™›][^\s,;]|[‚„‹‘•–—™›][!-~][ŠŒŽšœž]|(?<![a-z])[ŠŒŽ][@-`{-~](?![A-Za-z])/,
 ];
 
-/** A file whose ASCII characters are single bytes, so that its structure can be read before its text is decoded. */
-export interface Source {
-  bytes: Buffer;
-  /** The encoding of `bytes`, if it is known. */
-  encoding: string | undefined;
-}
-
 export function openSource(file: Buffer, requested: string | undefined): Source {
   if (requested !== undefined && !iconv.encodingExists(requested)) {
     const detail = `Unknown encoding ${quote(requested)}. Use a name such as utf-8, windows-1251 or shift_jis.`;
@@ -56,19 +42,7 @@ export function openSource(file: Buffer, requested: string | undefined): Source 
   }
   // Before decoding, for binary files that look like UTF-16, and again after it.
   refuseOtherFormats(file);
-  const start = file.toString('latin1', 0, 4);
-  const [mark = '', marked] = BYTE_ORDER_MARKS.find(([each]) => start.startsWith(each)) ?? [];
-  let bytes = file.subarray(mark.length);
-  let encoding = marked ?? requested ?? guessUtf16(bytes);
-  if (encoding && iconv.encode('a', encoding, { addBOM: false }).length > 1) {
-    bytes = Buffer.from(iconv.decode(bytes, encoding));
-    encoding = 'utf-8';
-  }
-  // Old programs end a file with Ctrl-Z or pad it with zeros.
-  let end = bytes.length;
-  while (bytes[end - 1] === 0 || bytes[end - 1] === 0x1a) end--;
-
-  bytes = bytes.subarray(0, end);
+  const { bytes, encoding } = toSource(file, requested);
   refuseOtherFormats(bytes);
   if (bytes.subarray(0, 4_096).includes(0)) {
     throw new InputError(
@@ -82,16 +56,6 @@ function refuseOtherFormats(bytes: Buffer): void {
   const head = bytes.toString('latin1', 0, 4_096);
   const advice = OTHER_FORMATS.find(([pattern]) => pattern.test(head))?.[1];
   if (advice) throw new InputError(advice);
-}
-
-/** Digits and separators put a zero in every other byte of UTF-16. */
-function guessUtf16(bytes: Buffer): string | undefined {
-  const sample = bytes.subarray(0, 4_096);
-  const zeros = (parity: number): number => sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
-  const [even, odd] = [zeros(0), zeros(1)];
-  if (Math.max(even, odd) <= sample.length / 8) return undefined;
-  if (odd > even * 4) return 'utf-16le';
-  return even > odd * 4 ? 'utf-16be' : undefined;
 }
 
 /** Decodes one value or line. With no encoding it is UTF-8 if it can be, and otherwise windows-1252 if that is likely. */

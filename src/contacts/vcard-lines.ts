@@ -2,7 +2,8 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { InputError, quote } from '../core/input/errors.js';
-import { decodeText, type Source } from './decode.js';
+import type { Source } from '../files/unicode.js';
+import { decodeText } from './decode.js';
 
 export interface Property {
   line: number;

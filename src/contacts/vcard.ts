@@ -1,6 +1,6 @@
 import { InputError } from '../core/input/errors.js';
+import type { Source } from '../files/unicode.js';
 import type { Collector, RawEntry } from './collector.js';
-import type { Source } from './decode.js';
 import { type Property, readProperties } from './vcard-lines.js';
 
 const MAX_CARDS = 250_000;

@@ -21,4 +21,5 @@ export type { TraceStep } from './stack.js';
 export { strategies } from './strategies/index.js';
 export type { Answer, NoAnswer, RejectStatus } from './strategy.js';
 export { defineStrategy, type Strategy, type StrategyContext, type StrategyTable } from './strategy.js';
+export type { CalendarStretch } from './time/calendar.js';
 export type { Warning } from './warnings/warnings.js';

@@ -8,13 +8,23 @@ import { validate } from './input/validate.js';
 import { NumberReader } from './numbers/number-reader.js';
 import type { Undo } from './quiet-switch.js';
 import { Conditions } from './rules/conditions.js';
-import { type Activation, patchRule, QUIET, type ReadContext, readRule, switchRule, withRule } from './rules/rule.js';
+import {
+  type Activation,
+  calendarsOf,
+  patchRule,
+  QUIET,
+  type ReadContext,
+  readRule,
+  switchRule,
+  withRule,
+} from './rules/rule.js';
 import { effective, NO_SETTINGS, type PhoneInfo, readSettings, type Settings } from './rules/settings.js';
 import { checkNames, checkStack } from './rules/whole-stack.js';
 import { type Layer, stackOrder } from './stack.js';
 import { strategies as builtIn } from './strategies/index.js';
 import type { StrategyTable } from './strategy.js';
 import { checkTable, type Table } from './table.js';
+import { type CalendarStretch, type Calendars, readCalendarOption, requireCalendar } from './time/calendar.js';
 import type { Clock } from './time/time.js';
 import { zoneOf } from './time/zones.js';
 import { findWarnings, type Warning } from './warnings/warnings.js';
@@ -23,6 +33,10 @@ export interface RulesetOptions {
   clock?: Clock;
   /** The table to choose from. The built-in one if absent. */
   strategies?: StrategyTable;
+  /** The events that a window such as `{ calendar: 'work' }` follows, by the calendars' names. */
+  calendars?: Record<string, readonly CalendarStretch[]>;
+  /** @internal Stands in for `calendars`. */
+  storedCalendars?: Calendars;
   /** @internal Has read the numbers of the coming edit already. */
   numbers?: NumberReader;
 }
@@ -51,12 +65,15 @@ export abstract class Ruleset {
   protected readonly clock: Clock;
   protected current: State = { settings: NO_SETTINGS, strategies: [] };
   readonly #table: Table;
+  readonly #calendars: Calendars;
   readonly #numbers: NumberReader | undefined;
   #compiled: Compiled | undefined;
   #revision = 1;
   #info: PhoneInfo;
 
-  constructor(id: string, { clock = Date.now, strategies = builtIn, numbers }: RulesetOptions) {
+  constructor(id: string, options: RulesetOptions) {
+    const { clock = Date.now, strategies = builtIn, calendars = {}, storedCalendars, numbers } = options;
+    this.#calendars = storedCalendars ?? readCalendarOption(calendars);
     this.clock = clock;
     this.#table = checkTable(strategies);
     this.#numbers = numbers;
@@ -110,6 +127,7 @@ export abstract class Ruleset {
     items('names', names, (name) => source.#required(name));
     if (source === this) return this;
     const copies = source.strategies.filter(({ name }) => names?.includes(name) ?? true);
+    for (const name of copies.flatMap(calendarsOf)) requireCalendar(this.#calendars, name);
     // A snooze belongs to the other phone's night, not to the rule.
     return this.#restack(
       copies.reduce((stack, copy) => withRule(stack, { ...copy, snoozedUntil: null }), this.strategies),
@@ -124,7 +142,13 @@ export abstract class Ruleset {
   /** @internal The same, for a service that has other work to do in between. Undefined means "still going". */
   warningsInSteps(): Generator<Warning | undefined> {
     const policy = this.isPolicy ? this.#info.id : null;
-    return findWarnings({ layers: this.layers, books: this.books, policy, now: this.clock() });
+    return findWarnings({
+      layers: this.layers,
+      books: this.books,
+      calendars: this.#calendars,
+      policy,
+      now: this.clock(),
+    });
   }
 
   /** @internal Every rule that applies here, outermost first. A phone adds those of its policies. */
@@ -150,8 +174,8 @@ export abstract class Ruleset {
     this.#revision = 1;
   }
 
-  /** @internal Its own rules, compiled when a call first needs them. */
-  get compiled(): Compiled {
+  /** Its own rules, compiled when a call first needs them. */
+  protected get compiled(): Compiled {
     this.#compiled ??= {
       layers: this.compile(this.current),
       repeats: repeatsOf(
@@ -183,12 +207,15 @@ export abstract class Ruleset {
   protected readContext({ settings, strategies }: State = this.current): ReadContext {
     const phone = { id: this.#info.id, ...effective(settings) };
     const numbers = this.#numbers?.suits(phone) ? this.#numbers : new NumberReader(phone);
-    return { table: this.#table, phone, numbers, now: this.clock(), current: strategies };
+    return { table: this.#table, phone, numbers, calendars: this.#calendars, now: this.clock(), current: strategies };
   }
 
   /** Checks a new state as a whole, and makes it the current one if it differs. */
   protected commit(next: State): this {
     checkStack(next.strategies, next.settings.timeZone, this.isPolicy ? POLICY_LIMITS : LIMITS);
+    const clearsZone = this.current.settings.timeZone !== null && next.settings.timeZone === null;
+    if (clearsZone && this.#calendars.size > 0)
+      throw new InputError('Calendars need a "timeZone". Keep it, or delete them first.', '/timeZone');
     if (this.isPolicy && next.strategies.some(({ name }) => name === QUIET))
       throw new InputError('The quiet switch is each phone\'s own. Give this rule another name than "quiet".');
     const kept = new Set(this.strategies);
@@ -214,7 +241,7 @@ export abstract class Ruleset {
     return strategies.toReversed().map((rule) => ({
       rule,
       strategy: this.#table.get(rule.strategy)?.strategy,
-      conditions: new Conditions(rule, zone),
+      conditions: new Conditions(rule, zone, this.#calendars),
       policy: this.isPolicy ? this.#info.id : null,
     }));
   }

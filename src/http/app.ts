@@ -1,4 +1,6 @@
+import type { LookupFunction } from 'node:net';
 import Fastify, { type FastifyInstance } from 'fastify';
+import { readFeedHost } from '../calendars/fetch.js';
 import { validatorFor } from '../core/input/validate.js';
 import { strategies as builtIn } from '../core/strategies/index.js';
 import type { StrategyTable } from '../core/strategy.js';
@@ -16,6 +18,7 @@ import { readOrigin, shareWith } from './origins.js';
 import { phoneOwner, policyOwner } from './owners.js';
 import { consolePage, docsPage } from './pages.js';
 import { refuseOnSocket, sendProblem } from './problems.js';
+import { calendarRoutes } from './routes/calendars.js';
 import { callRoutes } from './routes/calls.js';
 import { importRoute } from './routes/contact-import.js';
 import { contactRoutes } from './routes/contacts.js';
@@ -49,6 +52,10 @@ export interface AppOptions {
   cacheMegabytes?: number;
   /** The origins of web pages that may use the API, such as https://app.example. */
   allowOrigins?: string[];
+  /** The hosts in your own network that calendar feeds may be fetched from. */
+  allowFeedHosts?: string[];
+  /** @internal Stands in for DNS when feeds are fetched. */
+  lookupFeedHost?: LookupFunction;
   /** Lines of JSON on standard error if absent. */
   log?: Log;
 }
@@ -61,17 +68,30 @@ export async function buildApp(options: AppOptions = {}): Promise<FastifyInstanc
     token,
     historyDays = DEFAULT_HISTORY_DAYS,
     cacheMegabytes = DEFAULT_CACHE_MEGABYTES,
+    lookupFeedHost,
     log = logToStderr,
   } = options;
   if (token !== undefined) checkToken(token);
   if (!(historyDays >= 1 && historyDays <= 36_500)) throw new Error('History must be kept for 1 to 36500 days.');
   if (!(cacheMegabytes >= 1)) throw new Error('The cache needs at least 1 MB.');
   const origins = (options.allowOrigins ?? []).map(readOrigin);
+  const feedHosts = (options.allowFeedHosts ?? []).map(readFeedHost);
 
   const app = createServer(log);
   const store = options.store ?? (await openStore());
-  const service = createService({ store, strategies, clock, historyDays, cacheMegabytes, log });
+  const service = createService({
+    store,
+    strategies,
+    clock,
+    historyDays,
+    cacheMegabytes,
+    feedHosts,
+    lookupFeedHost,
+    log,
+  });
   app.addHook('onReady', service.warmUp);
+  // Before the requests are waited for, since one of them may be waiting for a slow feed.
+  app.addHook('preClose', () => service.calendarSources.close());
   app.addHook('onClose', async () => {
     await service.close();
     if (!options.store) await store.close();
@@ -129,7 +149,7 @@ function addRoutes(api: FastifyInstance, service: Service): void {
     api.register(async (scope) => routes(scope.withTypeProvider()));
   // Within each of its sections, the Swagger page keeps this order.
   for (const owner of [phoneOwner(service), policyOwner(service)]) {
-    for (const routes of [settingsRoutes, ruleRoutes, importRoute, contactRoutes])
+    for (const routes of [settingsRoutes, ruleRoutes, importRoute, contactRoutes, calendarRoutes])
       add((scope) => routes(scope, owner, service));
   }
   for (const routes of [quietRoutes, callRoutes, sipRoutes, eventRoutes, strategyRoutes, keyRoutes, operationRoutes])

@@ -1,7 +1,7 @@
 // Reads bodies as people send them: `curl -d` calls JSON a form, and some clients call nothing JSON.
 import { isUtf8 } from 'node:buffer';
 import type { IncomingMessage } from 'node:http';
-import type { FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { InputError, messageOf } from '../core/input/errors.js';
 import { exampleOf } from '../core/input/explain.js';
 import { LARGE, turn } from '../runtime/turns.js';
@@ -68,6 +68,14 @@ export function readBody(
       resolve(body.subarray(0, length));
     });
   });
+}
+
+/** Makes the routes of a scope leave their bodies unread, whatever the content type, for `readBody` to take. */
+export function takeBodiesAsFiles(
+  scope: Pick<FastifyInstance, 'removeAllContentTypeParsers' | 'addContentTypeParser'>,
+): void {
+  scope.removeAllContentTypeParsers();
+  scope.addContentTypeParser('*', (_request, _stream, done) => done(null));
 }
 
 /** A small body comes with its headers, and then needs no listeners and no timer. */

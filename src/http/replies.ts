@@ -217,6 +217,26 @@ export const ImportReport = named('ImportReport', 'What became of the file.', {
   notes: Type.Optional(Type.Array(text(), { description: 'Advice on the file as a whole.' })),
 });
 
+export const Calendar = named('Calendar', 'A calendar. Only its times are kept.', {
+  name: text(),
+  next: Type.Array(
+    named('Stretch', 'Events that overlap or touch are one stretch.', { start: instant(), end: instant() }),
+    {
+      description: 'The next ten stretches in which it is open.',
+    },
+  ),
+  coversUntil: instant('Events after this were not read. It lies five years after the file was.'),
+  feed: Nullable(
+    named('Feed', 'Where it is fetched from. Null for an uploaded file.', {
+      host: text(),
+      fetchedAt: instant('When the copy in use was fetched.'),
+      error: Nullable(text('Why the latest fetch failed.')),
+    }),
+  ),
+  notes: Type.Array(text(), { description: 'Each event that could not be read, and whether nothing counts.' }),
+});
+export const CalendarList = named('CalendarList', 'All its calendars.', { calendars: Type.Array(Calendar) });
+
 const keyFields = {
   id: text(),
   role: Type.Enum([...ROLES]),

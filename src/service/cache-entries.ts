@@ -50,7 +50,11 @@ export class CacheEntries {
 }
 
 /** The heap that an entry takes. The factors were fitted with `npm run bench -- cache`. */
-function estimateBytes({ stateLength, book }: Snapshot): number {
+function estimateBytes({ stateLength, book, calendars }: Snapshot): number {
   const { size, numberCount, textLength } = book.contacts;
-  return 4_000 + 8 * stateLength + 200 * size + 80 * numberCount + 2 * textLength;
+  const calendarBytes = [...calendars.values()].reduce(
+    (sum, { events, row }) => sum + 100 * events.count + row.notes.length,
+    0,
+  );
+  return 4_000 + 8 * stateLength + calendarBytes + 200 * size + 80 * numberCount + 2 * textLength;
 }

@@ -1,10 +1,11 @@
 import type { Phone } from '../core/phone.js';
-import { Policy } from '../core/policy.js';
+import type { Policy } from '../core/policy.js';
 import type { State } from '../core/ruleset.js';
+import { zoneOf } from '../core/time/zones.js';
 import { OneAtATime } from '../runtime/one-at-a-time.js';
-import { turnIfLarge } from '../runtime/turns.js';
+import { inTurns, turnIfLarge } from '../runtime/turns.js';
 import { findHead, findPhone, type PhoneRow } from '../store/phones.js';
-import { countInclusions, policyKey } from '../store/policies.js';
+import { countInclusions, isPolicyKey, policyKey } from '../store/policies.js';
 import { StoreUnavailable } from '../store/store.js';
 import { CacheEntries } from './cache-entries.js';
 import { CachedBook } from './cached-book.js';
@@ -13,6 +14,7 @@ import { noSuch } from './errors.js';
 import { repairInclusions } from './repair.js';
 import { restore } from './restore.js';
 import { type CacheEntry, type Snapshot, withPolicies } from './snapshot.js';
+import { loadCalendars } from './stored-calendars.js';
 
 const MAX_REPAIRS = 3;
 
@@ -102,8 +104,17 @@ export class Cache {
 
       const inclusions = ids.length === 0 ? 0 : await countInclusions(store, row.uid);
       if (policies.length === ids.length && inclusions === ids.length) {
+        const calendars = await loadCalendars(
+          store,
+          { ...row, zone: zoneOf(state.settings) },
+          cached?.snapshot.calendars,
+        );
         await turnIfLarge(key, row.state.length);
-        return this.#replaceSnapshot(cached, row, state, policies);
+        const entry = this.#replaceSnapshot(cached, row, { state, policies, calendars });
+        // A policy is compiled as it is loaded, or one call would pay for all ten of a phone's policies at once.
+        if (isPolicyKey(key))
+          await inTurns(key, entry.snapshot.ruleset.layers, ({ conditions }) => conditions.compileMatchers());
+        return entry;
       }
       // Either the phone's policies changed while we read them, and the repair does nothing, or the rows are damaged.
       await repairInclusions(this.#context, key);
@@ -114,8 +125,7 @@ export class Cache {
   #replaceSnapshot(
     cached: CacheEntry | undefined,
     row: PhoneRow,
-    state: State,
-    policies: CacheEntry<Policy>[],
+    { state, policies, calendars }: Pick<Snapshot, 'policies' | 'calendars'> & { state: State },
   ): CacheEntry {
     const { key, uid, revision, stamp } = row;
     // A phone that was deleted and made again shares nothing with the old one.
@@ -123,10 +133,8 @@ export class Cache {
     const book = entry?.snapshot.book ?? this.#newBook(row);
     book.reloadIfOutdated(row);
 
-    const ruleset = restore(this.#context, { key, revision, state, policies, book });
-    // A policy is compiled as it is loaded, or one call would pay for all ten of a phone's policies at once.
-    if (ruleset instanceof Policy) void ruleset.compiled;
-    const snapshot = { key, uid, stamp, ruleset, stateLength: row.state.length, book, policies };
+    const ruleset = restore(this.#context, { key, revision, state, policies, book, calendars });
+    const snapshot = { key, uid, stamp, ruleset, stateLength: row.state.length, book, policies, calendars };
     if (!entry) return { snapshot };
     entry.snapshot = snapshot;
     return entry;

@@ -2,9 +2,11 @@ import { Phone } from '../core/phone.js';
 import type { Policy } from '../core/policy.js';
 import type { Impact } from '../core/replay.js';
 import { NO_SETTINGS } from '../core/rules/settings.js';
+import type { State } from '../core/ruleset.js';
+import { zoneOf } from '../core/time/zones.js';
 import type { Warning } from '../core/warnings/warnings.js';
 import { turnIfLarge } from '../runtime/turns.js';
-import { insertPhone, lockPhone, updatePhone } from '../store/phones.js';
+import { insertPhone, lockPhone, type PhoneRow, updatePhone } from '../store/phones.js';
 import { lockPolicies, setInclusions } from '../store/policies.js';
 import type { Transaction } from '../store/store.js';
 import type { Cache } from './cache.js';
@@ -14,6 +16,7 @@ import { measureImpact } from './impact.js';
 import { readNumbersOf } from './input.js';
 import type { Recorder } from './recorder.js';
 import type { Snapshot } from './snapshot.js';
+import { loadCalendars } from './stored-calendars.js';
 import { collectWarnings } from './warnings.js';
 
 const NO_IMPACT: Impact = { calls: 0, changed: 0, changes: [] };
@@ -65,8 +68,7 @@ export class Changes {
   ): Promise<Edited<Result>> {
     const { key } = change;
     const row = await lockPhone(tx, key);
-    await turnIfLarge(key, row?.state.length ?? 0);
-    const stored = row && { ...row, state: JSON.parse(row.state), stateLength: row.state.length };
+    const stored = row && (await readStored(tx, row, preparation.snapshot));
 
     const edited = await checkAndEdit(change, stored, preparation, (ids) => lockPolicies(tx, ids));
 
@@ -108,6 +110,15 @@ export class Changes {
     await turnIfLarge(key, size);
     return { result, revision: draft.revision, created, ...review };
   }
+}
+
+async function readStored(tx: Transaction, row: PhoneRow, cached: Snapshot | undefined): Promise<Stored> {
+  const { key, uid, revision } = row;
+  const stateLength = row.state.length;
+  await turnIfLarge(key, stateLength);
+  const state: State = JSON.parse(row.state);
+  const calendars = await loadCalendars(tx, { key, uid, zone: zoneOf(state.settings) }, cached?.calendars);
+  return { uid, revision, state, stateLength, calendars };
 }
 
 /** Gives the phone's uid, or undefined if it was to be created and its key is taken. */

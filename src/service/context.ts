@@ -1,3 +1,4 @@
+import type { LookupFunction } from 'node:net';
 import type { StrategyTable } from '../core/strategy.js';
 import type { Clock } from '../core/time/time.js';
 import type { Store } from '../store/store.js';
@@ -11,6 +12,9 @@ export interface Context {
   strategies: StrategyTable;
   historyDays: number;
   cacheMegabytes: number;
+  /** The hosts in the operator's own network that calendar feeds may be fetched from. */
+  feedHosts: readonly string[];
+  lookupFeedHost?: LookupFunction;
   metrics: Metrics;
   log: Log;
 }

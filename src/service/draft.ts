@@ -5,12 +5,14 @@ import type { Phone } from '../core/phone.js';
 import type { Policy } from '../core/policy.js';
 import { NO_SETTINGS } from '../core/rules/settings.js';
 import type { State } from '../core/ruleset.js';
+import type { Calendars } from '../core/time/calendar.js';
 import { turnIfLarge } from '../runtime/turns.js';
 import type { Cache } from './cache.js';
 import type { Context } from './context.js';
 import { type Input, readNumbersOf } from './input.js';
 import { restore } from './restore.js';
 import { type CacheEntry, type Snapshot, totalStateLength } from './snapshot.js';
+import { NO_CALENDARS } from './stored-calendars.js';
 import { checkExisting, checkMissing, checkPolicyRights, type Target } from './target.js';
 
 const EMPTY: State = { settings: NO_SETTINGS, strategies: [] };
@@ -31,6 +33,7 @@ export interface Stored {
   revision: number;
   state: State;
   stateLength: number;
+  calendars: Calendars;
 }
 
 /** What is at hand before the lock is taken. */
@@ -59,7 +62,7 @@ export async function checkAndEdit<T extends Phone | Policy, Result>(
   holdPolicies: (ids: readonly string[]) => Promise<readonly string[]>,
 ): Promise<Edited<Result>> {
   const { key, target, input, mayCreate } = change;
-  const { revision = 1, state = EMPTY, stateLength = 0 } = stored ?? {};
+  const { revision = 1, state = EMPTY, stateLength = 0, calendars = NO_CALENDARS } = stored ?? {};
   const oldPolicies = state.policies ?? [];
   const newPolicies = input.policies === undefined ? oldPolicies : (input.policies ?? []);
   if (stored) checkExisting(target, revision, mayCreate);
@@ -75,7 +78,7 @@ export async function checkAndEdit<T extends Phone | Policy, Result>(
 
   const size = totalStateLength({ stateLength, policies }) + (target.bytes ?? 0);
   await turnIfLarge(key, size);
-  const draft = restore(context, { key, revision, state, policies, book, numbers }) as T;
+  const draft = restore(context, { key, revision, state, policies, book, calendars, numbers }) as T;
   await turnIfLarge(key, size);
   const result = change.edit(draft);
   if (!stored) draft.resetRevision();

@@ -52,3 +52,21 @@ export function staleRevision(revision: number): never {
     `It is now at revision ${revision}. Read it again, and send its ETag in If-Match.`,
   );
 }
+
+export function noSuchCalendar(name: string): never {
+  throw new Refusal(
+    'not-found',
+    `There is no calendar ${quote(name)}. Add it with PUT, or list the calendars to see their names.`,
+  );
+}
+
+export function calendarInUse(rule: string): never {
+  throw new Refusal('conflict', `The rule ${quote(rule)} follows this calendar. Change or delete that rule first.`);
+}
+
+export function notAFeed(): never {
+  throw new Refusal(
+    'conflict',
+    'This calendar is an uploaded file, so there is nothing to fetch. PUT a newer file instead.',
+  );
+}

@@ -3,6 +3,7 @@ import { merge } from '../contacts/merge.js';
 import { readInThread } from '../contacts/read-in-thread.js';
 import { uniqueGroups } from '../core/callers/contact.js';
 import { ContactBook } from '../core/callers/contact-book.js';
+import { AtMost } from '../runtime/at-most.js';
 import { inTurns } from '../runtime/turns.js';
 import { type AddressBooks, checkRoom } from './address-books.js';
 import type { Cache } from './cache.js';
@@ -32,7 +33,8 @@ export class Imports {
   readonly #cache: Cache;
   readonly #books: AddressBooks;
   readonly #uploads: Uploads;
-  #lastImport: Promise<unknown> = Promise.resolve();
+  // Imports run one after another, which bounds the memory that they take.
+  readonly #running = new AtMost(1);
 
   constructor(cache: Cache, books: AddressBooks, uploads: Uploads) {
     this.#cache = cache;
@@ -42,20 +44,13 @@ export class Imports {
 
   async run(key: string, receive: ReadUpload, options: ImportOptions): Promise<ImportReport> {
     const { uid } = await this.#cache.get(key);
-    return this.#uploads.use(key, receive, (file) => {
-      // Imports run one after another, which bounds the memory that they take.
-      const report = this.#lastImport.then(() => this.#import(key, uid, file, options));
-      // The queue must not keep the report, which can be 30 MB.
-      const ignore = (): void => {};
-      this.#lastImport = report.then(ignore, ignore);
-      return report;
-    });
+    return this.#uploads.use(key, receive, (file) => this.#running.run(() => this.#import(key, uid, file, options)));
   }
 
   async #import(key: string, uid: number, file: Buffer, options: ImportOptions): Promise<ImportReport> {
     const { mode, group, ...readOptions } = options;
     const { ruleset } = await this.#cache.get(key);
-    const contents = await readInThread(key, { file, home: ruleset.info, ...readOptions });
+    const contents = await readInThread(key, file, { home: ruleset.info, ...readOptions });
     const { entries, withoutNumber, skipped, notes } = contents;
     if (group) {
       if (SOUNDS_LIKE_A_BLOCK_LIST.test(group) && entries.some(({ name }) => name)) notes.push(NAMED_SPAM);

@@ -11,6 +11,7 @@ export class Metrics {
   readonly #stale = this.#counter('stale_decisions', 'Calls decided without the database.');
   readonly droppedCalls = this.#counter('history_dropped', 'Calls that were decided but never recorded.');
   readonly historyErrors = this.#counter('history_errors', 'Failed attempts to write or prune history.');
+  readonly feedFailures = this.#counter('feed_failures', 'Calendar feeds that could not be fetched or read.');
   readonly evictions = this.#counter('cache_evictions', 'Entries pushed out of a full cache.', ['cache']);
   readonly #latency = new Histogram({
     name: 'ringstack_decision_duration_seconds',

@@ -1,6 +1,7 @@
 import type { PhoneInput } from '../core/input/schemas.js';
 import type { Phone } from '../core/phone.js';
 import type { Policy } from '../core/policy.js';
+import { calendarsOf } from '../core/rules/rule.js';
 import { NO_SETTINGS } from '../core/rules/settings.js';
 import type { State } from '../core/ruleset.js';
 import type { Warning } from '../core/warnings/warnings.js';
@@ -16,6 +17,7 @@ import type { Keys } from './keys.js';
 import { type Page, type PageRequest, readPage } from './page.js';
 import { restore } from './restore.js';
 import { totalStateLength } from './snapshot.js';
+import { NO_CALENDARS } from './stored-calendars.js';
 import { checkExisting, type Target } from './target.js';
 import { collectWarnings } from './warnings.js';
 
@@ -114,13 +116,14 @@ export class Rulesets<T extends Phone | Policy> {
     }
   }
 
-  /** The result stays out of the cache, so that listing all phones does not push out those that get calls. */
+  /** Most results stay out of the cache, so that listing all phones does not push out those that get calls. */
   async #restoreForList({ key, revision, state: json }: PhoneRow): Promise<Phone | Policy | undefined> {
     const state: State = JSON.parse(json);
     const ids = state.policies ?? [];
     const policies = await this.#cache.findPolicies(ids);
-    if (policies.length === ids.length) return restore(this.#context, { key, revision, state, policies });
-    // A policy is gone, so this row is out of date or damaged. The cache deals with both.
+    const needsNothingElse = policies.length === ids.length && state.strategies.flatMap(calendarsOf).length === 0;
+    if (needsNothingElse) return restore(this.#context, { key, revision, state, policies, calendars: NO_CALENDARS });
+    // The cache loads calendars. It also deals with a policy that is gone, which means an outdated or damaged row.
     return (await this.#cache.find(key))?.ruleset;
   }
 }

@@ -3,6 +3,8 @@ import type { Policy } from '../core/policy.js';
 import { checkTable, type Table } from '../core/table.js';
 import { AddressBooks } from './address-books.js';
 import { Cache } from './cache.js';
+import { CalendarSources } from './calendar-sources.js';
+import { Calendars } from './calendars.js';
 import { Calls } from './calls.js';
 import { Changes } from './changes.js';
 import type { Context } from './context.js';
@@ -26,6 +28,8 @@ export interface Service {
   history: History;
   books: AddressBooks;
   imports: Imports;
+  calendars: Calendars;
+  calendarSources: CalendarSources;
   keys: Keys;
   events: Events;
   metrics: Metrics;
@@ -44,6 +48,8 @@ export function createService(parts: Omit<Context, 'metrics'>): Service {
   if (parts.store.caveat) parts.log('warn', parts.store.caveat);
   const cache = new Cache(context);
   const books = new AddressBooks(context, cache);
+  const uploads = new Uploads();
+  const calendars = new Calendars(context, cache);
   const changes = new Changes(context, cache, recorder);
   const keys = new Keys(context);
   const stopPruning = startPruning(context);
@@ -54,7 +60,9 @@ export function createService(parts: Omit<Context, 'metrics'>): Service {
     calls: new Calls(context, cache, recorder),
     history: new History(context, cache, recorder),
     books,
-    imports: new Imports(cache, books, new Uploads()),
+    imports: new Imports(cache, books, uploads),
+    calendars,
+    calendarSources: new CalendarSources(context, cache, calendars, uploads),
     keys,
     events: new Events(context, cache, recorder, keys),
     metrics: context.metrics,

@@ -2,6 +2,7 @@ import type { Phone } from '../core/phone.js';
 import type { Policy } from '../core/policy.js';
 import type { ExpectedStamps } from '../store/lookups.js';
 import type { CachedBook } from './cached-book.js';
+import type { StoredCalendars } from './stored-calendars.js';
 
 /** One stored version of a phone or a policy. It is shared and never changes: a newer version replaces it whole. */
 export interface Snapshot<T extends Phone | Policy = Phone | Policy> {
@@ -9,12 +10,13 @@ export interface Snapshot<T extends Phone | Policy = Phone | Policy> {
   readonly key: string;
   /** Its row's number. A phone that is deleted and made again has the same key and a new uid. */
   readonly uid: number;
-  /** Names this version of the settings and the stack. Every change gives a new stamp. */
+  /** Names this version of the settings, the stack and the calendars. Every change gives a new stamp. */
   readonly stamp: string;
   /** For reading and deciding only. An edit works on a copy. */
   readonly ruleset: T;
   /** The length of its stored JSON, which is a measure of what it costs to work with. */
   readonly stateLength: number;
+  readonly calendars: StoredCalendars;
   /** The book is kept apart and handed on to the next snapshot, so that a toggle does not reload 50,000 contacts. */
   readonly book: CachedBook;
   /** A phone holds its policies' entries rather than their snapshots, so a change of a policy rebuilds no phone. */

@@ -22,7 +22,7 @@ export class Uploads {
       arrived += bytes;
       this.#count(key, bytes);
       const isFull = this.#totalBytes > MAX_BYTES || (this.#bytesByKey.get(key) ?? 0) > MAX_BYTES_PER_PHONE;
-      return isFull ? new Refusal('busy', 'Other imports are running. Try again shortly.') : undefined;
+      return isFull ? new Refusal('busy', 'Other files are being read. Try again shortly.') : undefined;
     };
     try {
       return await work(await receive(admit));

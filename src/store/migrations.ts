@@ -70,6 +70,20 @@ const MIGRATIONS: ((types: ColumnTypes) => string[])[] = [
       previous_stamp text not null,
       contact ${key} not null,
       primary key (phone, revision, contact))`,
+    // `feed` and the three columns after it are null for an uploaded file. `times` is large, and so comes last.
+    `create table calendars (
+      phone bigint not null references phones on delete cascade,
+      name ${key} not null,
+      digest text not null,
+      covers_until bigint not null,
+      feed text,
+      fetched_at bigint,
+      fetch_error text,
+      next_fetch bigint,
+      notes text not null,
+      times text not null,
+      primary key (phone, name))`,
+    'create index calendars_by_next_fetch on calendars (next_fetch)',
   ],
 ];
 

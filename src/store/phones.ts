@@ -75,6 +75,11 @@ export async function updatePhone(tx: Transaction, uid: number, revision: number
   await tx.query('update phones set revision = ?, nonce = ?, state = ? where uid = ?', [revision, nonce(), state, uid]);
 }
 
+/** Makes every replica load the phone again, although its revision stays as it is. */
+export async function restampPhone(tx: Transaction, uid: number): Promise<void> {
+  await tx.query('update phones set nonce = ? where uid = ?', [nonce(), uid]);
+}
+
 /** Marks a phone's book as changed. */
 export async function restampBook(tx: Transaction, uid: number): Promise<void> {
   await tx.query('update phones set book_revision = book_revision + 1, book_nonce = ? where uid = ?', [nonce(), uid]);

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { launch } from '../support/process.js';
 import { benchAdvertise } from './advertise.js';
 import { benchCache } from './cache.js';
+import { benchCalendars } from './calendars.js';
 import { benchEvents } from './events.js';
 import { benchHistory } from './history.js';
 import { benchImport } from './import.js';
@@ -22,6 +23,7 @@ const BENCHMARKS = {
   replicas: benchReplicas,
   history: benchHistory,
   import: benchImport,
+  calendars: benchCalendars,
   'start-up': benchStartUp,
   neighbours: benchNeighbours,
   policies: benchPolicies,

@@ -125,7 +125,11 @@ test('the forecast agrees with preview at any instant, in any zone', () => {
         `${new Date(first + day * 86_400_000).toISOString().slice(0, 11)}${clock.padStart(5, '0')}`;
       return { start: on(later, from), end: on(later + length, to) };
     });
-  const window = fc.oneof(fc.record({ from: time, to: time, days }), stretch);
+  const window = fc.oneof(fc.record({ from: time, to: time, days }), stretch, fc.constant({ calendar: 'work' }));
+  // Events are on the phone's clock, as all-day ones are, or in UTC.
+  const event = fc
+    .tuple(stretch, fc.constantFrom('', 'Z'))
+    .map(([{ start, end }, zone]) => ({ start: start + zone, end: end + zone }));
   const windows = fc.option(fc.array(window, { minLength: 1, maxLength: 4 }), {
     nil: undefined,
     freq: 2,
@@ -142,6 +146,7 @@ test('the forecast agrees with preview at any instant, in any zone', () => {
     timeZone: fc.constantFrom(...zones),
     start: fc.constantFrom(...starts),
     rules: fc.array(rule, { maxLength: 4 }),
+    work: fc.array(event, { maxLength: 20, size: 'max' }),
     snooze: fc.constantFrom(undefined, { enabled: false }, { enabled: false, minutes: 4_500 }),
     offsets: fc.array(
       fc.nat(week / 900_000 - 1).map((quarter) => quarter * 900_000),
@@ -150,10 +155,10 @@ test('the forecast agrees with preview at any instant, in any zone', () => {
   });
 
   fc.assert(
-    fc.property(scenes, ({ timeZone, start, rules, snooze, offsets }) => {
+    fc.property(scenes, ({ timeZone, start, rules, work, snooze, offsets }) => {
       const phone = new Phone(
         { timeZone, strategies: rules.map((each, index) => ({ ...each, name: `r${index}` })) },
-        { clock: () => start },
+        { clock: () => start, calendars: { work } },
       );
       phone.advertise({ from: CALLER });
       if (snooze) phone.setQuiet(snooze);
@@ -161,6 +166,9 @@ test('the forecast agrees with preview at any instant, in any zone', () => {
         .forecast({ from: CALLER })
         .map((span) => ({ ...span, start: Date.parse(span.start), end: Date.parse(span.end) }));
 
+      expect(phone.nextChange()).toBeLessThanOrEqual(
+        rules.some(({ unless }) => unless[0]) || !spans[1] ? Infinity : spans[1].start,
+      );
       expect([...spans.map((span) => span.start), start + week]).toEqual([start, ...spans.map((span) => span.end)]);
       expect(spans.filter((span, index) => span.announcement === spans[index + 1]?.announcement)).toEqual([]);
       for (const at of [

@@ -2,7 +2,9 @@
 import { PhoneNumber } from 'libphonenumber-js/max';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { testApp } from '../support/app.js';
+import { daily, startFeed } from '../support/calendars.js';
 import { ALICE, bearer, CALLER, OFFICE, TOKEN, US } from '../support/client.js';
+import { testClock } from '../support/clock.js';
 import { listen, soon } from '../support/events.js';
 import { pausable } from '../support/pausable.js';
 
@@ -87,6 +89,53 @@ export function raceContract(newDatabase) {
     resume();
     await early;
     expect(await status()).toBe(401);
+  });
+
+  test('a new calendar decides the next call on every replica, and is there in an outage', async () => {
+    const { a, b } = await replicas();
+    await a.ok('PUT', `${ALICE}/calendars/work`, daily(20));
+    await a.ok('PUT', `${ALICE}/strategies/silent`, { during: [{ calendar: 'work' }] });
+    expect(await b.ring()).toBe('ringtone');
+    await a.ok('PUT', `${ALICE}/calendars/work`, daily(17));
+    expect(await b.ring()).toBe('silent');
+
+    b.store.statements.length = 0;
+    await b.ok('PATCH', ALICE, { name: 'Its times are not read again' });
+    expect(b.store.statements.filter((text) => text.includes('times from calendars'))).toEqual([]);
+    b.store.goDown();
+    expect(await b.ok('POST', `${ALICE}/advertise`)).toMatchObject({ announcement: 'silent', stale: true });
+  });
+
+  test('a rule cannot come to follow a calendar that was deleted before it got the lock', async () => {
+    const { a, b } = await replicas();
+    await a.ok('PUT', `${ALICE}/calendars/work`, daily(17));
+    await b.store.settled();
+    const paused = b.store.pauseAt(/^begin/);
+    const following = b.send('PUT', `${ALICE}/strategies/silent`, { during: [{ calendar: 'work' }] });
+    const resume = await paused;
+    await a.ok('DELETE', `${ALICE}/calendars/work`);
+    resume();
+    expect((await following).status).toBe(422);
+  });
+
+  test('a feed that is due is fetched by one replica, though both find it', async () => {
+    const options = {
+      database: await newDatabase(),
+      clock: testClock(),
+      allowFeedHosts: ['127.0.0.1'],
+      wrapStore: pausable,
+    };
+    const [a, b] = [await testApp(options), await testApp(options)];
+    const feed = await startFeed(daily(20));
+    await a.ok('PUT', ALICE, US);
+    await a.ok('PUT', `${ALICE}/calendars/work`, { url: feed.url });
+    await a.ok('PUT', `${ALICE}/strategies/silent`, { during: [{ calendar: 'work' }] });
+    feed.answer = daily(17);
+    const paused = [a, b].map(({ store }) => store.pauseAt(/where next_fetch <=/));
+    options.clock.advance(15);
+    for (const resume of await Promise.all(paused)) resume();
+    await soon(() => Promise.all([a.ring(), b.ring()])).toEqual(['silent', 'silent']);
+    expect(feed.requests).toHaveLength(2);
   });
 
   test('a book that is replaced while it is read is never half old and half new', async () => {

@@ -6,7 +6,7 @@ import { scratch } from '../support/scratch.js';
 
 const PAGES = [
   'README.md',
-  ...['strategies', 'warnings', 'api', 'contacts', 'policies', 'sip'].map((name) => `docs/${name}.md`),
+  ...['strategies', 'warnings', 'calendars', 'api', 'contacts', 'policies', 'sip'].map((name) => `docs/${name}.md`),
 ];
 
 // A reader may start at any page, or go through them all with one service.

@@ -18,7 +18,9 @@ test('after Authorize, every example succeeds from the top of the page down', as
   for (const block of blocks) {
     const id = await block.getAttribute('id');
     const { status, text } = await tryOut(block);
-    expect(status, `${id}: ${text}`).toBeLessThan(300);
+    // The example calendar is a file, because a feed would need a server. Its description says what then happens.
+    if (id.includes('refreshCalendar')) expect(status).toBe(409);
+    else expect(status, `${id}: ${text}`).toBeLessThan(300);
     texts[id] = text;
   }
   expect(Object.keys(texts).slice(0, 3).join()).toMatch(/putPhone.*toggleQuiet.*advertise$/);

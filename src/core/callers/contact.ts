@@ -11,7 +11,7 @@ export interface Contact {
 
 export type Entry = Omit<Contact, 'id'>;
 
-/** Group names and contact names compare without regard to case. */
+/** Groups and names are compared in this form, and so without regard to case. */
 export const fold = (text: string): string => text.normalize('NFC').trim().toLowerCase();
 
 export function uniqueGroups(groups: string[]): string[] {

@@ -77,6 +77,7 @@ export const Window = Closed(
     endDate: Optional(Text('The last day, inclusive.')),
     start: Optional(Text('With `end` and no other key: one unbroken stretch, from a time such as 2030-01-11T17:00.')),
     end: Optional(Text('The exclusive end of that stretch.')),
+    calendar: Optional(Text("With no other key: open during the events of the phone's calendar of this name.")),
   },
   {
     title: 'Window',

@@ -1,19 +1,27 @@
 import type { IncomingCall } from '../callers/call.js';
 import { CompiledMatcher } from '../callers/matchers.js';
+import type { Calendars } from '../time/calendar.js';
 import { type OffReason, Schedule } from '../time/schedule.js';
 import type { Zone } from '../time/zones.js';
 import type { Activation } from './rule.js';
 
 /** Whether a rule applies to a call. What it then answers is its strategy's business. */
 export class Conditions extends Schedule {
-  /** Until its matchers are compiled, which only a call needs. */
+  /** The rule is kept only until its matchers are compiled, which waits for the first call that needs them. */
   #rule: Activation | undefined;
   #when: CompiledMatcher[] | undefined;
   #unless: CompiledMatcher[] | undefined;
 
-  constructor(rule: Activation, zone: Zone | undefined) {
-    super(rule, zone);
+  constructor(rule: Activation, zone: Zone | undefined, calendars: Calendars) {
+    super(rule, zone, calendars);
     this.#rule = rule;
+  }
+
+  compileMatchers(): void {
+    if (!this.#rule) return;
+    this.#when = this.#rule.when?.map((matcher) => new CompiledMatcher(matcher));
+    this.#unless = this.#rule.unless?.map((matcher) => new CompiledMatcher(matcher));
+    this.#rule = undefined;
   }
 
   /** Null if it applies. */
@@ -23,11 +31,7 @@ export class Conditions extends Schedule {
   ): OffReason | 'caller-not-matched' | 'caller-excepted' | null {
     const off = this.whyOff(call.at);
     if (off) return off;
-    if (this.#rule) {
-      this.#when = this.#rule.when?.map((matcher) => new CompiledMatcher(matcher));
-      this.#unless = this.#rule.unless?.map((matcher) => new CompiledMatcher(matcher));
-      this.#rule = undefined;
-    }
+    this.compileMatchers();
     if (this.#when && !anyMatches(this.#when, call, earlier)) return 'caller-not-matched';
     return this.#unless && anyMatches(this.#unless, call, earlier) ? 'caller-excepted' : null;
   }

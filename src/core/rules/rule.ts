@@ -6,6 +6,7 @@ import { isSame, mergePatch } from '../input/json.js';
 import type { ActivationInput, ActivationPatch, Matcher, Window } from '../input/schemas.js';
 import { SWITCH_STRATEGIES } from '../input/schemas.js';
 import type { NumberReader } from '../numbers/number-reader.js';
+import type { Calendars } from '../time/calendar.js';
 import { endIn } from '../time/instants.js';
 import { readWindow } from '../time/read-window.js';
 import type { Timing } from '../time/schedule.js';
@@ -27,6 +28,7 @@ export interface ReadContext {
   table: ReadonlyMap<string, { priority: number; readOptions(options: object, phone: PhoneInfo): object }>;
   phone: PhoneInfo;
   numbers: NumberReader;
+  calendars: Calendars;
   now: number;
   /** The stack that is being changed. */
   current: readonly Activation[];
@@ -42,6 +44,14 @@ export const isDivertingSwitch = ({ name, strategy }: Pick<Activation, 'name' | 
   name === QUIET && !QUIET_STRATEGIES.includes(strategy);
 
 export const isScheduled = ({ during, outside }: Activation): boolean => Boolean(during ?? outside);
+
+/** The names of the calendars that these windows follow. */
+export const calendarsIn = (windows: readonly Window[] = []): string[] =>
+  windows.flatMap(({ calendar }) => calendar ?? []);
+export const calendarsOf = ({ during, outside }: Activation): string[] => [
+  ...calendarsIn(during),
+  ...calendarsIn(outside),
+];
 
 export function readRule(written: string | ActivationInput, context: ReadContext): Activation {
   const { table, phone, now, current } = context;
@@ -67,7 +77,7 @@ export function readRule(written: string | ActivationInput, context: ReadContext
 
   const { options = {}, snoozedUntil, unless } = input;
   const windows = (key: 'during' | 'outside'): Window[] | undefined =>
-    zone && items(key, input[key], (window) => readWindow(window, zone));
+    zone && items(key, input[key], (window) => readWindow(window, zone, context.calendars));
   // What is put back as it was stored keeps its meaning, even if it would now be read otherwise.
   const matchers = (key: 'when' | 'unless'): Matcher[] | undefined =>
     isSame(input[key], old?.[key]) ? old?.[key] : items(key, input[key], (each) => readMatcher(each, context.numbers));

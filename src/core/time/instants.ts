@@ -1,6 +1,6 @@
 // Instants as people write them: with an offset, or as the phone's own clock shows them.
 import { field, InputError, quote } from '../input/errors.js';
-import { DAY, isDate, MINUTE } from './time.js';
+import { DAY, isDate, iso, MINUTE } from './time.js';
 import { minuteOfChange, type Zone } from './zones.js';
 
 // A space before the offset is a plus that a query string or a form has decoded.
@@ -22,6 +22,9 @@ export function parseDateTime(text: string): DateTime {
   const examples = "2030-01-15T07:00 on the phone's clock, or 2030-01-15T07:00:00Z";
   throw new InputError(`${quote(text)} is not a real instant. Write a date from 1970 on and a time, like ${examples}.`);
 }
+
+export const toText = ({ value, isLocal }: DateTime): string =>
+  isLocal ? iso(value).replace(/(:00)?\.000Z$|Z$/, '') : iso(value);
 
 export const toInstant = ({ value, isLocal }: DateTime, zone: Zone): number =>
   isLocal ? whenClockReads(value, zone) : value;

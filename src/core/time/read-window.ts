@@ -1,12 +1,18 @@
 // Turns the windows that users write into those that are stored, or says what is wrong with them.
 import { field, InputError, items, quote } from '../input/errors.js';
 import type { Window } from '../input/schemas.js';
-import { type DateTime, parseDateTime, toInstant } from './instants.js';
-import { isDate, iso } from './time.js';
+import { type Calendars, requireCalendar } from './calendar.js';
+import { parseDateTime, toInstant, toText } from './instants.js';
+import { isDate } from './time.js';
 import { DAY_NAMES, DAYS, isYearly } from './windows.js';
 import type { Zone } from './zones.js';
 
-export function readWindow(window: Window, zone: Zone): Window {
+export function readWindow({ calendar, ...window }: Window, zone: Zone, calendars: Calendars): Window {
+  if (calendar !== undefined) {
+    refuseOthers(window, 'A window with "calendar" follows its events');
+    field('calendar', () => requireCalendar(calendars, calendar));
+    return { calendar };
+  }
   return window.start === undefined && window.end === undefined ? readDaily(window) : readStretch(window, zone);
 }
 
@@ -19,12 +25,9 @@ function readStretch({ start, end, ...others }: Window, zone: Zone): Window {
   const isInOrder =
     first.isLocal === last.isLocal ? first.value < last.value : toInstant(first, zone) < toInstant(last, zone);
   if (!isInOrder) throw new InputError(`The end ${quote(end)} is not after the start ${quote(start)}.`, '/end');
-  return { start: asStored(first), end: asStored(last) };
+  // A time on the phone's clock stays one, so that it follows a change of the phone's zone.
+  return { start: toText(first), end: toText(last) };
 }
-
-/** A time on the phone's clock stays one, so that it follows a change of the phone's zone. */
-const asStored = ({ value, isLocal }: DateTime): string =>
-  isLocal ? iso(value).replace(/(:00)?\.000Z$|Z$/, '') : iso(value);
 
 function refuseOthers(others: Window, what: string): void {
   const [key] = Object.entries(others).find(([, value]) => value !== undefined) ?? [];

@@ -1,4 +1,5 @@
 import type { Window } from '../input/schemas.js';
+import type { Calendars } from './calendar.js';
 import { Windows } from './windows.js';
 import type { Zone } from './zones.js';
 
@@ -22,12 +23,16 @@ export class Schedule {
   readonly outside: Windows | undefined;
   readonly zone: Zone | undefined;
 
-  constructor({ enabled, until, snoozedUntil, during, outside }: Timing, zone: Zone | undefined) {
+  constructor(
+    { enabled, until, snoozedUntil, during, outside }: Timing,
+    zone: Zone | undefined,
+    calendars?: Calendars,
+  ) {
     this.enabled = enabled;
     this.until = until ? Date.parse(until) : Infinity;
     this.snoozedUntil = snoozedUntil ? Date.parse(snoozedUntil) : -Infinity;
-    this.during = during && zone && new Windows(during, zone);
-    this.outside = outside && zone && new Windows(outside, zone);
+    this.during = during && zone && new Windows(during, zone, calendars);
+    this.outside = outside && zone && new Windows(outside, zone, calendars);
     this.zone = zone;
   }
 

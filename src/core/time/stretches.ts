@@ -1,21 +1,42 @@
 /** Unbroken time from `start` up to, but not including, `end`. Both are milliseconds since 1970. */
 export type Stretch = readonly [start: number, end: number];
 
+/** The same time as sorted stretches that neither overlap nor touch. */
+export function joinStretches(stretches: readonly Stretch[]): Stretch[] {
+  const joined: [number, number][] = [];
+  for (const [start, end] of stretches.toSorted((a, b) => a[0] - b[0])) {
+    const last = joined.at(-1);
+    if (last && start <= last[1]) last[1] = Math.max(last[1], end);
+    else if (start < end) joined.push([start, end]);
+  }
+  return joined;
+}
+
 /** A set of stretches of time. Questions about it take the same short time whether it has ten or 50,000. */
 export class Stretches {
   /** Start, end, start, end and so on, in rising order. */
   readonly #edges: Float64Array;
 
-  /** Takes them in any order, and joins those that overlap or touch. */
+  /** Takes them in any order. */
   constructor(stretches: readonly Stretch[]) {
-    const edges: number[] = [];
-    for (const [start, end] of stretches.toSorted((a, b) => a[0] - b[0])) {
-      if (end <= start) continue;
-      const lastEnd = edges.at(-1) ?? -Infinity;
-      if (start > lastEnd) edges.push(start, end);
-      else edges[edges.length - 1] = Math.max(lastEnd, end);
-    }
-    this.#edges = Float64Array.from(edges);
+    const joined = joinStretches(stretches);
+    this.#edges = new Float64Array(2 * joined.length);
+    for (const [index, stretch] of joined.entries()) this.#edges.set(stretch, 2 * index);
+  }
+
+  /** When the last stretch ends, or -Infinity if there is none. */
+  get lastEnd(): number {
+    return this.#edges.at(-1) ?? -Infinity;
+  }
+
+  /** Up to `count` stretches that have not ended at an instant. */
+  upcoming(at: number, count: number): Stretch[] {
+    const first = Math.floor(this.#edgesUpTo(at) / 2);
+    const edges = this.#edges.subarray(2 * first, 2 * (first + count));
+    return Array.from({ length: edges.length / 2 }, (_, index) => [
+      edges[2 * index] as number,
+      edges[2 * index + 1] as number,
+    ]);
   }
 
   contains(at: number): boolean {

@@ -1,4 +1,5 @@
 import type { Window } from '../input/schemas.js';
+import type { Calendars } from './calendar.js';
 import { parseDateTime, toInstant } from './instants.js';
 import { type Stretch, Stretches } from './stretches.js';
 import { DAY, DAY_MINUTES, MINUTE } from './time.js';
@@ -35,19 +36,26 @@ export const hasDay = (weekdays: number, day: number): boolean => ((weekdays >> 
 export class Windows {
   /** The windows that open day by day. */
   readonly periods: Period[] = [];
-  /** The windows that are unbroken stretches of time. */
+  /** The windows with a start and an end, and the events of each calendar. */
   readonly stretches: Stretches[] = [];
   readonly #zone: Zone;
 
-  constructor(windows: readonly Window[], zone: Zone) {
+  constructor(windows: readonly Window[], zone: Zone, calendars: Calendars | undefined) {
     this.#zone = zone;
     const instant = (text: string): number => toInstant(parseDateTime(text), zone);
     const dated: Stretch[] = [];
+    const named = new Set<string>();
     for (const window of windows) {
-      if (window.start && window.end) dated.push([instant(window.start), instant(window.end)]);
+      if (window.calendar !== undefined) named.add(window.calendar);
+      else if (window.start && window.end) dated.push([instant(window.start), instant(window.end)]);
       else this.periods.push(toPeriod(window));
     }
     if (dated.length > 0) this.stretches.push(new Stretches(dated));
+    for (const name of named) {
+      // Stored rules must open even without their calendar, which then has no events.
+      const calendar = calendars?.get(name);
+      if (calendar) this.stretches.push(calendar.events.inZone(zone));
+    }
   }
 
   /** Whether any of them is open. */

@@ -1,8 +1,10 @@
 import { InputError, quote } from '../input/errors.js';
-import { MINUTE } from './time.js';
+import { DAY_MINUTES, MINUTE } from './time.js';
 
 /** Minutes ahead of UTC during a minute, both counted since 1970. */
 export type Zone = (minute: number) => number;
+
+const MAX_DAYS_KEPT = 4_000;
 
 const zones = new Map<string, Zone>();
 
@@ -37,16 +39,27 @@ export function zoneNamed(timeZone: string): Zone {
 
 function createZone(timeZone: string): Zone {
   const format = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
-  // Nearly every call asks about the same minute as the one before it.
-  let lastMinute = Number.NaN;
-  let offset = 0;
-  return (minute) => {
-    if (minute !== lastMinute) {
-      const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d\d):(\d\d)/.exec(format.format(minute * MINUTE)) ?? [];
-      offset = (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
-      lastMinute = minute;
-    }
+  function askIntl(minute: number): number {
+    const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d\d):(\d\d)/.exec(format.format(minute * MINUTE)) ?? [];
+    return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
+  }
+
+  // Intl is slow, and a calendar asks about 100,000 instants. So it is asked once for the start of each day.
+  const offsetsByDay = new Map<number, number>();
+  function offsetAtStartOf(day: number): number {
+    const known = offsetsByDay.get(day);
+    if (known !== undefined) return known;
+    if (offsetsByDay.size >= MAX_DAYS_KEPT) offsetsByDay.clear();
+    const offset = askIntl(day * DAY_MINUTES);
+    offsetsByDay.set(day, offset);
     return offset;
+  }
+
+  return (minute) => {
+    const day = Math.floor(minute / DAY_MINUTES);
+    const offset = offsetAtStartOf(day);
+    const changesThatDay = offset !== offsetAtStartOf(day + 1);
+    return changesThatDay ? askIntl(minute) : offset;
   };
 }
 

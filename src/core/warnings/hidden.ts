@@ -2,7 +2,7 @@
 // rule outside it answers first.
 import { ANYONE, ComparableMatcher } from '../callers/compare-matchers.js';
 import { isSame } from '../input/json.js';
-import { QUIET } from '../rules/rule.js';
+import { calendarsIn, calendarsOf, QUIET } from '../rules/rule.js';
 import type { Layer } from '../stack.js';
 import { strategies } from '../strategies/index.js';
 import type { Schedule } from '../time/schedule.js';
@@ -77,7 +77,11 @@ export class HiddenRules {
   *#coveringInTime(inner: Layer, outers: Layer[]): Generator<undefined, Layer[]> {
     const twin = outers.find((outer) => hasSameTimes(outer, inner) && outer.conditions.snoozedUntil <= this.#now);
     if (twin) return [twin];
-    const comparable = inOneZone(inner, outers);
+    // A calendar may be replaced at any time, so it proves nothing but that its rule is on whenever a twin is.
+    const comparable = inOneZone(
+      inner,
+      outers.filter(({ rule }) => calendarsOf(rule).length === 0),
+    );
     if (!(yield* this.#covers(comparable, inner))) return [];
     // The warning should name one rule where one is enough.
     for (const outer of comparable.length > 1 ? comparable : [])
@@ -89,7 +93,7 @@ export class HiddenRules {
     if (outers.length === 0 || this.#searchesLeft-- <= 0) return false;
     yield;
     const off = outers.map(({ conditions }) => conditions);
-    return firstInstant({ on: inner.conditions, off }, this.#now) === 'never';
+    return firstInstant({ on: withAnyCalendar(inner), off }, this.#now) === 'never';
   }
 
   #callersOf(layer: Layer): Callers {
@@ -103,6 +107,13 @@ export class HiddenRules {
     this.#callers.set(layer, callers);
     return callers;
   }
+}
+
+/** When a rule could be on, whatever its calendars come to hold. */
+export function withAnyCalendar({ rule, conditions }: Layer): Schedule {
+  const during = calendarsIn(rule.during).length > 0 ? undefined : conditions.during;
+  const outside = calendarsIn(rule.outside).length > 0 ? undefined : conditions.outside;
+  return conditions.with({ during, outside });
 }
 
 /** The quiet switch and rules that will end are meant to hide others for a while. */

@@ -4,12 +4,14 @@ import { fold } from '../callers/contact.js';
 import type { Book } from '../callers/contact-book.js';
 import { quote } from '../input/errors.js';
 import { isQuiet } from '../quiet.js';
-import { QUIET } from '../rules/rule.js';
+import { calendarsOf, QUIET } from '../rules/rule.js';
 import type { Layer } from '../stack.js';
 import { strategies } from '../strategies/index.js';
+import type { Calendars } from '../time/calendar.js';
 import { firstInstant } from '../time/search.js';
 import { hasLastDay } from '../time/windows.js';
-import { HiddenRules } from './hidden.js';
+import { troubleWith } from './calendars.js';
+import { HiddenRules, withAnyCalendar } from './hidden.js';
 
 export const WARNING_KINDS = ['hidden', 'no-effect', 'unknown-group', 'ended', 'calendar'] as const;
 
@@ -29,6 +31,7 @@ export interface Subject {
   /** Only the rules of this policy are warned of. With null, only the phone's own are. */
   policy: string | null;
   books: readonly Book[];
+  calendars: Calendars;
   now: number;
 }
 
@@ -45,7 +48,7 @@ export function* findWarnings(subject: Subject): Generator<Warning | undefined> 
     // The switch is off most of the time, and its exceptions matter all the same.
     if (layer.policy !== policy || (!enabled && name !== QUIET)) continue;
     const useless = name === QUIET ? undefined : yield* whyUseless(subject, index, hiddenRules);
-    for (const finding of [useless, unknownGroups(layer, subject)]) {
+    for (const finding of [useless, unknownGroups(layer, subject), ...calendarFindings(layer, subject)]) {
       yield finding && { kind: finding.kind, rule: name, policy, detail: finding.detail };
     }
   }
@@ -60,7 +63,7 @@ function* whyUseless(
   const outside = layers.slice(0, index);
   if (hasEnded(layer, now)) return ended(layer, now);
   // A rule whose own windows never open is not hidden by anything.
-  if (typeof firstInstant({ on: layer.conditions, off: [] }, now) !== 'number') return undefined;
+  if (typeof firstInstant({ on: withAnyCalendar(layer), off: [] }, now) !== 'number') return undefined;
 
   const causes = yield* hiddenRules.findCause(layer, outside);
   if (causes.length > 0) return hidden(layer, causes);
@@ -117,6 +120,15 @@ function unknownGroups({ rule }: Layer, { books, policy }: Subject): Finding | u
   const missing = policy === null ? 'which no contact is in' : "which nobody in this policy's own book is in";
   const cure = `Check the spelling, or add contacts${policy === null ? '' : " here or to the phones' books"}`;
   return { kind: 'unknown-group', detail: `${quote(rule.name)} names the ${groups}, ${missing}. ${cure}.` };
+}
+
+function calendarFindings({ rule, conditions: { zone } }: Layer, { calendars, now }: Subject): Finding[] {
+  return [...new Set(calendarsOf(rule))].flatMap((name) => {
+    const trouble = zone && troubleWith(calendars.get(name), zone, now);
+    return trouble
+      ? { kind: 'calendar', detail: `The calendar ${quote(name)}, which ${quote(rule.name)} follows, ${trouble}.` }
+      : [];
+  });
 }
 
 function nameOf({ rule, policy }: Layer): string {

@@ -22,6 +22,7 @@ const TAGS = {
   Calls: 'Ask how a call is announced: now, at another time, or in the past.',
   Strategies: 'A rule names a strategy, and says when it is on and for whom.',
   Contacts: 'The address book behind the `groups` and `contact` matchers.',
+  Calendars: 'A rule can follow a calendar: quiet in meetings, loud on call, closed on holidays.',
   Policies:
     'A stack and an address book that many phones include. To include one, PATCH a phone with `{"policies":["office"]}`.',
   Keys: 'Tokens for phones, switches and other admins.',

@@ -1,7 +1,18 @@
 // The errors that each operation shows. Every example is made by the code that makes the real reply.
 import type { FastifyContextConfig, FastifySchema } from 'fastify';
 import { validate } from '../../core/input/validate.js';
-import { inUse, keyTaken, noSuch, noSuchContact, noSuchKey, noSuchRule, staleRevision } from '../../service/errors.js';
+import {
+  calendarInUse,
+  inUse,
+  keyTaken,
+  noSuch,
+  noSuchCalendar,
+  noSuchContact,
+  noSuchKey,
+  noSuchRule,
+  notAFeed,
+  staleRevision,
+} from '../../service/errors.js';
 import { policyKey } from '../../store/policies.js';
 import { StoreUnavailable } from '../../store/store.js';
 import { NO_TOKEN } from '../access.js';
@@ -19,6 +30,7 @@ const PHONE: Shown = ['There is no such phone.', () => noSuch('bob')];
 const POLICY: Shown = ['There is no such policy.', () => noSuch(policyKey('branch'))];
 const RULE: Shown = ['There is no such rule.', () => noSuchRule('nite')];
 const CONTACT: Shown = ['There is no such contact.', () => noSuchContact('mom')];
+const CALENDAR: Shown = ['There is no such calendar.', () => noSuchCalendar('wrok')];
 const fail =
   (error: Error): Refuse =>
   () => {
@@ -34,6 +46,9 @@ const OWN: Record<string, Shown[]> = {
   amendRule: [RULE],
   getContact: [CONTACT],
   deleteContact: [CONTACT],
+  getCalendar: [CALENDAR],
+  refreshCalendar: [CALENDAR, ['It is an uploaded file.', notAFeed]],
+  deleteCalendar: [CALENDAR, ['A rule follows it.', () => calendarInUse('meetings')]],
   createKey: [PHONE, ['The id is taken.', () => keyTaken('example')]],
   revokeKey: [['There is no such key.', () => noSuchKey('lost')]],
   readiness: [['The database is not ready.', fail(new StoreUnavailable())]],

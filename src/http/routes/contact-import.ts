@@ -4,7 +4,7 @@ import { Closed, Group } from '../../core/input/schemas.js';
 import { turn } from '../../runtime/turns.js';
 import type { ImportReport as Report } from '../../service/imports.js';
 import type { Service } from '../../service/service.js';
-import { type BodyLimits, readBody } from '../body.js';
+import { type BodyLimits, readBody, takeBodiesAsFiles } from '../body.js';
 import type { Owner } from '../owners.js';
 import { ImportReport } from '../replies.js';
 import type { Api } from '../types.js';
@@ -31,8 +31,7 @@ const requestBody = {
 
 /** Needs a scope of its own: its body is a file, whatever the content type says. */
 export function importRoute(api: Api, { url: base, id, rulesets, write, names }: Owner, { imports }: Service): void {
-  api.removeAllContentTypeParsers();
-  api.addContentTypeParser('*', (_request, _stream, done) => done(null));
+  takeBodiesAsFiles(api);
 
   api.post(`${base}/contacts/import`, {
     config: { ...write, requestBody },

@@ -73,10 +73,16 @@ test('the end of quiet is where the forecast first rings', () => {
       end: `${dateOf(start + (first + length) * DAY)}T${to}`,
     }));
   const windows = (freq) =>
-    fc.option(fc.array(fc.oneof({ arbitrary: window, weight: 3 }, stretch), { minLength: 1, maxLength: 4 }), {
-      nil: undefined,
-      freq,
-    });
+    fc.option(
+      fc.array(fc.oneof({ arbitrary: window, weight: 3 }, stretch, fc.constant({ calendar: 'work' })), {
+        minLength: 1,
+        maxLength: 4,
+      }),
+      {
+        nil: undefined,
+        freq,
+      },
+    );
   const rule = fc.record({
     during: windows(5),
     outside: windows(2),
@@ -86,9 +92,10 @@ test('the end of quiet is where the forecast first rings', () => {
     fc.property(
       fc.array(rule, { minLength: 1, maxLength: 3 }),
       fc.constantFrom('Europe/London', 'Pacific/Kiritimati', 'America/Havana'),
-      (rules, timeZone) => {
+      fc.array(stretch, { maxLength: 3 }),
+      (rules, timeZone, work) => {
         const strategies = rules.map((each, index) => ({ ...each, name: `r${index}`, strategy: 'silent' }));
-        const phone = new Phone({ timeZone, strategies }, { clock: () => start });
+        const phone = new Phone({ timeZone, strategies }, { clock: () => start, calendars: { work } });
         const [first, next] = phone.forecast({ days: 31 });
         const { enabled, until } = phone.quiet;
         expect(enabled).toBe(first.alert === 'silent');

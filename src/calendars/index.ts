@@ -1,0 +1,24 @@
+// The reader as the package exports it.
+import { type CalendarStretch, toWritten } from '../core/time/calendar.js';
+import { iso } from '../core/time/time.js';
+import type { Filter } from './event.js';
+import { readCalendarFile } from './read.js';
+
+export interface ReadCalendarOptions extends Filter {
+  /** The instant from which the five years are counted, in milliseconds. Now if absent. */
+  now?: number;
+}
+
+export interface ReadCalendarResult {
+  /** For the `calendars` option of a phone or a policy. */
+  stretches: CalendarStretch[];
+  coversUntil: string;
+  notes: string[];
+}
+
+/** Reads an iCalendar file, on this thread and with no deadline. Throws an InputError if it is not a whole calendar. */
+export function readCalendar(file: Uint8Array | string, options: ReadCalendarOptions = {}): ReadCalendarResult {
+  const { now = Date.now(), ...filter } = options;
+  const { times, coversUntil, notes } = readCalendarFile(Buffer.from(file), filter, now);
+  return { stretches: toWritten(times), coversUntil: iso(coversUntil), notes: notes.map(({ text }) => text) };
+}

@@ -1,0 +1,63 @@
+// Expands an RRULE. That is done on the wall clock, and the caller then places each result in the event's zone.
+import { RRuleTemporal } from 'rrule-temporal';
+import { messageOf } from '../core/input/errors.js';
+import { DAY, iso } from '../core/time/time.js';
+import { parseTime, readingIn, type Time, Unreadable } from './times.js';
+
+const MAX_ITERATIONS = 200_000;
+/** The library would pass over a value outside these, and so repeat the event on other days than were meant. */
+const LARGEST: Record<string, number> = {
+  BYMONTH: 12,
+  BYMONTHDAY: 31,
+  BYYEARDAY: 366,
+  BYWEEKNO: 53,
+  BYHOUR: 23,
+  BYMINUTE: 59,
+};
+
+export class Recurrence {
+  /** The last reading at which an instance may start. */
+  readonly until: number;
+  readonly #start: Time;
+  readonly #parts = new Map<string, string>();
+
+  constructor(rule: string, start: Time) {
+    this.#start = start;
+    for (const part of rule.toUpperCase().replace(/\s/g, '').split(';')) {
+      const [name, value] = part.split('=');
+      if (name && value) this.#parts.set(name, value);
+    }
+    for (const [name, largest] of Object.entries(LARGEST)) {
+      const values = this.#parts.get(name)?.split(',') ?? [];
+      if (values.some((value) => !(Math.abs(Number.parseInt(value, 10)) <= largest)))
+        throw new Unreadable(`its rule has an impossible ${name}`);
+    }
+    // Real files give UNTIL in every form, whatever the form of the start, so it is not left to the library.
+    const until = this.#parts.get('UNTIL');
+    this.until = until ? lastReading(parseTime(until), start) : Infinity;
+    this.#parts.delete('UNTIL');
+    // Some programs write a count of 0 or -1 for a series with no end.
+    if (Number(this.#parts.get('COUNT')) <= 0) this.#parts.delete('COUNT');
+  }
+
+  /** The readings of the clock at which instances start, between two readings and including both. */
+  between(first: number, last: number): number[] {
+    const end = Math.min(last, this.until);
+    if (end < first || end < this.#start.reading) return [];
+    const start = iso(this.#start.reading).replace(/[-:]|\.\d+/g, '');
+    const rule = [...this.#parts].map((part) => part.join('=')).join(';');
+    try {
+      const series = new RRuleTemporal({
+        rruleString: `DTSTART:${start}\nRRULE:${rule}`,
+        maxIterations: MAX_ITERATIONS,
+      });
+      return series.between(new Date(first), new Date(end), true).map(({ epochMilliseconds }) => epochMilliseconds);
+    } catch (error) {
+      const isEndless = /maximum|exceed/i.test(messageOf(error));
+      throw new Unreadable(isEndless ? 'it repeats too often' : 'its rule for repeating is not valid');
+    }
+  }
+}
+
+const lastReading = (until: Time, start: Time): number =>
+  until.isDate ? until.reading + DAY - 1 : readingIn(start.zone, until);

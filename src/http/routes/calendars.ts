@@ -1,0 +1,154 @@
+import Type from 'typebox';
+import { LIMITS } from '../../core/input/limits.js';
+import { Closed, Id, Line } from '../../core/input/schemas.js';
+import { validate } from '../../core/input/validate.js';
+import type { Service } from '../../service/service.js';
+import type { ReadUpload } from '../../service/uploads.js';
+import { type BodyLimits, readBody, takeBodiesAsFiles } from '../body.js';
+import type { Owner } from '../owners.js';
+import { HttpError } from '../problems.js';
+import { Calendar, CalendarList, NoContent } from '../replies.js';
+import { withExample } from '../requests.js';
+import type { Api } from '../types.js';
+
+const FILE_LIMITS: BodyLimits = { megabytes: LIMITS.calendarMegabytes, seconds: 30 };
+
+const FilterQuery = Closed({
+  match: Type.Optional(Line(LIMITS.nameLength, 'Only events whose title holds this text, in any case.')),
+  free: Type.Optional(Type.Boolean({ description: 'Events that are marked as free count too. Holidays need this.' })),
+  allDay: Type.Optional(Type.Boolean({ description: 'With false, all-day events do not count.' })),
+  email: Type.Optional(
+    Type.String({
+      maxLength: LIMITS.callerIdLength,
+      pattern: '^[^@]+@[^@\\s]+$',
+      description: "The owner's address, whose declined events do not count. The calendar's own name if that is one.",
+    }),
+  ),
+});
+
+const Subscription = Closed(
+  { url: Type.String({ maxLength: 4_096, description: 'An https:, http: or webcal: address. It is kept secret.' }) },
+  { title: 'Subscription', examples: [{ url: 'https://calendar.example/private/basic.ics' }] },
+);
+
+const EXAMPLE = `BEGIN:VCALENDAR
+BEGIN:VEVENT
+SUMMARY:Stand-up
+DTSTART:20260105T090000
+DTEND:20260105T091500
+RRULE:FREQ=WEEKLY;BYDAY=MO,TU,WE,TH,FR
+END:VEVENT
+END:VCALENDAR
+`;
+
+// Documented here rather than in `body`, which would be validated as JSON.
+const requestBody = {
+  required: true,
+  content: {
+    'text/calendar': { schema: { type: 'string' }, example: EXAMPLE },
+    'application/json': { schema: Subscription },
+    'application/octet-stream': { schema: { type: 'string', format: 'binary' } },
+  },
+};
+
+export function calendarRoutes(api: Api, owner: Owner, { calendars, calendarSources }: Service): void {
+  const { url: base, id, rulesets, write: config, names } = owner;
+  const url = `${base}/calendars/:name`;
+  const params = Closed({ ...id, name: withExample(Id, 'work') });
+
+  api.register(async (scope) => {
+    takeBodiesAsFiles(scope);
+    (scope as Api).put(url, {
+      config: { ...config, requestBody },
+      schema: {
+        ...names('putCalendar', 'Calendars'),
+        summary: 'Upload a calendar, or subscribe to a feed',
+        description:
+          'Send an iCalendar file, or `{"url":"…"}` for a feed. **To pick a file, set the request body to `application/octet-stream`.** Then use it in a rule: `{"strategy":"silent","during":[{"calendar":"work"}]}`.',
+        params,
+        querystring: FilterQuery,
+        response: { 200: Calendar, 201: Calendar },
+      },
+      async handler({ raw, params: { id, name }, query }, reply) {
+        // A plus in an address reaches us as a space.
+        const email = query.email?.replaceAll(' ', '+') ?? (name.includes('@') ? name : undefined);
+        const receive: ReadUpload = (admit) => readBody(raw, FILE_LIMITS, admit);
+        const { calendar, created } = await calendarSources.put(
+          rulesets.keyOf(id),
+          name,
+          { ...query, email },
+          receive,
+          urlIn,
+        );
+        return reply.code(created ? 201 : 200).send(calendar);
+      },
+    });
+  });
+
+  api.get(`${base}/calendars`, {
+    config,
+    schema: {
+      ...names('listCalendars', 'Calendars'),
+      summary: 'List calendars',
+      params: Closed(id),
+      response: { 200: CalendarList },
+    },
+    handler: async ({ params: { id } }) => ({ calendars: await calendars.list(rulesets.keyOf(id)) }),
+  });
+
+  api.get(url, {
+    config,
+    schema: {
+      ...names('getCalendar', 'Calendars'),
+      summary: "See a calendar's next events",
+      params,
+      response: { 200: Calendar },
+    },
+    handler: ({ params: { id, name } }) => calendars.get(rulesets.keyOf(id), name),
+  });
+
+  api.post(`${url}/refresh`, {
+    config,
+    schema: {
+      ...names('refreshCalendar', 'Calendars'),
+      summary: 'Fetch a feed now',
+      description:
+        'If that fails, the last good copy stays and `feed.error` says why. An uploaded file, such as the example above, gets 409.',
+      params,
+      response: { 200: Calendar },
+    },
+    handler: ({ params: { id, name } }) => calendarSources.refresh(rulesets.keyOf(id), name),
+  });
+
+  api.delete(url, {
+    config,
+    schema: {
+      ...names('deleteCalendar', 'Calendars'),
+      summary: 'Delete a calendar that no rule follows',
+      params,
+      response: { 204: NoContent },
+    },
+    async handler({ params: { id, name } }, reply) {
+      await calendars.delete(rulesets.keyOf(id), name);
+      return reply.code(204).send();
+    },
+  });
+}
+
+/** The body is JSON if it starts as an object does, whatever its content type says. */
+function urlIn(body: Buffer): string | undefined {
+  if (!body.toString('utf8', 0, 256).trimStart().startsWith('{')) return undefined;
+  const subscription = body.length < 16_384 ? parseOrUndefined(body.toString().trim()) : undefined;
+  // The parser's own message would quote the secret address.
+  if (!subscription) throw new HttpError(400, 'The body is not valid JSON. Write it like this: {"url":"https://…"}');
+  validate(Subscription, subscription);
+  return (subscription as { url: string }).url;
+}
+
+function parseOrUndefined(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    return undefined;
+  }
+}
