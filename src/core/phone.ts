@@ -4,6 +4,7 @@ import { type Call, type Caller, type IncomingCall, STRANGER } from './callers/c
 import { type Book, readBook } from './callers/contact-book.js';
 import { identify } from './callers/identify.js';
 import { RecentCalls } from './callers/recent-calls.js';
+import type { CompiledStack } from './compiled-stack.js';
 import { callOf, type ForecastRequest, readRange } from './forecast.js';
 import { field, InputError, items, quote } from './input/errors.js';
 import { checkReadOnly } from './input/json.js';
@@ -15,7 +16,7 @@ import { changeQuiet, isUnswitchedReply, toggle } from './quiet-switch.js';
 import type { Activation } from './rules/rule.js';
 import type { PhoneInfo } from './rules/settings.js';
 import { Ruleset, type RulesetOptions, type State } from './ruleset.js';
-import { type Layer, resolve, type TraceStep } from './stack.js';
+import { resolve, type TraceStep } from './stack.js';
 import type { Answer, NoAnswer, RejectStatus } from './strategy.js';
 import { instantIn } from './time/instants.js';
 import { iso } from './time/time.js';
@@ -97,11 +98,11 @@ export class Phone extends Ruleset {
   /** What a call would get at an instant, under today's settings. The call is not remembered. */
   preview(call: (Call & { at?: string }) | Arrival = {}): Decision {
     const arrival = call instanceof Arrival ? call : this.receiveAt(call);
-    return this.decide(arrival, this.layers, this.#memory.earlier(arrival), arrival.stale);
+    return this.decide(arrival, this.stack, this.#memory.earlier(arrival), arrival.stale);
   }
 
   /** @internal Runs a call through the stack. `earlier` holds the times of the caller's other calls. */
-  decide(arrival: Arrival, layers: readonly Layer[], earlier: readonly number[], stale: boolean): Decision {
+  decide(arrival: Arrival, { layers }: CompiledStack, earlier: readonly number[], stale: boolean): Decision {
     const { answer, trace } = resolve(layers, arrival.call, this.info, earlier);
     // The fields are spelt out, because spreading objects is slow enough to show on every call.
     return {
@@ -128,7 +129,7 @@ export class Phone extends Ruleset {
 
   /** Finds out who is calling. The methods above do this by themselves, unless they are given the result. */
   receive(call: Call, at: number = this.clock()): Arrival {
-    return new Arrival(identify(call, at, this.info, this.books), this.including(this.#included()).repeats);
+    return new Arrival(identify(call, at, this.info, this.books), this.stack.repeats);
   }
 
   /** @internal Receives a call that is only tried, at the instant that it names. */
@@ -144,7 +145,7 @@ export class Phone extends Ruleset {
 
   /** The forecast piece by piece, for a program that has other work to do in between. Null means "still going". */
   *spans(arrival: Arrival, end: number, earlier = this.#memory.earlier(arrival)): Generator<Span | null> {
-    const { layers } = this;
+    const { layers } = this.stack;
     const next = boundaries(
       layers.map(({ conditions }) => conditions),
       earlier.flatMap((then) => arrival.repeats.flatMap(({ min, max }) => [then + min, then + max + 1])),
@@ -162,7 +163,7 @@ export class Phone extends Ruleset {
 
   /** The next instant at which the clock alone may change an answer, in milliseconds, or Infinity. */
   nextChange(after: number = this.clock()): number {
-    return boundaries(this.layers.map(({ conditions }) => conditions))(after);
+    return boundaries(this.stack.layers.map(({ conditions }) => conditions))(after);
   }
 
   /** The ids of the policies that it includes. */
@@ -172,20 +173,20 @@ export class Phone extends Ruleset {
 
   get quiet(): Quiet {
     const call = identify({ from: STRANGER }, this.clock(), this.info, []);
-    const { announcement } = resolve(this.layers, call, this.info, []).answer;
-    return { ...quietAt(this.compiled.layers, call.at), announcement };
+    const { announcement } = resolve(this.stack.layers, call, this.info, []).answer;
+    return { ...quietAt(this.ownStack.layers, call.at), announcement };
   }
 
   setQuiet(change: QuietChange): Quiet {
     validate(QuietChange, change);
-    const strategies = changeQuiet(this.compiled.layers, change, this.readContext());
+    const strategies = changeQuiet(this.ownStack.layers, change, this.readContext());
     return this.commit({ ...this.current, strategies, undo: undefined }).quiet;
   }
 
   /** A second toggle within a minute puts back what the first one ended. */
   toggleQuiet(): Quiet {
     const { undo, ...state } = this.current;
-    return this.commit({ ...state, ...toggle(this.compiled.layers, undo, this.readContext()) }).quiet;
+    return this.commit({ ...state, ...toggle(this.ownStack.layers, undo, this.readContext()) }).quiet;
   }
 
   /** Changes the settings that are given; null clears one. `strategies` replaces the whole stack, and `quiet` comes last. */
@@ -221,9 +222,11 @@ export class Phone extends Ruleset {
     return phone;
   }
 
-  /** @internal The rules of the phone and of its policies, outermost first. */
-  override get layers(): readonly Layer[] {
-    return this.including(this.#included()).layers;
+  /** @internal The rules of the phone and of its policies. */
+  override get stack(): CompiledStack {
+    let stack = this.ownStack;
+    for (const policy of this.#included()) stack = stack.with(policy.stack);
+    return stack;
   }
 
   protected get books(): readonly Book[] {

@@ -1,8 +1,8 @@
 // Decides past calls again under two versions of a phone, to show what a change would have done to them.
 import type { Arrival } from './callers/arrival.js';
 import type { Call, Caller } from './callers/call.js';
+import type { CompiledStack } from './compiled-stack.js';
 import type { Phone } from './phone.js';
-import type { Layer } from './stack.js';
 import { iso } from './time/time.js';
 
 const MAX_CHANGES = 100;
@@ -30,7 +30,8 @@ export interface Impact {
 
 interface Version {
   phone: Phone;
-  layers: readonly Layer[];
+  /** Kept from the start, because a policy may change while the calls are replayed. */
+  stack: CompiledStack;
 }
 
 /** Takes calls oldest first, so that each sees as repeats only the calls that came before it. */
@@ -41,8 +42,8 @@ export class Replay {
   readonly #timesByNumber = new Map<string, number[]>();
 
   constructor(before: Phone, after: Phone) {
-    this.#before = { phone: before, layers: before.layers };
-    this.#after = { phone: after, layers: after.layers };
+    this.#before = { phone: before, stack: before.stack };
+    this.#after = { phone: after, stack: after.stack };
   }
 
   /** The numbers whose earlier calls could make this call a repeat, under either version. */
@@ -72,10 +73,10 @@ export class Replay {
     this.impact.changed++;
   }
 
-  #decide({ phone, layers }: Version, call: PastCall): { announcement: string; caller: Caller } {
+  #decide({ phone, stack }: Version, call: PastCall): { announcement: string; caller: Caller } {
     const arrival = receive(phone, call);
     const earlier = arrival.numbers.flatMap((number) => this.#timesByNumber.get(number) ?? []);
-    return phone.decide(arrival, layers, earlier, false);
+    return phone.decide(arrival, stack, earlier, false);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Book } from './callers/contact-book.js';
-import { type RepeatRange, repeatsOf } from './callers/matchers.js';
+import { CompiledStack } from './compiled-stack.js';
 import { InputError, items, quote } from './input/errors.js';
 import { frozen, isSame } from './input/json.js';
 import { LIMITS, POLICY_LIMITS } from './input/limits.js';
@@ -50,12 +50,6 @@ export interface State {
   undo?: Undo;
 }
 
-interface Compiled {
-  /** Outermost first. */
-  layers: readonly Layer[];
-  repeats: readonly RepeatRange[];
-}
-
 /**
  * What a phone and a policy share: settings, a stack, and the ways to edit them.
  * A change either takes effect whole, or throws an InputError.
@@ -67,7 +61,7 @@ export abstract class Ruleset {
   readonly #table: Table;
   readonly #calendars: Calendars;
   readonly #numbers: NumberReader | undefined;
-  #compiled: Compiled | undefined;
+  #ownStack: CompiledStack | undefined;
   #revision = 1;
   #info: PhoneInfo;
 
@@ -143,7 +137,7 @@ export abstract class Ruleset {
   warningsInSteps(): Generator<Warning | undefined> {
     const policy = this.isPolicy ? this.#info.id : null;
     return findWarnings({
-      layers: this.layers,
+      layers: this.stack.layers,
       books: this.books,
       calendars: this.#calendars,
       policy,
@@ -151,9 +145,9 @@ export abstract class Ruleset {
     });
   }
 
-  /** @internal Every rule that applies here, outermost first. A phone adds those of its policies. */
-  get layers(): readonly Layer[] {
-    return this.compiled.layers;
+  /** @internal Every rule that applies here. A phone adds those of its policies. */
+  get stack(): CompiledStack {
+    return this.ownStack;
   }
 
   /** The books in which callers are looked up, in the order in which their names win. */
@@ -175,24 +169,9 @@ export abstract class Ruleset {
   }
 
   /** Its own rules, compiled when a call first needs them. */
-  protected get compiled(): Compiled {
-    this.#compiled ??= {
-      layers: this.compile(this.current),
-      repeats: repeatsOf(
-        this.strategies.flatMap(({ enabled, when = [], unless = [] }) => (enabled ? [...when, ...unless] : [])),
-      ),
-    };
-    return this.#compiled;
-  }
-
-  /** Its own rules and those of others, sorted into one stack. At a tie, its own are outermost, then the first other's. */
-  protected including(others: readonly Ruleset[]): Compiled {
-    if (others.length === 0) return this.compiled;
-    const all = [this, ...others].map((each) => each.compiled);
-    return {
-      layers: all.flatMap(({ layers }) => layers).sort((a, b) => stackOrder(b.rule, a.rule)),
-      repeats: all.flatMap(({ repeats }) => repeats),
-    };
+  protected get ownStack(): CompiledStack {
+    this.#ownStack ??= new CompiledStack(this.compile(this.current));
+    return this.#ownStack;
   }
 
   /** The state after a change of settings, and of the whole stack if one is given. */
@@ -233,7 +212,7 @@ export abstract class Ruleset {
     this.current = frozen(state);
     this.#revision = revision;
     this.#info = Object.freeze({ id: this.#info.id, ...effective(this.current.settings) });
-    this.#compiled = undefined;
+    this.#ownStack = undefined;
   }
 
   protected compile({ settings, strategies }: State): Layer[] {

@@ -113,7 +113,7 @@ export class Cache {
         const entry = this.#replaceSnapshot(cached, row, { state, policies, calendars });
         // A policy is compiled as it is loaded, or one call would pay for all ten of a phone's policies at once.
         if (isPolicyKey(key))
-          await inTurns(key, entry.snapshot.ruleset.layers, ({ conditions }) => conditions.compileMatchers());
+          await inTurns(key, entry.snapshot.ruleset.stack.layers, ({ conditions }) => conditions.compileMatchers());
         return entry;
       }
       // Either the phone's policies changed while we read them, and the repair does nothing, or the rows are damaged.

@@ -1,16 +1,16 @@
 // The path of a call: look in the cache, check it against the database, load it if it is out of date, and decide.
 import type { Arrival, FetchedCalls } from '../core/callers/arrival.js';
 import type { Call } from '../core/callers/call.js';
+import type { CompiledStack } from '../core/compiled-stack.js';
 import { callOf, type ForecastRequest, readRange } from '../core/forecast.js';
 import { LIMITS } from '../core/input/limits.js';
 import type { Decision, Phone, Span } from '../core/phone.js';
 import type { PhoneInfo } from '../core/rules/settings.js';
-import type { Layer } from '../core/stack.js';
 import { MINUTE } from '../core/time/time.js';
 import { zoneOf } from '../core/time/zones.js';
 import { inTurns, LARGE, turn } from '../runtime/turns.js';
 import { callTimes } from '../store/calls.js';
-import { type ExpectedStamps, Lookups } from '../store/lookups.js';
+import { type ExpectedStamps, Lookups, searchesFor } from '../store/lookups.js';
 import { StoreUnavailable } from '../store/store.js';
 import type { Cache } from './cache.js';
 import type { Context } from './context.js';
@@ -30,7 +30,7 @@ type Identify = (phone: Phone) => Arrival;
 interface Prepared {
   snapshot: Snapshot<Phone>;
   /** The rules as they were when the caller was identified. A policy may change while the call waits. */
-  layers: readonly Layer[];
+  stack: CompiledStack;
   arrival: Arrival;
   earlierCalls: FetchedCalls;
   /** The database has confirmed the snapshot. A decision that is made without that is marked as stale. */
@@ -101,24 +101,25 @@ export class Calls {
       if (!(error instanceof StoreUnavailable) || !cached || !hasBooks(cached)) throw error;
       const { ruleset: phone } = cached;
       const arrival = identify(phone);
-      return { snapshot: cached, layers: phone.layers, arrival, earlierCalls: NOTHING_FETCHED, isCurrent: false };
+      return { snapshot: cached, stack: phone.stack, arrival, earlierCalls: NOTHING_FETCHED, isCurrent: false };
     }
   }
 
   /** Checks the stamps and fetches the caller's earlier calls, in one query. */
   async #lookUp(snapshot: Snapshot<Phone>, identify: Identify, expected: ExpectedStamps[]): Promise<Prepared> {
-    const { layers } = snapshot.ruleset;
+    const { stack } = snapshot.ruleset;
     const arrival = identify(snapshot.ruleset);
     const { written } = this.#recorder;
-    const { isCurrent, earlier } = await this.#lookups.ask(expected, snapshot.uid, arrival);
+    const searches = stack.needsEarlierCalls(arrival.call.at) ? searchesFor(snapshot.uid, arrival) : undefined;
+    const { isCurrent, earlier } = await this.#lookups.ask(expected, searches);
 
     const isCostly = totalStateLength(snapshot) > LARGE || arrival.call.caller.groups.length > MANY_GROUPS;
     if (isCurrent && isCostly) await turn(snapshot.key);
-    return { snapshot, layers, arrival, earlierCalls: { fetched: earlier, written }, isCurrent };
+    return { snapshot, stack, arrival, earlierCalls: { fetched: earlier, written }, isCurrent };
   }
 
-  #decide({ snapshot, layers, arrival, earlierCalls, isCurrent }: Prepared): Decision {
+  #decide({ snapshot, stack, arrival, earlierCalls, isCurrent }: Prepared): Decision {
     const earlier = this.#recorder.earlierTimes(snapshot.uid, arrival, earlierCalls);
-    return snapshot.ruleset.decide(arrival, layers, earlier, !isCurrent);
+    return snapshot.ruleset.decide(arrival, stack, earlier, !isCurrent);
   }
 }

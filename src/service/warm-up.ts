@@ -1,6 +1,6 @@
 import { Phone } from '../core/phone.js';
 import { Policy } from '../core/policy.js';
-import { Lookups } from '../store/lookups.js';
+import { Lookups, searchesFor } from '../store/lookups.js';
 import type { Context } from './context.js';
 
 /**
@@ -14,5 +14,5 @@ export async function warmUp({ store }: Context): Promise<void> {
   const arrival = phone.receive({ from: '"Bob" <sip:202-555-0143@carrier.example>' });
   phone.advertise(arrival);
   // No phone has the uid 0, so this only prepares the statement. A database that is down is no reason not to start.
-  await new Lookups(store).ask([], 0, arrival).catch(() => {});
+  await new Lookups(store).ask([], searchesFor(0, arrival)).catch(() => {});
 }

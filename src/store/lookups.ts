@@ -76,17 +76,15 @@ export class Lookups {
   }
 
   /** The statement begins after this was called, so it cannot miss a change that was acknowledged before. */
-  async ask(expected: readonly ExpectedStamps[], uid: number, arrival: Arrival): Promise<Answer> {
-    const allSearches = searchesFor(uid, arrival);
-    let searches = take(allSearches, SEARCHES_PER_QUESTION);
-    const answer = await this.#enqueue(expected, searches);
+  ask(expected: readonly ExpectedStamps[], allSearches?: Iterator<Search>): Promise<Answer> {
+    const searches = allSearches ? take(allSearches, SEARCHES_PER_QUESTION) : [];
+    const answer = this.#enqueue(expected, searches);
+    if (searches.length < SEARCHES_PER_QUESTION) return answer;
     // A call with very many searches queues again for the rest, so that it does not hold up the other calls.
-    while (searches.length === SEARCHES_PER_QUESTION) {
-      searches = take(allSearches, SEARCHES_PER_QUESTION);
-      const more = await this.#enqueue([], searches);
-      answer.earlier.push(...more.earlier);
-    }
-    return answer;
+    return answer.then(async ({ isCurrent, earlier }) => {
+      const rest = await this.ask([], allSearches);
+      return { isCurrent, earlier: [...earlier, ...rest.earlier] };
+    });
   }
 
   #enqueue(expected: readonly ExpectedStamps[], searches: Search[]): Promise<Answer> {
@@ -108,7 +106,7 @@ export class Lookups {
     const questions = this.#waiting.splice(0, count);
     try {
       const rows = await this.#store.query<ResultRow>(this.#statement, toParameters(questions), 'call');
-      const answers = toAnswers(rows, questions.length);
+      const answers = toAnswers(rows, questions);
       for (const [index, answer] of answers.entries()) questions[index]?.resolve(answer);
     } catch (error) {
       // In an outage the questions that queued behind this statement fail with it, or they would wait twice.
@@ -132,8 +130,8 @@ function toParameters(questions: Question[]): string[] {
   return [JSON.stringify(stampItems), JSON.stringify(searchItems)];
 }
 
-function toAnswers(rows: ResultRow[], questionCount: number): Answer[] {
-  const answers = Array.from({ length: questionCount }, (): Answer => ({ isCurrent: true, earlier: [] }));
+function toAnswers(rows: ResultRow[], questions: Question[]): Answer[] {
+  const answers = questions.map((): Answer => ({ isCurrent: true, earlier: [] }));
   for (const { question, calls } of rows) {
     const answer = answers[question] as Answer;
     if (calls === null) answer.isCurrent = false;
@@ -147,7 +145,7 @@ function toSighting(line: string): Sighting {
   return { at: Number(line.slice(0, space)), id: line.slice(space + 1) };
 }
 
-function* searchesFor(uid: number, { call, numbers, repeats }: Arrival): Generator<Search> {
+export function* searchesFor(uid: number, { call, numbers, repeats }: Arrival): Generator<Search> {
   for (const { min, max } of repeats) {
     const from = call.at - max;
     const to = call.at - min;

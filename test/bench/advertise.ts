@@ -133,18 +133,23 @@ export async function benchAdvertise(folder) {
   };
   const manyPhones = await seed(copy(base, 'phones.db'), (store) => seedPhones(store, PHONES, 100_000));
   const longHistory = await seed(copy(base, 'history.db'), (store) => seedHistory(store, 2_000_000));
+  const seedWithRepeatOff = (store) => seedPhones(store, 0, PHONES, { repeatIsOn: false });
+  const repeatOff = await seed(join(folder, 'off.db'), seedWithRepeatOff);
   const cluster = await startCluster();
   try {
+    const postgresRepeatOff = await seed(await cluster.newDatabase(), seedWithRepeatOff);
     const postgres = await seed(await cluster.newDatabase(), (store) => seedPhones(store, 0, PHONES));
     const peer = (name) => () =>
       serve(['--import', 'tsx', `${ROOT}test/bench/peer.ts`, name, copy(base)], { token: TOKEN });
     const servers = {
       'bare Fastify': peer('bare'),
       Ringstack: () => startRingstack(copy(base)),
+      'Ringstack, repeat off': () => startRingstack(copy(repeatOff)),
       ...Object.fromEntries(Object.keys(ENGINES).map((name) => [name, peer(name)])),
       'Ringstack, 100,000 phones': () => startRingstack(copy(manyPhones)),
       'Ringstack, 2 million calls': () => startRingstack(longHistory),
       'Ringstack, PostgreSQL': () => startRingstack(postgres),
+      'Ringstack, PostgreSQL, repeat off': () => startRingstack(postgresRepeatOff),
     };
     await compareThroughput(servers, callsFile);
     await compareReplicas(cluster, postgres, callsFile);

@@ -6,8 +6,8 @@ import { CLI } from '../support/process.js';
 import { median, requireNothingLost, round, startBuild, throughput } from './measure.js';
 import { callTemplates, PHONES, range, seedPhones } from './workload.js';
 
-const ROUNDS = 9;
-const SECONDS = 3;
+const ROUNDS = 11;
+const SECONDS = 2;
 
 export async function benchPaired(folder) {
   if (!process.env.BASELINE) throw new Error('Set BASELINE to the folder of a built checkout to compare with.');
@@ -21,17 +21,20 @@ export async function benchPaired(folder) {
   writeFileSync(callsFile, lines.join('\n'));
 
   /** The baseline fills both databases, since only the newer build can read the other's format. */
-  async function start(cli, database) {
+  async function start(cli, database, repeatIsOn) {
     const store = await baseline.openStore(database);
-    await seedPhones(store, 0, PHONES, baseline);
+    await seedPhones(store, 0, PHONES, { writers: baseline, repeatIsOn });
     await store.close();
     const server = await startBuild(cli, database);
-    await throughput(server.url, callsFile, 10);
+    await throughput(server.url, callsFile, 6);
     return server;
   }
 
-  async function compare(databases) {
-    const servers = [await start(`${dist}/cli.js`, databases[0]), await start(CLI, databases[1])];
+  async function compare(databases, repeatIsOn) {
+    const servers = [
+      await start(`${dist}/cli.js`, databases[0], repeatIsOn),
+      await start(CLI, databases[1], repeatIsOn),
+    ];
     const rates = [[], []];
     try {
       for (const turn of range(ROUNDS)) {
@@ -53,10 +56,16 @@ export async function benchPaired(folder) {
 
   const cluster = await startCluster();
   try {
-    console.table({
-      SQLite: await compare([join(folder, 'baseline.db'), join(folder, 'this.db')]),
-      PostgreSQL: await compare([await cluster.newDatabase(), await cluster.newDatabase()]),
-    });
+    const rows = {};
+    for (const [name, repeatIsOn] of Object.entries({ 'repeat on': true, 'repeat off': false })) {
+      const files = ['baseline', 'this'].map((side) => join(folder, `${side} ${name}.db`));
+      rows[`SQLite, ${name}`] = await compare(files, repeatIsOn);
+      rows[`PostgreSQL, ${name}`] = await compare(
+        [await cluster.newDatabase(), await cluster.newDatabase()],
+        repeatIsOn,
+      );
+    }
+    console.table(rows);
   } finally {
     cluster.remove();
   }

@@ -23,7 +23,9 @@ export const contactsOf = (phone) =>
     groups: [['family'], ['work'], [], []][n % 4],
   }));
 
-export function stackOf(phone) {
+/** With `repeatIsOn` false, the two rules that have `repeat` are outside their hours, as a night rule is by day. */
+export function stackOf(phone, repeatIsOn = true) {
+  const otherHours = [{ from: '22:00', to: '07:00', startDate: '2000-01-01', endDate: '2000-01-01' }];
   const days = ['mon', 'tue', 'wed', 'thu', 'fri'];
   const urgent = [{ groups: ['family'] }, { repeat: {} }];
   return [
@@ -31,8 +33,13 @@ export function stackOf(phone) {
     { name: 'family', strategy: 'ringtone', options: { tone: 'bell' }, when: [{ groups: ['family'] }] },
     { name: 'meeting', strategy: 'discreet', during: [{ days, from: '09:00', to: '10:00' }] },
     // Always on, so that every call pays for a repeat lookup at whatever hour this runs.
-    { name: 'quiet', unless: urgent },
-    { name: 'night', strategy: 'silent', during: [{ from: '22:00', to: '07:00' }], unless: urgent },
+    repeatIsOn ? { name: 'quiet', unless: urgent } : { name: 'discreet', during: otherHours, unless: urgent },
+    {
+      name: 'night',
+      strategy: 'silent',
+      during: repeatIsOn ? [{ from: '22:00', to: '07:00' }] : otherHours,
+      unless: urgent,
+    },
     { name: 'screening', unless: [{ contact: true }] },
     {
       name: 'mobile',
@@ -75,10 +82,10 @@ export function callTemplates(count) {
 export const fillIn = (from) => from.replace('%d', `${2_000_000 + Math.floor(Math.random() * 8_000_000)}`);
 
 /** Only the phones that get calls have contacts. `writers` are those of the release that opened the store. */
-export async function seedPhones(store, from, to, writers = { insertPhone, changeBook }) {
+export async function seedPhones(store, from, to, { writers = { insertPhone, changeBook }, repeatIsOn = true } = {}) {
   await store.transaction(async (tx) => {
     for (let phone = from; phone < to; phone++) {
-      const state = phone < PHONES ? new Phone({ ...SETTINGS, strategies: stackOf(phone) }).state : IDLE;
+      const state = phone < PHONES ? new Phone({ ...SETTINGS, strategies: stackOf(phone, repeatIsOn) }).state : IDLE;
       const row = await writers.insertPhone(tx, `p${phone}`, state);
       if (phone < PHONES) await writers.changeBook(tx, row, { put: contactsOf(phone) });
     }

@@ -138,6 +138,28 @@ export function raceContract(newDatabase) {
     expect(feed.requests).toHaveLength(2);
   });
 
+  test('earlier calls are looked for only while a rule with repeat is on, and count from before it was', async () => {
+    const { a, b } = await replicas();
+    await a.ok('PUT', OFFICE, {
+      ...US,
+      strategies: [{ name: 'silent', during: [{ from: '12:05', to: '13:00' }], unless: [{ repeat: {} }] }],
+    });
+    await a.ok('PATCH', ALICE, { policies: ['office'] });
+    await a.ring();
+    await a.ok('GET', `${ALICE}/calls`);
+    const query = vi.spyOn(b.store, 'query');
+    const tryAt = async (time) => {
+      query.mockClear();
+      const { announcement } = await b.ok('POST', `${ALICE}/preview`, { from: CALLER, at: `2030-01-07T${time}` });
+      return [announcement, JSON.stringify(query.mock.calls).includes(CALLER)];
+    };
+    expect([await tryAt('12:04'), await tryAt('12:05'), await tryAt('12:16')]).toEqual([
+      ['ringtone', false],
+      ['ringtone', true],
+      ['silent', true],
+    ]);
+  });
+
   test('a book that is replaced while it is read is never half old and half new', async () => {
     const { a, b } = await replicas();
     await a.ok('POST', `${ALICE}/contacts/import`, book('old'));

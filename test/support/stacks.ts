@@ -90,18 +90,18 @@ export const scenes = fc
 /** One hour for each set of rules that is on together, in the next 11 days or around the same dates a year later. */
 export function tellingTimes(phone) {
   const hours = [...Array(11 * 24).keys(), ...Array.from({ length: 4 * 24 }, (_, hour) => 366 * 24 + hour)];
-  const rulesOn = (at) => phone.layers.map(({ conditions }) => conditions.whyOff(at)).join();
+  const rulesOn = (at) => phone.stack.layers.map(({ conditions }) => conditions.whyOff(at)).join();
   return [...new Map(hours.map((hour) => NOW + hour * HOUR).map((at) => [rulesOn(at), at])).values()];
 }
 
 /** A decision for every kind of caller, on their first, second and third call, at each of these times. */
 export function decisionsOf(phone, times) {
-  const { layers } = phone;
+  const { stack } = phone;
   return times.flatMap((at) =>
     NUMBERS.flatMap((from) =>
       [false, true].flatMap((busy) => {
         const arrival = phone.receive({ from, busy }, at);
-        return (from ? [[], [at], [at, at]] : [[]]).map((earlier) => phone.decide(arrival, layers, earlier, false));
+        return (from ? [[], [at], [at, at]] : [[]]).map((earlier) => phone.decide(arrival, stack, earlier, false));
       }),
     ),
   );

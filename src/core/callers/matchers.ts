@@ -123,9 +123,3 @@ function fitsName(names: string[]): Test {
     return all.some((fits) => fits(name));
   };
 }
-
-/** The different ranges that these matchers ask about. */
-export function repeatsOf(matchers: readonly Matcher[]): RepeatRange[] {
-  const ranges = matchers.flatMap(({ repeat }) => (repeat ? repeatRange(repeat) : []));
-  return [...new Map(ranges.map((range) => [`${range.min} ${range.max}`, range])).values()];
-}

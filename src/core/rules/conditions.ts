@@ -1,5 +1,5 @@
 import type { IncomingCall } from '../callers/call.js';
-import { CompiledMatcher } from '../callers/matchers.js';
+import { CompiledMatcher, type RepeatRange, repeatRange } from '../callers/matchers.js';
 import type { Calendars } from '../time/calendar.js';
 import { type OffReason, Schedule } from '../time/schedule.js';
 import type { Zone } from '../time/zones.js';
@@ -7,6 +7,8 @@ import type { Activation } from './rule.js';
 
 /** Whether a rule applies to a call. What it then answers is its strategy's business. */
 export class Conditions extends Schedule {
+  /** The ages of the earlier calls that its matchers ask about. */
+  readonly repeats: readonly RepeatRange[];
   /** The rule is kept only until its matchers are compiled, which waits for the first call that needs them. */
   #rule: Activation | undefined;
   #when: CompiledMatcher[] | undefined;
@@ -15,6 +17,8 @@ export class Conditions extends Schedule {
   constructor(rule: Activation, zone: Zone | undefined, calendars: Calendars) {
     super(rule, zone, calendars);
     this.#rule = rule;
+    const matchers = [...(rule.when ?? []), ...(rule.unless ?? [])];
+    this.repeats = matchers.flatMap(({ repeat }) => (repeat ? repeatRange(repeat) : []));
   }
 
   compileMatchers(): void {
