@@ -5,8 +5,9 @@ import { runInNewContext } from 'node:vm';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { RECIPES } from '../src/http/examples.js';
-import { Phone, Policy } from '../src/index.js';
+import { Phone, Policy, readCalendar } from '../src/index.js';
 import { testApp } from './support/app.js';
+import { ics } from './support/calendars.js';
 import { ALICE, bearer, TOKEN, US } from './support/client.js';
 import { startCommand } from './support/command.js';
 import { blocks, read } from './support/docs.js';
@@ -26,13 +27,24 @@ test("the README's library example gives what its comments say, also when bundle
   runInNewContext(outputFiles[0].text, { expect, TextEncoder, structuredClone, crypto: { getRandomValues } });
 });
 
-test('the library example of a policy gives what its comments say', () => {
-  const example = blocks(read('docs/policies.md'), 'js')[0].replace(/^(.*); \/\/ (.*)/gm, 'expect($1).toBe($2);');
+test('the library example of a calendar runs', () => {
+  const example = blocks(read('docs/calendars.md'), 'js')[0].replace(/^import.*/gm, '');
+  const file = ics(`DTSTART:${new Date().toISOString().slice(0, 10)}T090000|DURATION:PT30M|RRULE:FREQ=DAILY`);
+  const phone = new Function('Phone', 'readCalendar', 'readFileSync', `${example}; return phone;`)(
+    Phone,
+    readCalendar,
+    () => file,
+  );
+  expect(phone.forecast().map(({ alert }) => alert)).toContain('silent');
+});
+
+test.each(['policies', 'library'])('the library example in %s.md gives what its comments say', (page) => {
+  const example = blocks(read(`docs/${page}.md`), 'js')[0].replace(/^(.*); \/\/ (.*)/gm, 'expect($1).toBe($2);');
   expect.assertions(2);
   new Function('Phone', 'Policy', 'expect', example.replace(/^import.*/, ''))(Phone, Policy, expect);
 });
 
-const recipes = read('docs/strategies.md').split('## Recipes')[1].split('### ').slice(1);
+const recipes = read('docs/recipes.md').split(/^## /m).slice(1);
 
 test.each(recipes.map((recipe) => [recipe.split('\n')[0], recipe]))('recipe: %s', async (title, recipe) => {
   const api = await testApp();

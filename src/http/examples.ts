@@ -1,8 +1,13 @@
-// What Swagger's pickers offer. A test holds the recipes to those in docs/strategies.md.
+// What Swagger's pickers offer. A test holds the recipes to those in docs/recipes.md.
 import type { ActivationInput, QuietChange } from '../core/input/schemas.js';
 import type { Table } from '../core/table.js';
 
 const family = { groups: ['family'] };
+const closed = {
+  name: 'closed',
+  strategy: 'voicemail',
+  outside: [{ days: ['mon', 'tue', 'wed', 'thu', 'fri'], from: '09:00', to: '17:00' }],
+};
 
 export const RECIPES: Record<string, ActivationInput[]> = {
   'Silent at night, unless it is family or someone calls twice': [
@@ -15,12 +20,18 @@ export const RECIPES: Record<string, ActivationInput[]> = {
   ],
   'Family always rings, whatever is quiet': [{ name: 'family', strategy: 'ringtone', priority: 35, when: [family] }],
   'Voicemail outside office hours and on holidays': [
-    {
-      name: 'closed',
-      strategy: 'voicemail',
-      outside: [{ days: ['mon', 'tue', 'wed', 'thu', 'fri'], from: '09:00', to: '17:00' }],
-    },
+    closed,
     { name: 'holidays', strategy: 'voicemail', during: [{ startDate: '2030-12-24', endDate: '2030-12-26' }] },
+  ],
+  'Forward to whoever is on call while closed': [
+    closed,
+    {
+      name: 'on-call',
+      strategy: 'forward',
+      options: { to: '202 555 0199' },
+      priority: 75,
+      during: [{ days: ['sun'], from: '08:00', to: '12:00' }],
+    },
   ],
   'Reject some prefixes, and screen everyone who is not a contact': [
     { strategy: 'reject', when: [{ prefixes: ['+1900', '+1976'] }, { verification: ['failed'] }] },
@@ -35,6 +46,9 @@ export const RECIPES: Record<string, ActivationInput[]> = {
   'Voicemail, until the third call': [{ strategy: 'voicemail', unless: [{ repeat: { count: 2, withinMinutes: 10 } }] }],
   'Closed every year from Christmas to New Year': [
     { strategy: 'voicemail', during: [{ startDate: '12-24', endDate: '01-01' }] },
+  ],
+  'Closed on Thanksgiving': [
+    { strategy: 'voicemail', during: [{ days: ['thu'], startDate: '11-22', endDate: '11-28' }] },
   ],
   'Ring for 20 seconds, then voicemail': [{ strategy: 'no-answer', options: { seconds: 20 } }],
   'Away for one weekend': [{ strategy: 'voicemail', during: [{ start: '2030-01-11T17:00', end: '2030-01-14T09:00' }] }],

@@ -146,7 +146,7 @@ export function raceContract(newDatabase) {
     });
     await a.ok('PATCH', ALICE, { policies: ['office'] });
     await a.ring();
-    await a.ok('GET', `${ALICE}/calls`);
+    for (const api of [a, b]) await api.ok('GET', `${ALICE}/calls`);
     const query = vi.spyOn(b.store, 'query');
     const tryAt = async (time) => {
       query.mockClear();

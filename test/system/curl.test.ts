@@ -1,13 +1,13 @@
+import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { startCommand } from '../support/command.js';
 import { blocks, read } from '../support/docs.js';
-import { launch } from '../support/process.js';
+import { launch, ROOT } from '../support/process.js';
 import { scratch } from '../support/scratch.js';
 
-const PAGES = [
-  'README.md',
-  ...['strategies', 'warnings', 'calendars', 'api', 'contacts', 'policies', 'sip'].map((name) => `docs/${name}.md`),
-];
+const PAGES = ['README.md', ...readdirSync(`${ROOT}docs`).map((name) => `docs/${name}`)].filter(
+  (page) => page.endsWith('.md') && blocks(read(page), 'console').length > 0,
+);
 
 // A reader may start at any page, or go through them all with one service.
 test.each([...PAGES.map((page) => [[page]]), [PAGES]])(
