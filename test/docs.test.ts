@@ -48,7 +48,7 @@ const recipes = read('docs/recipes.md').split(/^## /m).slice(1);
 
 test.each(recipes.map((recipe) => [recipe.split('\n')[0], recipe]))('recipe: %s', async (title, recipe) => {
   const api = await testApp();
-  const strategies = JSON.parse(`[${blocks(recipe, 'json')}]`);
+  const strategies = blocks(recipe, 'json').map((rule) => JSON.parse(rule));
   expect(RECIPES[title], 'in Swagger').toEqual(strategies);
   await api.ok('PUT', ALICE, { ...US, strategies, quiet: recipe.includes('With quiet mode on') || undefined });
   await api.ok('PUT', `${ALICE}/contacts/mum`, { name: 'Mum', numbers: ['202 555 0177'], groups: ['family'] });

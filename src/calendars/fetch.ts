@@ -10,7 +10,7 @@ import { codeOf, InputError, messageOf } from '../core/input/errors.js';
 import { LIMITS } from '../core/input/limits.js';
 import { VERSION } from '../runtime/version.js';
 
-export const FETCH_SECONDS = 30;
+const FETCH_SECONDS = 30;
 const MAX_REDIRECTS = 5;
 const MAX_BYTES = LIMITS.calendarMegabytes * 2 ** 20;
 const REDIRECTS = [301, 302, 303, 307, 308];

@@ -1,4 +1,5 @@
 // The reader as the package exports it.
+import { InputError, quote } from '../core/input/errors.js';
 import { type CalendarStretch, toWritten } from '../core/time/calendar.js';
 import { iso } from '../core/time/time.js';
 import type { Filter } from './event.js';
@@ -18,7 +19,9 @@ export interface ReadCalendarResult {
 
 /** Reads an iCalendar file, on this thread and with no deadline. Throws an InputError if it is not a whole calendar. */
 export function readCalendar(file: Uint8Array | string, options: ReadCalendarOptions = {}): ReadCalendarResult {
-  const { now = Date.now(), ...filter } = options;
-  const { times, coversUntil, notes } = readCalendarFile(Buffer.from(file), filter, now);
+  const { now = Date.now(), match, free, allDay, email, ...others } = options;
+  const [unknown] = Object.keys(others);
+  if (unknown) throw new InputError(`The options are now, match, free, allDay and email, and not ${quote(unknown)}.`);
+  const { times, coversUntil, notes } = readCalendarFile(Buffer.from(file), { match, free, allDay, email }, now);
   return { stretches: toWritten(times), coversUntil: iso(coversUntil), notes: notes.map(({ text }) => text) };
 }

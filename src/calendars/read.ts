@@ -37,7 +37,7 @@ export function readCalendarFile(file: Buffer, filter: Filter, now: number): Cal
     const reader = new EventReader(calendar, new Zones(calendar, coversUntil + DAY), filter);
     for (const events of groupByUid(calendar)) collector.addSeries(events, reader);
   }
-  return { times: collector.times(), coversUntil, notes: collector.notes(filter) };
+  return { times: collector.times(), coversUntil, notes: collector.notes() };
 }
 
 /** A series and its changed instances share a UID, and may stand anywhere in the file. */
@@ -52,10 +52,11 @@ function groupByUid(calendar: Component): Iterable<Component[]> {
   return groups.values();
 }
 
+const versionOf = (event: Component): number => Number(event.text('SEQUENCE')) || 0;
+
 /** A file may hold an event in several versions. Events of one version are all kept, since some programs reuse UIDs. */
 function latestVersions(events: Component[]): Component[] {
   const instanceOf = (event: Component): string => event.text('RECURRENCE-ID') ?? 'the series';
-  const versionOf = (event: Component): number => Number(event.text('SEQUENCE')) || 0;
   const latest = new Map<string, number>();
   for (const event of events)
     latest.set(instanceOf(event), Math.max(latest.get(instanceOf(event)) ?? 0, versionOf(event)));
@@ -98,17 +99,20 @@ class Collector {
     );
   }
 
-  notes(filter: Filter): Note[] {
+  notes(): Note[] {
     const notes = [...this.#unreadable].slice(0, MAX_NOTES).map(([event, cause]) => noteOn(event, cause));
     const general = [];
     if (this.#unreadable.size > MAX_NOTES)
       general.push(`${this.#unreadable.size - MAX_NOTES} more events could not be read.`);
-    if (this.#fixed.length + this.#local.length === 0) general.push(whyNothingCounts(this.#verdicts, filter));
+    if (this.#fixed.length + this.#local.length === 0) general.push(whyNothingCounts(this.#verdicts));
     return [...notes, ...general.map((text) => ({ text, withoutTitle: text }))];
   }
 
-  #addWithChanges(master: Component, changes: Component[], reader: EventReader): true {
-    const counts = this.#counts(reader.verdictOn(master));
+  #addWithChanges(master: Component, allChanges: Component[], reader: EventReader): true {
+    const verdict = reader.verdictOn(master);
+    const counts = this.#counts(verdict);
+    // Cancelling a series also cancels the instances that had been moved before.
+    const changes = allChanges.filter((change) => verdict !== 'cancelled' || versionOf(change) >= versionOf(master));
     if (!counts && changes.length === 0) return true;
     const event = reader.read(master);
     const overrides = changes.flatMap(
@@ -120,7 +124,9 @@ class Collector {
 
   #toOverride(change: Component, master: Component, series: Event, reader: EventReader): Override {
     const counts = this.#counts(reader.verdictOn(change, master));
-    return { ...reader.replacedBy(change, series.start), instead: counts ? reader.read(change) : undefined };
+    // If only the new time is unreadable, the old one is still free.
+    const replacement = counts ? this.#attempt(change, () => reader.read(change)) : undefined;
+    return { ...reader.replacedBy(change, series.start), replacement };
   }
 
   #addAlone(change: Component, master: Component | undefined, reader: EventReader): void {
@@ -161,14 +167,14 @@ function noteOn(event: Component, cause: string): Note {
   return { text: title ? `The event ${quote(title)} ${rest}` : withoutTitle, withoutTitle };
 }
 
-function whyNothingCounts(verdicts: Set<Verdict>, { match }: Filter): string {
+function whyNothingCounts(verdicts: Set<Verdict>): string {
   const start = 'No event counts, so this calendar is never open.';
   if (verdicts.size === 0) return `${start} The file has no events.`;
   if (verdicts.has('free')) return `${start} Some are marked as free, as holidays are. To count those, add free=true.`;
   if (verdicts.has('all-day')) return `${start} Some last all day, which allDay=false leaves out.`;
   if (verdicts.has('counts'))
     return `${start} None that can be read takes up time between a month ago and five years ahead.`;
-  return match === undefined
-    ? `${start} All are cancelled or declined.`
+  return verdicts.has('cancelled') || verdicts.has('declined')
+    ? `${start} Those that would count are cancelled or declined.`
     : `${start} No title of one holds the text in "match".`;
 }

@@ -5,14 +5,14 @@ import { DAY, iso } from '../core/time/time.js';
 import { parseTime, readingIn, type Time, Unreadable } from './times.js';
 
 const MAX_ITERATIONS = 200_000;
-/** The library would pass over a value outside these, and so repeat the event on other days than were meant. */
-const LARGEST: Record<string, number> = {
-  BYMONTH: 12,
-  BYMONTHDAY: 31,
-  BYYEARDAY: 366,
-  BYWEEKNO: 53,
-  BYHOUR: 23,
-  BYMINUTE: 59,
+/** The library would pass over an impossible value, and so repeat the event on other days than were meant. */
+const CHECKS: Record<string, (value: number) => boolean> = {
+  BYMONTH: (month) => month >= 1 && month <= 12,
+  BYMONTHDAY: (day) => day !== 0 && Math.abs(day) <= 31,
+  BYYEARDAY: (day) => day !== 0 && Math.abs(day) <= 366,
+  BYWEEKNO: (week) => week !== 0 && Math.abs(week) <= 53,
+  BYHOUR: (hour) => hour >= 0 && hour <= 23,
+  BYMINUTE: (minute) => minute >= 0 && minute <= 59,
 };
 
 export class Recurrence {
@@ -27,9 +27,9 @@ export class Recurrence {
       const [name, value] = part.split('=');
       if (name && value) this.#parts.set(name, value);
     }
-    for (const [name, largest] of Object.entries(LARGEST)) {
+    for (const [name, accepts] of Object.entries(CHECKS)) {
       const values = this.#parts.get(name)?.split(',') ?? [];
-      if (values.some((value) => !(Math.abs(Number.parseInt(value, 10)) <= largest)))
+      if (!values.every((value) => accepts(Number.parseInt(value, 10))))
         throw new Unreadable(`its rule has an impossible ${name}`);
     }
     // Real files give UNTIL in every form, whatever the form of the start, so it is not left to the library.

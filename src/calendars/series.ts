@@ -8,7 +8,7 @@ import { readingIn, type Time, UTC } from './times.js';
 /** An event that stands in for one instance of a series, or for that and all later ones. */
 export interface Override extends Replaced {
   /** What takes the instance's place. Undefined if that does not count, as when it was cancelled. */
-  instead: Instance | undefined;
+  replacement: Instance | undefined;
 }
 
 export interface Series {
@@ -26,18 +26,18 @@ export function instancesOf({ event, counts, overrides }: Series, range: Stretch
     start,
     overrides.map((override) => override.start),
   );
-  const changed = overrides.flatMap((override) => (excluded.has(override.start) ? [] : (override.instead ?? [])));
+  const changed = overrides.flatMap((override) => (excluded.has(override.start) ? [] : (override.replacement ?? [])));
 
-  const fromThenOn = overrides
+  const futureChanges = overrides
     .filter(({ andFuture }) => andFuture)
-    .map(({ start: original, instead }) => ({ from: readingIn(start.zone, original), instead }))
+    .map(({ start: original, replacement }) => ({ from: readingIn(start.zone, original), replacement }))
     .sort((a, b) => a.from - b.from);
-  if (!counts && !fromThenOn.some(({ instead }) => instead)) return changed;
+  if (!counts && !futureChanges.some(({ replacement }) => replacement)) return changed;
 
   // An instance that starts outside the range may reach into it, or be moved there. No zone is over a day from UTC.
   const lengths = [event, ...changed].map(({ length }) => length.onClock + length.exact);
-  const shifts = fromThenOn.map(({ from, instead }) =>
-    instead ? Math.abs(readingIn(start.zone, instead.start) - from) : 0,
+  const shifts = futureChanges.map(({ from, replacement }) =>
+    replacement ? Math.abs(readingIn(start.zone, replacement.start) - from) : 0,
   );
   const margin = DAY + largest(shifts);
   const regular = regularInstances(event, range[0] - margin - largest(lengths), range[1] + margin);
@@ -45,11 +45,11 @@ export function instancesOf({ event, counts, overrides }: Series, range: Stretch
   const unchanged = regular.filter((instance) => !excluded.has(instance.start) && !replaced.has(instance.start));
   const moved = unchanged.flatMap((instance) => {
     const reading = readingIn(start.zone, instance.start);
-    const change = fromThenOn.findLast(({ from }) => from <= reading);
+    const change = futureChanges.findLast(({ from }) => from <= reading);
     if (!change) return counts ? instance : [];
-    if (!change.instead) return [];
-    const first = change.instead.start;
-    return { start: { ...first, reading: first.reading + reading - change.from }, length: change.instead.length };
+    if (!change.replacement) return [];
+    const first = change.replacement.start;
+    return { start: { ...first, reading: first.reading + reading - change.from }, length: change.replacement.length };
   });
   return [...moved, ...changed];
 }

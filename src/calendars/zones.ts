@@ -79,7 +79,8 @@ function byDescription(name: string): Zone | undefined {
   if (offsetText && !words) return OFFSET.test(offsetText) ? fixedZone(parseOffset(offsetText)) : undefined;
   if (/^(CET|EET|MET|WET)$/.test(name)) return zoneNamed(name);
 
-  const region = /^(Eastern|Central|Mountain|Pacific|Atlantic) Time/i.exec(words)?.[1];
+  // Mountain Time (Arizona) and Central Time (Mexico) do not change their clocks as the rest of those zones do.
+  const region = /^(Eastern|Central|Mountain|Pacific|Atlantic) Time(?! \((?!US|Canada))/i.exec(words)?.[1];
   if (region) return byWindowsName(`${region} Standard Time`);
   const cities = words.split(/\s*[,;/]\s*/).map((city) => `/${city.replaceAll(' ', '_')}`);
   const byCity = Intl.supportedValuesOf('timeZone').find((zone) => cities.some((city) => zone.endsWith(city)));

@@ -12,7 +12,7 @@ import { type ContactInput, PhoneInput, QuietChange } from './input/schemas.js';
 import { validate } from './input/validate.js';
 import type { Policy } from './policy.js';
 import { type Quiet, quietAt } from './quiet.js';
-import { changeQuiet, isUnswitchedReply, toggle } from './quiet-switch.js';
+import { changeQuiet, isReplyWithoutSwitching, toggle, withoutRepeatedSettings } from './quiet-switch.js';
 import type { Activation } from './rules/rule.js';
 import type { PhoneInfo } from './rules/settings.js';
 import { Ruleset, type RulesetOptions, type State } from './ruleset.js';
@@ -199,8 +199,9 @@ export class Phone extends Ruleset {
     const quiet = (typeof input.quiet === 'boolean' ? { enabled: input.quiet } : input.quiet) as
       | QuietChange
       | undefined;
-    if (!quiet || isUnswitchedReply(quiet)) return this.commit(state);
-    const strategies = field('quiet', () => changeQuiet(this.compile(state), quiet, this.readContext(state)));
+    if (!quiet || isReplyWithoutSwitching(quiet)) return this.commit(state);
+    const change = withoutRepeatedSettings(quiet, this.stored.strategies);
+    const strategies = field('quiet', () => changeQuiet(this.compile(state), change, this.readContext(state)));
     return this.commit({ ...state, strategies });
   }
 

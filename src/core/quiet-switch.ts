@@ -5,6 +5,7 @@ import type { QuietChange } from './input/schemas.js';
 import { isQuiet, quietAt, quietRulesAt, settingsOfSwitch } from './quiet.js';
 import { type Activation, isScheduled, QUIET, type ReadContext, readEnd, readRule, withRule } from './rules/rule.js';
 import type { Layer } from './stack.js';
+import { isTimeOfDay } from './time/instants.js';
 import { endOf } from './time/search.js';
 import { iso, MINUTE } from './time/time.js';
 
@@ -22,14 +23,29 @@ const UNDO_WITHIN = MINUTE;
 const isReply = ({ by }: QuietChange): boolean => by !== undefined;
 
 /** A reply that comes back without its `enabled` flipped, and without `minutes`. */
-export function isUnswitchedReply({ by, enabled, minutes }: QuietChange): boolean {
+export function isReplyWithoutSwitching({ by, enabled, minutes }: QuietChange): boolean {
   if (!Array.isArray(by)) return false;
   const wasEnabled = by.length > 0;
   return enabled === wasEnabled && minutes === undefined;
 }
 
-export function changeQuiet(layers: readonly Layer[], change: QuietChange, context: ReadContext): Stack {
-  const until = readEnd(change, context);
+/** A reply that comes back repeats how the switch was set up. Only the settings that were edited are a change. */
+export function withoutRepeatedSettings(change: QuietChange, stackThatWasRead: Stack): QuietChange {
+  if (!isReply(change)) return change;
+  const { strategy, unless } = settingsOfSwitch(stackThatWasRead);
+  return {
+    ...change,
+    strategy: change.strategy === strategy ? undefined : change.strategy,
+    unless: isSame(change.unless, unless) ? undefined : change.unless,
+  };
+}
+
+export function changeQuiet(layers: readonly Layer[], sent: QuietChange, context: ReadContext): Stack {
+  const change = withoutRepeatedSettings(sent, context.current);
+  // `minutes` that were added to a reply take the place of the `until` that it came with.
+  const repeatsUntil =
+    isReply(change) && change.minutes !== undefined && change.until === quietAt(layers, context.now).until;
+  const until = readEnd(repeatsUntil ? { minutes: change.minutes } : change, context);
   if (isReply(change) && !Array.isArray(change.by))
     throw new InputError('Leave it out, or send it back as it was read.', '/by');
   if (change.enabled) return turnOn(layers, change, until, context);
@@ -38,7 +54,7 @@ export function changeQuiet(layers: readonly Layer[], change: QuietChange, conte
   if (!isPause && until !== null && !isReply(change) && until !== quietAt(layers, context.now).until)
     throw new InputError('"until" goes with "enabled": true. To ring for a while, give "minutes".', '/until');
   const stack = isPause ? pause(layers, until, context.now) : turnOff(layers, change, context.now);
-  if (!setsUpSwitch(change, context)) return stack;
+  if (!hasSettings(change)) return stack;
 
   // A pause leaves the switch to come back, with its new settings.
   const old = stack.find(({ name }) => name === QUIET);
@@ -73,7 +89,8 @@ function turnOn(layers: readonly Layer[], change: QuietChange, until: string | n
     throw new InputError(`${until} is in the past. Give a later instant, or null for no end.`, '/until');
   }
   // A client that sends our reply back must not turn a schedule, with its exceptions, into manual quiet.
-  if (change.until !== undefined && change.minutes === undefined && !setsUpSwitch(change, context)) {
+  const couldBeOurUntil = change.until !== undefined && !isTimeOfDay(change.until ?? '');
+  if (couldBeOurUntil && change.minutes === undefined && !hasSettings(change)) {
     const quiet = quietAt(layers, now);
     if (quiet.enabled && quiet.until === until) return current;
   }
@@ -85,7 +102,7 @@ function turnOn(layers: readonly Layer[], change: QuietChange, until: string | n
 
 /** "Off" during a pause also ends what is paused, or quiet would come back although the user has turned it off. */
 function turnOff(layers: readonly Layer[], change: QuietChange, now: number): Stack {
-  const keepsPauses = isUnswitchedReply(change);
+  const keepsPauses = isReplyWithoutSwitching(change);
   const endsNow = (layer: Layer): boolean =>
     isQuiet(layer) && (keepsPauses ? !layer.conditions.whyOff(now) : isOnOrPaused(layer, now));
   return endRules(layers, endsNow, now);
@@ -124,13 +141,7 @@ function isOnOrPaused({ conditions }: Layer, at: number): boolean {
 // Layers run outermost first, and a stack is written innermost first.
 const mapRules = (layers: readonly Layer[], edit: (layer: Layer) => Activation): Stack => layers.map(edit).reverse();
 
-/** Whether a change chooses the switch's strategy or exceptions. In a reply, only those that were edited count. */
-function setsUpSwitch(change: QuietChange, { current }: ReadContext): boolean {
-  const settings = settingsOfSwitch(current);
-  return (['strategy', 'unless'] as const).some(
-    (key) => change[key] !== undefined && !(isReply(change) && isSame(change[key], settings[key])),
-  );
-}
+const hasSettings = ({ strategy, unless }: QuietChange): boolean => strategy !== undefined || unless !== undefined;
 
 /** The switch with its new timing. It keeps each of its settings that the change does not give. */
 function newSwitch(

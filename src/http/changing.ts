@@ -20,7 +20,8 @@ const DryRun = Type.Boolean({
 /** An `onRoute` hook that lets every change be a dry run. */
 export function offerDryRun({ config, schema }: RouteOptions): void {
   if (!config?.isChange || !schema) return;
-  schema.querystring = { ...(schema.querystring as object), properties: { dryRun: DryRun } };
+  const query = schema.querystring as { properties?: object } | undefined;
+  schema.querystring = { ...query, properties: { ...query?.properties, dryRun: DryRun } };
 }
 
 /** The phone or policy in the path, and the terms that the request sets for changing it. */

@@ -16,7 +16,8 @@ export function fromText(schema: Shape, fields: Record<string, unknown>): Record
     if (typeof value !== 'string' || (type !== 'integer' && type !== 'number' && type !== 'boolean')) continue;
     if (/^-?\d+(\.\d+)?$/.test(value)) fields[key] = Number(value);
     else if (/^(true|false)$/i.test(value)) fields[key] = value.toLowerCase() === 'true';
-    else if (value === '' || value === '<null>') delete fields[key];
+    // An empty value counts as absent. An empty dryRun is refused instead, or the change would be made for real.
+    else if ((value === '' || value === '<null>') && key !== 'dryRun') delete fields[key];
   }
   return fields;
 }

@@ -106,7 +106,7 @@ export class Changes {
     { draft, result, created, size }: Edited<Result>,
     review: Pick<Changed<Result>, 'warnings' | 'impact'>,
   ): Promise<Changed<Result>> {
-    // This turn is for writing the reply.
+    // Writing a large reply takes a while, so other requests go first.
     await turnIfLarge(key, size);
     return { result, revision: draft.revision, created, ...review };
   }

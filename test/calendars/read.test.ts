@@ -35,6 +35,14 @@ test.each([
     [FIRST, '03-09T08:00Z/03-09T08:30Z'],
   ],
   [
+    'a cancelled series takes along an instance that was moved before',
+    [
+      `${weekly('COUNT=3')}|STATUS:CANCELLED|SEQUENCE:2`,
+      'UID:w|SEQUENCE:1|RECURRENCE-ID:20300308T140000Z|DTSTART:20300309T080000Z|DURATION:PT30M',
+    ],
+    [],
+  ],
+  [
     'a change of this and all later instances moves them',
     [
       weekly('COUNT=3'),
@@ -160,6 +168,9 @@ test.each([
   ['DTSTART:20300301T090000Z|DURATION:1 hour', /not a duration/],
   ['DTSTART:20300301T090000Z|DURATION:PT1H|RRULE:FREQ=FORTNIGHTLY', /rule for repeating/],
   ['DTSTART:20300301T090000Z|DURATION:PT1H|RRULE:FREQ=YEARLY;BYMONTH=13', /impossible BYMONTH/],
+  ['DTSTART:20300301T090000Z|DURATION:PT1H|RRULE:FREQ=YEARLY;BYMONTH=-1', /impossible BYMONTH/],
+  ['DTSTART:20300301T090000Z|DURATION:PT1H|RRULE:FREQ=MONTHLY;BYMONTHDAY=0', /impossible BYMONTHDAY/],
+  ['DTSTART;TZID="(UTC-07:00) Mountain Time (Arizona)":20300701T090000|DURATION:PT1H', /is not known/],
   ['DTSTART:20300301T090000Z|DURATION:PT1H|RRULE FREQ=DAILY', /lacks its colon/],
 ])('the event %j is named in the notes, and the others stay', (event, cause) => {
   const file = ics(`SUMMARY:Odd one|${event}`, weekly('COUNT=1'));
@@ -222,4 +233,19 @@ test('what the reader gives is what a phone takes, and an endless series is kept
     (at) => phone.preview({ at }).action,
   );
   expect([coversUntil, ...actions]).toEqual(['2035-01-01T00:00:00.000Z', 'ring', 'voicemail', 'ring']);
+});
+
+test('an instance that was moved to an unreadable time is named, and leaves its old time free', () => {
+  const file = ics(weekly('COUNT=2'), 'UID:w|RECURRENCE-ID:20300308T140000Z|DTSTART:soon');
+  expect(brief(file)).toEqual([FIRST]);
+  expect(read(file).notes).toEqual([expect.stringContaining('was left out')]);
+});
+
+test('a note does not blame "match" for an event that fits it and is cancelled', () => {
+  const file = ics(`${weekly('COUNT=1')}|STATUS:CANCELLED`);
+  expect(read(file, { match: 'sync' }).notes).toEqual([expect.stringContaining('cancelled or declined')]);
+});
+
+test('a misspelt option is refused', () => {
+  expect(() => read(ics(weekly('COUNT=1')), { allday: false })).toThrow(/not "allday"/);
 });

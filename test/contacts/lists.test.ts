@@ -182,3 +182,14 @@ test.each([
 test('a country code that cannot be read is reported, not passed over', () => {
   expect(() => read('Country code,Phone\nEngland,7400123456')).toThrow(/country code "England"/);
 });
+
+test.each(['6465550143#', '312-555-XXXXX', '202 555 0143#'])(
+  'in the US, %j is not taken for a range abroad',
+  (value) => {
+    expect(read(`${CALLER}\n${value}`)).toMatchObject({ entries: [{ numbers: [CALLER] }], skipped: [{ value }] });
+  },
+);
+
+test.each(['202-555-XXXX', '1202555XXXX', '+1202555####'])('in the US, %j is a range at home', (file) => {
+  expect(read(file).entries).toMatchObject([{ numbers: ['+1202555*'] }]);
+});

@@ -191,3 +191,24 @@ test("the switch keeps its strategy's options, and other voicemail rules are not
   expect(phone.preview()).toMatchObject({ action: 'voicemail', target: '*97' });
   expect(phone.deactivate('quiet').activate('voicemail').quiet.enabled).toBe(false);
 });
+
+test('minutes that are added to a reply take the place of its end', () => {
+  const { phone } = setUp(night);
+  expect(phone.setQuiet({ ...phone.quiet, enabled: false, minutes: 20 }).enabled).toBe(false);
+  expect(phone.strategies).toMatchObject([{ name: 'night', snoozedUntil: '2030-01-07T23:20:00.000Z' }]);
+});
+
+test('"until 07:00" turns the switch on, also when a schedule ends then', () => {
+  const { phone } = setUp({ ...night, unless: [{ numbers: [CALLER] }] });
+  phone.setQuiet({ enabled: true, until: '07:00' });
+  expect(phone.advertise({ from: CALLER }).announcement).toBe('vibrator');
+});
+
+test("an edit of the switch's rule is kept when quiet is flipped in the same document", () => {
+  const { phone } = setUp();
+  phone.setQuiet({ enabled: false, strategy: 'silent' });
+  const { quiet, strategies } = phone.toJSON();
+  const unless = [{ numbers: [CALLER] }];
+  phone.configure({ strategies: [{ ...strategies[0], unless }], quiet: { ...quiet, enabled: true } });
+  expect(phone.quiet).toMatchObject({ enabled: true, strategy: 'silent', unless });
+});

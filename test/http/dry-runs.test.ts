@@ -153,3 +153,12 @@ test('history keeps nothing of a withheld caller', async () => {
   await api.ok('GET', `${ALICE}/calls`);
   expect(JSON.stringify(await api.store.query('select caller, record from calls'))).not.toMatch(/Secret|5550143/);
 });
+
+test.each(['dryRun', 'dryRun=', 'dryRun=yes', 'dryrun=true'])('?%s is refused, and changes nothing', async (query) => {
+  const api = await testApp();
+  await api.ok('PUT', ALICE);
+  const before = await stored(api);
+  await expect(api.ok('POST', `${ALICE}/quiet/toggle?${query}`)).rejects.toThrow(/422/);
+  await expect(api.ok('DELETE', `${ALICE}?${query}`)).rejects.toThrow(/422/);
+  expect(await stored(api)).toEqual(before);
+});

@@ -225,3 +225,11 @@ test.each([
     (await api.ok('GET', `${ALICE}/contacts?q=${encodeURIComponent(query)}`)).contacts.map(({ id }) => id),
   ).toEqual(ids);
 });
+
+test('a pause whose end has passed switches the rule off, and keeps its callers', async () => {
+  const api = await testApp();
+  const when = [{ prefixes: ['+1900'] }];
+  await api.ok('PUT', ALICE, { strategies: [{ strategy: 'reject', when }] });
+  const phone = await api.ok('PUT', `${ALICE}/strategies/reject`, { enabled: false, until: '2020-01-01T00:00:00Z' });
+  expect(phone.strategies).toMatchObject([{ enabled: false, when }]);
+});

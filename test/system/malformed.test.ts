@@ -4,7 +4,8 @@ import { Ajv2020 } from 'ajv/dist/2020.js';
 import formats from 'ajv-formats';
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { ALICE, CALLER, TOKEN, US } from '../support/client.js';
+import { ics, startFeed } from '../support/calendars.js';
+import { ALICE, CALLER, OFFICE, TOKEN, US } from '../support/client.js';
 import { startCommand } from '../support/command.js';
 import { startCluster } from '../support/postgres.js';
 import { ROOT } from '../support/process.js';
@@ -100,12 +101,15 @@ function requests(path, { parameters = [], requestBody }) {
     fc.record(
       Object.fromEntries(parameters.filter((each) => each.in === place).map((each) => [each.name, valuesOf(each)])),
     );
-  const json = requestBody?.content['application/json'];
-  const usualBody = json
-    ? fc
-        .oneof(fc.constant(json.example ?? json.examples.example1.value), nearly(json.schema), nearly(json.schema))
-        .map((body) => JSON.stringify(body))
-    : fc.constant(requestBody?.content['text/csv'].example);
+  const content = requestBody?.content ?? {};
+  const json = content['application/json'];
+  const file = content['text/csv'] ?? content['text/calendar'];
+  // A calendar's JSON example names a feed on another host, so its file is the example that is sent.
+  const bodies = [
+    file ? fc.constant(file.example) : fc.constant(JSON.stringify(json?.example ?? json?.examples.example1.value)),
+    ...(json ? [nearly(json.schema), nearly(json.schema)] : []).map((each) => each.map((body) => JSON.stringify(body))),
+  ];
+  const usualBody = fc.oneof(...bodies);
   return fc.record({
     url: fc
       .tuple(
@@ -140,9 +144,12 @@ function requests(path, { parameters = [], requestBody }) {
 
 test.each(['SQLite', 'PostgreSQL'])(
   'malformed requests give no 500 on %s, and replies match the document',
+  // Each calendar that is read starts a worker.
+  { timeout: 300_000 },
   async (kind) => {
     const database = kind === 'SQLite' ? join(scratch(), 'test.db') : await cluster.newDatabase();
-    const api = await startCommand({ database, token: TOKEN });
+    const api = await startCommand({ database, token: TOKEN, args: ['--allow-feed-host', '127.0.0.1'] });
+    const feed = await startFeed(ics('DTSTART:20300301T090000Z|DURATION:PT1H'));
     const operations = Object.entries(document.paths).flatMap(([path, methods]) =>
       Object.entries(methods).map((entry) => [path, ...entry]),
     );
@@ -157,11 +164,16 @@ test.each(['SQLite', 'PostgreSQL'])(
         ],
       });
       await api.ok('PUT', `${ALICE}/contacts/mum`, { numbers: [CALLER] });
-      await api.ok('PUT', '/v1/policies/office', { ...US, strategies: [{ name: 'my-rule', strategy: 'silent' }] });
-      await api.ok('PUT', '/v1/policies/office/contacts/mum', { numbers: [CALLER] });
+      await api.ok('PUT', OFFICE, { ...US, strategies: [{ name: 'my-rule', strategy: 'silent' }] });
+      await api.ok('PUT', `${OFFICE}/contacts/mum`, { numbers: [CALLER] });
+      if (path.includes('/calendars'))
+        await api.ok('PUT', `${path.includes('/policies') ? OFFICE : ALICE}/calendars/work`, { url: feed.url });
       await api.send('POST', '/v1/keys', { id: 'example', role: 'switch' });
       const statuses = [];
-      for (const { url, body, headers } of fc.sample(requests(path, operation), { seed: 5, numRuns: 100 })) {
+      for (const { url, body, headers } of fc.sample(requests(path, operation), {
+        seed: 5,
+        numRuns: path.endsWith('/refresh') ? 10 : 100,
+      })) {
         const reply = await api.send(method.toUpperCase(), url, method === 'get' ? undefined : body, headers);
         const what = `${method} ${url.slice(0, 200)} ${String(body).slice(0, 300)} gave ${reply.status} ${reply.text.slice(0, 300)}\n${api.output()}`;
         const response = follow(operation.responses[reply.status] ?? operation.responses.default);

@@ -91,7 +91,7 @@ export class ComparableMatcher {
     return numbers.every((number) => tests.some((fits) => fits(number)));
   }
 
-  /** A caller can match other numbers under a second spelling, or as an older release read them. These it cannot. */
+  /** Whether each number can match under one spelling only, and not also as an older release read it. */
   #hasPlainNumbers(): boolean {
     return this.#matcher.numbers?.every((number) => /^\+\d{11,}$|^\d{1,4}$/.test(number) && !hasTwins(number)) ?? false;
   }

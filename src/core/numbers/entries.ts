@@ -50,11 +50,23 @@ function readMarked(text: string, digits: string, marks: number, home: Home): st
   const filled = readNumber(digits + filling, home);
   const isWhole = (reading: string | Unreadable): reading is string =>
     typeof reading === 'string' && reading.startsWith('+');
-  if (isWhole(filled)) return `${filled.slice(0, -marks)}*`;
+  if (isWhole(filled)) {
+    if (!mayBeHomeOrAbroad(digits + filling, filled, home)) return `${filled.slice(0, -marks)}*`;
+    return {
+      reason: `${quote(text)} has too many places for a number at home. For one abroad, begin with + and the country code.`,
+    };
+  }
 
   // Lists also miscount their marks. But one mark after a whole number is only the key that ends the dialling.
   const tooLong = isWhole(readNumber(digits, home)) ? undefined : readTooLong(digits + filling, home);
   if (tooLong) return `${tooLong.slice(0, -marks)}*`;
   const advice = 'End the start of a number with *, or put a short code such as 3??? in the "patterns" of a rule.';
   return { reason: `${quote(text)} has too few or too many places for a whole number. ${advice}` };
+}
+
+/** In the US, 312555XXXXX has one mark too many for Chicago, and with a plus in front it is a Dutch range. */
+function mayBeHomeOrAbroad(digits: string, reading: string, { region }: Home): boolean {
+  if (!region || reading !== `+${digits}`) return false;
+  const { startsWithZero, callingCode } = planOf(region);
+  return !startsWithZero && !digits.startsWith(callingCode);
 }

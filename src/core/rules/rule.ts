@@ -131,8 +131,10 @@ export function switchRule(rule: Activation, change: ActivationPatch, context: R
     const endsPause = enabled && isAhead(rule.snoozedUntil);
     return { ...rule, enabled, snoozedUntil: endsPause ? null : rule.snoozedUntil };
   }
-  const endOfPause = enabled ? null : readEnd({ minutes: minutes ?? undefined, until }, context);
-  return isAhead(endOfPause) ? { ...rule, snoozedUntil: endOfPause } : undefined;
+  const end = enabled ? null : readEnd({ minutes: minutes ?? undefined, until }, context);
+  if (end === null) return undefined;
+  // An end that has passed makes no pause. The rule is then switched off, and still keeps its callers and windows.
+  return isAhead(end) ? { ...rule, snoozedUntil: end } : { ...rule, enabled, until: end };
 }
 
 /** The instant that `until` or `minutes` names, or null if there is neither. */

@@ -38,6 +38,8 @@ export function instantIn(key: string, text: string | null | undefined, zone: Zo
   });
 }
 
+export const isTimeOfDay = (text: string): boolean => TIME_OF_DAY.test(text.trim());
+
 /** Reads when something ends. That may also be a time such as 07:00, which is the next time that the clock reads so. */
 export function endIn(
   key: string,

@@ -38,7 +38,7 @@ export function firstInstant(wanted: Wanted, now: number, shareOfBudget = 1): Fo
   return new Search(wanted, shareOfBudget).run(now);
 }
 
-/** The first instant from `now` on at which none of the schedules is on, or null. */
+/** The first instant from `now` on at which none of the schedules is on. Null if there is none, or the search gave up. */
 export function endOf(schedules: readonly Schedule[], now: number, shareOfBudget = 1): number | null {
   const found = firstInstant({ off: schedules }, now, shareOfBudget);
   return typeof found === 'number' ? found : null;

@@ -6,7 +6,7 @@ import { minuteOfChange, type Zone } from './zones.js';
 
 const ascending = (values: number[]): number[] => [...new Set(values)].filter(Number.isFinite).sort((a, b) => a - b);
 
-export const windowsOf = (schedules: readonly Schedule[]): Windows[] =>
+const windowsOf = (schedules: readonly Schedule[]): Windows[] =>
   schedules.flatMap(({ during, outside }) => [during, outside]).filter((windows) => windows !== undefined);
 export const periodsOf = (schedules: readonly Schedule[]): Period[] =>
   windowsOf(schedules).flatMap(({ periods }) => periods);

@@ -75,9 +75,11 @@ export class HiddenRules {
 
   /** Some of these rules, of which one is on whenever the inner rule is. None if there is a gap between them. */
   *#coveringInTime(inner: Layer, outers: Layer[]): Generator<undefined, Layer[]> {
-    const twin = outers.find((outer) => hasSameTimes(outer, inner) && outer.conditions.snoozedUntil <= this.#now);
-    if (twin) return [twin];
-    // A calendar may be replaced at any time, so it proves nothing but that its rule is on whenever a twin is.
+    const withSameTimes = outers.find(
+      (outer) => hasSameTimes(outer, inner) && outer.conditions.snoozedUntil <= this.#now,
+    );
+    if (withSameTimes) return [withSameTimes];
+    // A calendar may be replaced at any time, so it only proves something about two rules that both follow it.
     const comparable = inOneZone(
       inner,
       outers.filter(({ rule }) => calendarsOf(rule).length === 0),
