@@ -3,7 +3,7 @@ import { type Call, STRANGER } from './callers/call.js';
 import { refuseDateAsCaller } from './callers/dates.js';
 import { InputError } from './input/errors.js';
 import { instantIn } from './time/instants.js';
-import { DAY } from './time/time.js';
+import { DAY, END_OF_TIME } from './time/time.js';
 import type { Zone } from './time/zones.js';
 
 export const MAX_DAYS = 31;
@@ -30,5 +30,5 @@ export function readRange(request: ForecastRequest, now: number, zone: Zone | un
   const { start, days = 7 } = request;
   if (!(days > 0 && days <= MAX_DAYS)) throw new InputError(`Must be from 1 to ${MAX_DAYS}.`, '/days');
   const first = instantIn('start', start, zone) ?? now;
-  return [first, first + days * DAY];
+  return [first, Math.min(first + days * DAY, END_OF_TIME - 1)];
 }

@@ -144,7 +144,6 @@ function requests(path, { parameters = [], requestBody }) {
 
 test.each(['SQLite', 'PostgreSQL'])(
   'malformed requests give no 500 on %s, and replies match the document',
-  // Each calendar that is read starts a worker.
   { timeout: 300_000 },
   async (kind) => {
     const database = kind === 'SQLite' ? join(scratch(), 'test.db') : await cluster.newDatabase();
@@ -170,21 +169,22 @@ test.each(['SQLite', 'PostgreSQL'])(
         await api.ok('PUT', `${path.includes('/policies') ? OFFICE : ALICE}/calendars/work`, { url: feed.url });
       await api.send('POST', '/v1/keys', { id: 'example', role: 'switch' });
       const statuses = [];
+      // A calendar gets fewer requests, because each one that is read starts a worker.
       for (const { url, body, headers } of fc.sample(requests(path, operation), {
         seed: 5,
-        numRuns: path.endsWith('/refresh') ? 10 : 100,
+        numRuns: path.includes('/calendars/') ? 30 : 100,
       })) {
         const reply = await api.send(method.toUpperCase(), url, method === 'get' ? undefined : body, headers);
         const what = `${method} ${url.slice(0, 200)} ${String(body).slice(0, 300)} gave ${reply.status} ${reply.text.slice(0, 300)}\n${api.output()}`;
         const response = follow(operation.responses[reply.status] ?? operation.responses.default);
-        expect(reply.status < 500 && response !== undefined, what).toBe(true);
+        expect.soft(reply.status < 500 && response !== undefined, what).toBe(true);
         statuses.push(reply.status);
         if (reply.status === 204) continue;
         const { schema } = response.content[reply.headers['content-type'].split(';')[0]];
         if (schema.$ref)
-          expect(ajv.validate(`api${schema.$ref}`, reply.body), `${ajv.errorsText()}: ${what}`).toBe(true);
+          expect.soft(ajv.validate(`api${schema.$ref}`, reply.body), `${ajv.errorsText()}: ${what}`).toBe(true);
       }
-      expect(Math.min(...statuses), `no ${operation.operationId} succeeded`).toBeLessThan(300);
+      expect.soft(Math.min(...statuses), `no ${operation.operationId} succeeded`).toBeLessThan(300);
     }
     expect(await api.stop()).toBe(0);
     expect(api.output()).not.toMatch(/"level"/);

@@ -1,12 +1,11 @@
 // Instants as people write them: with an offset, or as the phone's own clock shows them.
 import { field, InputError, quote } from '../input/errors.js';
-import { DAY, isDate, iso, MINUTE } from './time.js';
+import { DAY, END_OF_TIME, isDate, iso, MINUTE } from './time.js';
 import { minuteOfChange, type Zone } from './zones.js';
 
 // A space before the offset is a plus that a query string or a form has decoded.
 const DATE_TIME = /^(\d{4}-\d\d-\d\d)[T ]((?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?)(Z|[ +-]\d\d:?\d\d)?$/i;
 const TIME_OF_DAY = /^(?:([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?|24:00)$/;
-const END_OF_TIME = Date.UTC(10_000, 0);
 
 /** A date and a time. Where it has no offset, `value` is the reading of a clock, counted as if that showed UTC. */
 export interface DateTime {

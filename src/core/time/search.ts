@@ -1,11 +1,11 @@
 // Searches time for an instant at which some schedules are on and others are off. That may be years away or never, so
 // whole runs of days are passed over at once, wherever a look at the windows proves that they hold no such instant.
 import type { Schedule } from './schedule.js';
-import { DAY, DAY_MINUTES } from './time.js';
+import { DAY, DAY_MINUTES, END_OF_TIME } from './time.js';
 import { boundaries, periodsOf } from './timeline.js';
 import { type Dates, hasDay, type Period } from './windows.js';
 
-const LAST_DAY = Date.UTC(10_000, 0) / DAY;
+const LAST_DAY = END_OF_TIME / DAY;
 const WHOLE_DAY = (1n << BigInt(DAY_MINUTES)) - 1n;
 
 // A search has a budget, in units of about what it costs to check one window. The whole budget takes about 10 ms, and

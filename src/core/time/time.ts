@@ -1,6 +1,8 @@
 export const MINUTE = 60_000;
 export const DAY_MINUTES = 1_440;
 export const DAY = DAY_MINUTES * MINUTE;
+/** From the year 10000 on, an instant cannot be written with four digits. */
+export const END_OF_TIME = Date.UTC(10_000, 0);
 
 /** The time in milliseconds since 1970, as `Date.now` gives it. */
 export type Clock = () => number;
