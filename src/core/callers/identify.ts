@@ -1,6 +1,6 @@
 // Finds out who is calling, from what the network sent and from the address books.
 import { LIMITS } from '../input/limits.js';
-import { type Address, parameterOf, parseAddress, parseAddresses } from '../numbers/address.js';
+import { type Address, parameterOf, parseAddress, parseAddresses, withShortNames } from '../numbers/address.js';
 import { type Reading, readCaller } from '../numbers/numbers.js';
 import type { Home } from '../numbers/regions.js';
 import { spellingsOf } from '../numbers/spellings.js';
@@ -10,6 +10,8 @@ import { countDiversions } from './diversions.js';
 import { lookUp } from './look-up.js';
 
 const MAX_HEADER_LENGTH = 2_048;
+/** No SIP message is longer. */
+const MAX_MESSAGE_LENGTH = 65_535;
 const NO_GROUPS = Object.freeze([]);
 const ASKS_FOR_PRIVACY = /(^|[\s;,])(id|user|header)($|[\s;,])/i;
 
@@ -90,9 +92,13 @@ function isOwnNumber(name: string, sent: Address, numbers: readonly string[], ho
   return numbers.includes(readCaller(parseAddress(name), home)?.number ?? '');
 }
 
-// Kamailio prints a variable that is not set as <null>.
-const header = (value: Sent): string =>
-  (value || value === 0) && value !== '<null>' ? cut(value, MAX_HEADER_LENGTH) : '';
+function header(value: Sent): string {
+  // Kamailio prints a variable that is not set as <null>.
+  if (value === undefined || value === null || value === '' || value === '<null>') return '';
+  const text = String(value);
+  const shortened = text.length > MAX_HEADER_LENGTH ? withShortNames(text.slice(0, MAX_MESSAGE_LENGTH)) : text;
+  return cut(shortened, MAX_HEADER_LENGTH);
+}
 
 /** Adding a space makes a copy. A plain slice would keep the whole request in memory for as long as the call is. */
 const cut = (value: string | number, length: number): string => ` ${String(value).slice(0, length)}`.slice(1);

@@ -1,3 +1,5 @@
+import { LIMITS } from '../input/limits.js';
+
 /** A caller ID taken apart: a SIP header value, a `sip:` or `tel:` URI, or plain text. */
 export interface Address {
   displayName?: string;
@@ -31,6 +33,16 @@ export function parseAddresses(text: string): Address[] {
     .map(({ 0: value, index }) => parseAddress(text.slice(index, index + value.length).trim()));
 }
 
+/** Cuts each display name short, so that a long one cannot push its address past the end of what is read. */
+export function withShortNames(header: string): string {
+  return header.replace(/"(?:[^"\\]|\\.)*"?|[^<>",]+/gs, (part) => {
+    if (part.length <= LIMITS.callerIdLength) return part;
+    const start = part.slice(0, LIMITS.callerIdLength);
+    // A backslash at the end would escape the closing quote.
+    return part.startsWith('"') ? `${start.replace(/\\+$/, '')}"` : start;
+  });
+}
+
 /** A parameter of the URI or of the header, never of the display name. */
 export function parameterOf({ parameters }: Address, name: string): string | undefined {
   if (!parameters?.includes(';')) return undefined;
@@ -38,8 +50,7 @@ export function parameterOf({ parameters }: Address, name: string): string | und
 }
 
 function parseUri(uri: string): Address {
-  // With no user, the digits of an IP address are nobody's number.
-  if (/^\s*sips?:(\d{1,3}(\.\d{1,3}){3}|[\w.-]+\.[a-z]+)(:\d+)?(;[^@]*)?$/i.test(uri)) return { user: '' };
+  if (namesOnlyAHost(uri)) return { user: '' };
   const [, beforeHost = '', afterUser] = /^(?:\s*(?:sips?|tel|callto):)?([^@]*)(?:@(.*))?$/is.exec(uri) ?? [];
   const [user = '', ...parameters] = percentDecode(beforeHost).split(';');
   // RFC 3966: tel:555-0143;phone-context=+1-202 is +12025550143. An extension or a whole number stands alone.
@@ -49,6 +60,14 @@ function parseUri(uri: string): Address {
     user: isLocal ? `+${context.slice(1)}${user}` : user,
     host: afterUser && /^(\[[^\]]*\]|[^:;?\s]*)/.exec(afterUser)?.[0].toLowerCase(),
   };
+}
+
+/** A SIP URI without an @ names a host. Some gateways put a bare number there, and that is still a number. */
+function namesOnlyAHost(uri: string): boolean {
+  const host = /^\s*sips?:(\[[^\]@]*\]|[\w.-]+)(:\d+)?([;?][^@]*)?\s*$/i.exec(uri)?.[1];
+  if (host === undefined) return false;
+  const isIpv4 = /^\d{1,3}(\.\d{1,3}){3}$/.test(host);
+  return isIpv4 || host.startsWith('[') || /[a-z]/i.test(host);
 }
 
 function percentDecode(text: string): string {

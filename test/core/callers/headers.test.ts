@@ -65,8 +65,39 @@ test.each([
   ]);
 });
 
+const history = (...indexes) => indexes.map((index, n) => `<sip:u${n}@x>;index=${index}`).join();
+
 test.each([
   [{ diversion: '"A, <b>" <sip:a@x>;counter=2, <sip:b@x>' }, 3],
   [{ historyInfo: '<sip:a@x>;index=1, <sip:a@y>;index=1.1;rc=1, <sip:b@x;cause=302>;index=1.2;mp=1' }, 1],
   [{ diversions: 1, diversion: '<sip:a@x>', historyInfo: '<sip:a@x>, <sip:b@x>, <sip:c@x>' }, 2],
+  [{ historyInfo: history('1', '1.1', '1.2', '1.3', '1.4', '1.5') }, 1],
+  [{ historyInfo: history('1', '1.1', '1.1.1', '1.1.1.1', '1.10', '1.10.1') }, 2],
+  [{ historyInfo: history('1', '1.1;mp=1', '1.2;mp=1.1', '1.3;mp=1.2') }, 3],
+  [{ historyInfo: history('1', '1.1;rc=1', '1.2;mp=1', '1.2.1;rc=1.2', '1.3;mp=1.2', '1.3.1;rc=1.3') }, 2],
+  [{ historyInfo: history('1') }, 0],
 ])('%j has been diverted %i times', (call, diversions) => expect(seen(call).diversions).toBe(diversions));
+
+test.each([
+  ['<sip:pbx>', null],
+  ['<sip:pbx-2:5060;transport=tcp>', null],
+  ['<sip:[2001:db8::1]>', null],
+  ['"Gate" <sips:[::1]:5061>;tag=1', null],
+  ['<sip:192.0.2.1?subject=x>', null],
+  ['<sip:pbx.example.>', null],
+  [`<sip:${CALLER}>`, CALLER],
+  ['<sip:2001>', '2001'],
+  ['<sip:pbx@[2001:db8::1]>', 'pbx@[2001:db8::1]'],
+])('the caller of %s is %s', (from, number) => expect(seen({ from }).caller.number).toBe(number));
+
+test.each([
+  ['quoted', `"${'é'.repeat(3_000)}"`],
+  ['not quoted', 'Bob '.repeat(1_000)],
+  ['full of escapes', `"${'\\"'.repeat(2_000)}"`],
+  ['full of addresses', `"${'<sip:2001@x>, '.repeat(300)}"`],
+])('a very long name that is %s hides no address', (_, name) => {
+  const expected = { verification: 'failed', caller: { number: CALLER } };
+  const address = `${name} <sip:${CALLER}@x${FAILED}>`;
+  expect(seen({ from: address })).toMatchObject(expected);
+  expect(seen({ assertedIdentity: `${name} <sip:ann@ims.example>, ${address}` })).toMatchObject(expected);
+});
