@@ -194,6 +194,7 @@ export const SipInstructions = named('SipInstructions', 'What a proxy should do.
   announcement: text(),
   timeout: count('Seconds to ring before giving up, or 0.'),
   timeoutContact: text('Where to go then, spelt as `contact` is. Empty for voicemail.'),
+  timeoutDiversion: text('The Diversion header that goes with `timeoutContact`.'),
 });
 
 export const Contact = named('Contact', 'An entry in the address book.', {

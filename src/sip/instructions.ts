@@ -23,6 +23,8 @@ export interface SipInstructions {
   timeout: number;
   /** Where to go then. Empty for voicemail. */
   timeoutContact: string;
+  /** The Diversion header that goes with `timeoutContact`. */
+  timeoutDiversion: string;
 }
 
 export function toSip(answer: Answer, phone: PhoneInfo, requestUri?: string | null): SipInstructions {
@@ -38,6 +40,7 @@ export function toSip(answer: Answer, phone: PhoneInfo, requestUri?: string | nu
     announcement,
     timeout: 0,
     timeoutContact: '',
+    timeoutDiversion: '',
   };
   if (action === 'reject')
     return { ...base, status: 603, replyStatus: answer.rejectStatus ?? DECLINE, reason: 'Decline' };
@@ -51,19 +54,23 @@ export function toSip(answer: Answer, phone: PhoneInfo, requestUri?: string | nu
       replyStatus: 302,
       reason: 'Moved Temporarily',
       contact,
-      diversion: `<${uriOf(phone)}>;reason=${why};counter=1`,
+      diversion: diversionBy(phone, why),
     };
   }
   if (action === 'voicemail') return { ...base, status: 486, replyStatus: 486, reason: 'Busy Here' };
+  const timeoutContact = (noAnswer?.target && toContact(noAnswer.target, requestUri)) || '';
   // A custom strategy's forward to something that SIP cannot carry rings, rather than lose the call.
   return {
     ...base,
     alertInfo: alertInfo(answer, phone.device),
     screening: answer.screening,
     timeout: noAnswer?.seconds ?? 0,
-    timeoutContact: (noAnswer?.target && toContact(noAnswer.target, requestUri)) || '',
+    timeoutContact,
+    timeoutDiversion: timeoutContact ? diversionBy(phone, 'no-answer') : '',
   };
 }
+
+const diversionBy = (phone: PhoneInfo, reason: string): string => `<${uriOf(phone)}>;reason=${reason};counter=1`;
 
 function uriOf({ id, number }: PhoneInfo): string {
   const address = number ?? id;

@@ -12,6 +12,7 @@ const EMPTY = {
   screening: false,
   timeout: 0,
   timeoutContact: '',
+  timeoutDiversion: '',
 };
 const MOVED = { status: 302, reason: 'Moved Temporarily' };
 
@@ -25,7 +26,12 @@ test.each([
   ['screening', { alertInfo: '<urn:alert:priority:normal>', screening: true }],
   [
     { name: 'no-answer', options: { to: '2001' } },
-    { alertInfo: '<urn:alert:priority:normal>', timeout: 20, timeoutContact: '2001' },
+    {
+      alertInfo: '<urn:alert:priority:normal>',
+      timeout: 20,
+      timeoutContact: '2001',
+      timeoutDiversion: '<tel:+12025550100>;reason=no-answer;counter=1',
+    },
   ],
   ['voicemail', { status: 486, reason: 'Busy Here' }],
   ['reject', { status: 603, reason: 'Decline' }],

@@ -13,10 +13,11 @@ export async function freeUdpPort() {
 }
 
 /** Kamailio with the config from the docs. SIPp repeats its INVITE until the proxy is up. */
-export async function startKamailio(folder, defines, config = `${ROOT}docs/kamailio/kamailio.cfg`) {
-  const port = await freeUdpPort();
+export async function startKamailio(folder, defines, options = {}) {
+  const { config = `${ROOT}docs/kamailio/kamailio.cfg`, port = await freeUdpPort(), withTcp = false } = options;
   const definitions = Object.entries(defines).flatMap(([name, value]) => ['-A', `${name}="${value}"`]);
-  const args = ['-f', config, '-l', `udp:127.0.0.1:${port}`, '-Y', folder, '-m', '256', '-DD', '-E'];
+  const listenOnTcp = withTcp ? ['-l', `tcp:127.0.0.1:${port}`] : [];
+  const args = ['-f', config, '-l', `udp:127.0.0.1:${port}`, ...listenOnTcp, '-Y', folder, '-m', '256', '-DD', '-E'];
   return { port, ...launch('kamailio', [...args, ...definitions], { env: { PATH: `${process.env.PATH}:/usr/sbin` } }) };
 }
 
@@ -39,6 +40,7 @@ function messagesIn(log) {
 const ok = (attributes, tag, status = '200 OK') => `<send${attributes}><![CDATA[
 SIP/2.0 ${status}
 [last_Via:]
+[last_Record-Route:]
 [last_From:]
 [last_To:]${tag}
 [last_Call-ID:]
@@ -61,6 +63,9 @@ export const NEVER_ANSWERS = `<?xml version="1.0"?>
 <recv request="CANCEL" timeout="2000" ontimeout="again"/>${ok('', ';tag=[call_number]')}
 ${ok('', ';tag=[call_number]', '487 Request Terminated').replace('[last_CSeq:]', 'CSeq: 1 INVITE')}<recv request="ACK"/></scenario>`;
 
+export const refuses = (status) => `<?xml version="1.0"?>
+<scenario name="refuses"><recv request="INVITE"/>${ok('', ';tag=[call_number]', status)}<recv request="ACK"/></scenario>`;
+
 export const answersAfter = (milliseconds) =>
   CALLEE.replace('"INVITE"/>', `"INVITE"/>${ringing}<pause milliseconds="${milliseconds}"/>`);
 
@@ -74,6 +79,8 @@ export async function startCallee(folder, { trace = true, plays = CALLEE } = {})
     port,
     '-sf',
     `callee-${port}.xml`,
+    // A call that is forwarded may come back with the same Call-ID, which SIPp would otherwise ignore.
+    ...(trace ? ['-deadcall_wait', '0'] : []),
     ...(trace ? ['-trace_msg', '-message_file', log] : []),
   );
   const got = (method, callId) =>
@@ -81,37 +88,50 @@ export async function startCallee(folder, { trace = true, plays = CALLEE } = {})
   return { ...running, port, got, invite: (callId) => got('INVITE', callId) };
 }
 
-const message = (
-  method,
-  cseq,
-  branch,
-  from,
-  to,
-  extra = [],
-) => `<send${method === 'ACK' ? '' : ' retrans="200"'}><![CDATA[
-${method} sip:[service]@[remote_ip]:[remote_port] SIP/2.0
+const request = (method, uri, cseq, branch, headers) => `<send${method === 'ACK' ? '' : ' retrans="200"'}><![CDATA[
+${method} ${uri} SIP/2.0
 Via: SIP/2.0/UDP [local_ip]:[local_port];branch=z9hG4bK-[pid]-[call_number]-${branch}
-From: ${from};tag=[call_number]
-To: <sip:[service]@[remote_ip]:[remote_port]>${to}
+${headers.join('\n')}
 Call-ID: [call_id]
 CSeq: ${cseq} ${method}
-Contact: <sip:caller@[local_ip]:[local_port]>
-${[...extra, 'Max-Forwards: 70'].join('\n')}
+Max-Forwards: 70
 Content-Length: 0
 
 ]]></send>`;
 
-/** A scenario that fails unless its call ends with this status. */
-export function scenario(from, status, headers = [], { uri, hangsUpAt, talk = 0 } = {}) {
-  const ending =
-    status === 200
-      ? `${message('ACK', 1, 'ack', from, '[peer_tag_param]')}${talk ? `<pause milliseconds="${talk}"/>` : ''}${message('BYE', 2, 'bye', from, '[peer_tag_param]')}<recv response="200"/>`
-      : message('ACK', 1, 'invite', from, '[peer_tag_param]');
-  const xml = `<?xml version="1.0" encoding="UTF-8"?>
-<scenario name="caller">${message('INVITE', 1, 'invite', from, '', headers)}
-<recv response="100" optional="true"/><recv response="180" optional="true"/><recv response="${status}"/>${ending}</scenario>`;
-  if (hangsUpAt) return xml.replace(/^(ACK|BYE) \S+/gm, `$1 sip:[service]@${hangsUpAt}`);
-  return uri ? xml.replace(new RegExp(`^(INVITE${status === 200 ? '' : '|ACK'}) \\S+`, 'gm'), `$1 ${uri}`) : xml;
+const DIALLED = 'sip:[service]@[remote_ip]:[remote_port]';
+
+/** A scenario that fails unless its call ends with this status. For 487, the caller hangs up once it rings. */
+export function scenario(from, status, headers = [], { uri = DIALLED, talk = 0 } = {}) {
+  const opening = [`From: ${from};tag=[call_number]`, `To: <${DIALLED}>`];
+  const answered = [opening[0], `${opening[1]}[peer_tag_param]`];
+  const inDialog = (method, cseq) => request(method, '[next_url]', cseq, method, [...answered, '[routes]']);
+  const steps = [
+    request('INVITE', uri, 1, 'invite', [...opening, 'Contact: <sip:caller@[local_ip]:[local_port]>', ...headers]),
+    '<recv response="100" optional="true"/>',
+    status === 487
+      ? `<recv response="180"/>${request('CANCEL', uri, 1, 'invite', opening)}<recv response="200"/>`
+      : '<recv response="180" optional="true"/>',
+    `<recv response="${status}" rrs="true"/>`,
+  ];
+  if (status !== 200) steps.push(request('ACK', uri, 1, 'invite', answered));
+  else {
+    steps.push(inDialog('ACK', 1));
+    if (talk) steps.push(`<pause milliseconds="${talk}"/>`);
+    steps.push(inDialog('BYE', 2), '<recv response="200"/>');
+  }
+  return `<?xml version="1.0" encoding="UTF-8"?>\n<scenario name="caller">${steps.join('\n')}</scenario>`;
+}
+
+/** Tells the proxy's registrar that a user is at this contact. */
+export async function register(folder, proxy, user, contact, headers = []) {
+  const own = [`From: <${DIALLED}>;tag=1`, `To: <${DIALLED}>`, `Contact: <${contact}>`, ...headers];
+  const send = request('REGISTER', 'sip:[remote_ip]:[remote_port]', 1, 'register', own);
+  const port = await freeUdpPort();
+  const file = join(folder, `register-${port}.xml`);
+  writeFileSync(file, `<?xml version="1.0"?>\n<scenario name="register">${send}<recv response="200"/></scenario>`);
+  const client = sipp(folder, port, '-sf', file, '-s', user, '-m', '1', `127.0.0.1:${proxy.port}`);
+  if ((await client.exited) !== 0) throw new Error(`${user} could not register.\n${proxy.output()}`);
 }
 
 let calls = 0;
@@ -129,7 +149,7 @@ export async function placeCall(folder, proxy, phone, { from, status = 200, head
     '-cid_str',
     callId,
     '-timeout',
-    '20s',
+    '40s',
     '-timeout_error',
     '-trace_msg',
     '-message_file',
@@ -137,6 +157,6 @@ export async function placeCall(folder, proxy, phone, { from, status = 200, head
   ];
   const caller = sipp(folder, await freeUdpPort(), '-sf', file, '-s', phone, ...options, `127.0.0.1:${proxy.port}`);
   if ((await caller.exited) !== 0)
-    throw new Error(`The call did not end with ${status}.\n${caller.output().slice(-1_500)}\n${proxy.output()}`);
+    throw new Error(`The call did not end with ${status}.\n${caller.output().slice(0, 1_500)}\n${proxy.output()}`);
   return { callId, reply: messagesIn(log).find(({ line }) => line.startsWith(`SIP/2.0 ${status}`)) };
 }

@@ -76,6 +76,7 @@ test('a display name with quotes, accents and form syntax arrives whole, with it
   const { api, call } = await chain({ strategies: [{ strategy: 'reject', when: [{ verification: ['failed'] }] }] });
   await call({
     status: 603,
+    address: '127.0.0.3',
     from: `"Zoë \\"Z\\" Müller &from=1 100% $ru" <sip:${CALLER};verstat=TN-Validation-Failed@carrier.example>`,
   });
   const { calls } = await api.ok('GET', `${ALICE}/calls`);

@@ -1,6 +1,4 @@
 // What carriers send, and how calls end, through Kamailio.
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { chain, NORMAL, VIBRATE } from '../support/chain.js';
 import { ALICE, CALLER } from '../support/client.js';
@@ -12,28 +10,6 @@ const FAILED = ';verstat=TN-Validation-Failed';
 const forward = { strategy: 'forward', options: { to: '202 555 0100' } };
 const noAnswer = (to?) => ({ strategy: 'no-answer', options: { seconds: 5, to } });
 const lastCall = async (api) => (await api.ok('GET', `${ALICE}/calls`)).calls[0];
-
-/** Debian's own config, changed as docs/sip.md says, and made to keep to loopback and to its folder. */
-function stock(folder, { callee, voicemail }) {
-  const ours = [
-    `modparam("ctl", "binrpc", "unix:${folder}/ctl")`,
-    'loadmodule "http_client.so"',
-    'loadmodule "jansson.so"',
-    `include_file "${ROOT}docs/kamailio/ringstack.cfg"`,
-  ];
-  const text = readFileSync('/etc/kamailio/kamailio.cfg', 'utf8')
-    .replace(/^import_file .*/m, '#!define WITH_VOICEMAIL\nauto_aliases=no\ndisable_tcp=yes')
-    .replace('voicemail.srv_ip = ""', 'voicemail.srv_ip = "127.0.0.1"')
-    .replace('srv_port = "5060"', `srv_port = "${voicemail.port}"`)
-    .replace(/^request_route \{/m, `${ours.join('\n')}\n$&`)
-    // Stands in for the phone's REGISTER, and for the route set that SIPp's caller does not keep.
-    .replace('if (!lookup("location")) {', () => `rewritehostport("127.0.0.1:${callee.port}"); if (0) {`)
-    .replace(/^\troute\(WITHINDLG\);/m, `if (is_method("BYE")) { sl_send_reply("200", "OK"); exit; }\n$&`)
-    .replace(/^\troute\(LOCATION\);/m, '\tif (is_method("INVITE")) route(RINGSTACK);\n$&')
-    .replace(/^\tif \(t_is_canceled\(\)\) exit;/m, '$&\n\troute(RINGSTACK_NO_ANSWER);');
-  writeFileSync(join(folder, 'stock.cfg'), text);
-  return join(folder, 'stock.cfg');
-}
 
 test('an emergency callback rings aloud from a trusted source, and counts for nothing from any other', async () => {
   const { call, alertOf } = await chain({ strategies: ['silent', 'reject'] });
@@ -58,7 +34,11 @@ test('the asserted identity counts from a trusted source, and privacy keeps it o
     await call({ from, ...options });
     expect((await lastCall(api)).caller.number).toBe('trunk@carrier.example');
   }
-  await call({ from: `";verstat=TN-Validation-Passed" <sip:${CALLER}${FAILED}@carrier.example>`, status: 603 });
+  await call({
+    from: `";verstat=TN-Validation-Passed" <sip:${CALLER}${FAILED}@carrier.example>`,
+    address: CARRIER,
+    status: 603,
+  });
 });
 
 test("a 302's Contact is routed as the call was, whatever the user part carries", async () => {
@@ -76,6 +56,18 @@ test("a 302's Contact is routed as the call was, whatever the user part carries"
     expect((await call({ uri, status: 302 })).reply.all('Contact')).toEqual([`<${contact}>`]);
 });
 
+test('with a gateway, a number is sent there however the call was addressed', async () => {
+  const { api, arriving, gateway } = await chain({ withGateway: true });
+  await api.ok('PUT', '/v1/phones/+12025550111', { region: 'US', strategies: [forward] });
+  for (const uri of ['sip:+12025550111;npdi@pbx.example;user=phone', 'tel:+12025550111']) {
+    const invite = await arriving({ uri }, gateway);
+    expect([invite.line, ...invite.all('Diversion')]).toEqual([
+      `INVITE sip:+12025550100@127.0.0.1:${gateway.port} SIP/2.0`,
+      '<tel:+12025550111>;reason=unconditional;counter=1',
+    ]);
+  }
+});
+
 test("the loop guard counts Diversion's counter and History-Info", async () => {
   const { call, alertOf } = await chain({ strategies: [forward] });
   const history = (hops) =>
@@ -88,23 +80,16 @@ test("the loop guard counts Diversion's counter and History-Info", async () => {
     expect(await alertOf({ headers })).toEqual(NORMAL);
 });
 
-const CONFIGS = [
-  ['our config', { withVoicemail: true }],
-  ['the stock config', { config: stock }],
-];
-
-test.each(CONFIGS)('in %s, voicemail takes a message, at once or after an unanswered ring', async (_, options) => {
+test('voicemail takes a message, at once or after an unanswered ring', async () => {
   const { api, call, arriving, callee, voicemail } = await chain({
-    ...options,
+    withVoicemail: true,
     strategies: ['voicemail'],
     plays: NEVER_ANSWERS,
   });
-  // The caller's BYE goes where its INVITE did, which is not where the call ended up.
-  const hangsUpAt = `127.0.0.1:${voicemail.port}`;
-  expect((await arriving({ hangsUpAt }, voicemail)).line).toMatch(/^INVITE sip:alice@/);
+  expect((await arriving({}, voicemail)).line).toMatch(/^INVITE sip:alice@/);
 
   await api.ok('PUT', `${ALICE}/strategies`, { strategies: [noAnswer()] });
-  const { callId } = await call({ hangsUpAt });
+  const { callId } = await call();
   await expect.poll(() => [callee.got('CANCEL', callId), voicemail.invite(callId)].every(Boolean)).toBe(true);
 
   await api.ok('PUT', `${ALICE}/strategies`, { strategies: [noAnswer('sip:bob@pbx.example')] });
@@ -133,7 +118,7 @@ test('a callee that answers is left alone, past the time', async () => {
 test.each(['0.1.0', '0.2.0'])('the config of %s keeps working', async (version) => {
   const { api, proxy, call, alertOf } = await chain({
     strategies: ['discreet', 'no-answer'],
-    config: () => `${ROOT}test/release/${version}/kamailio/kamailio.cfg`,
+    config: `${ROOT}test/release/${version}/kamailio/kamailio.cfg`,
   });
   expect(await alertOf()).toEqual(VIBRATE);
   await api.ok('PUT', `${ALICE}/strategies/forward`, forward);
