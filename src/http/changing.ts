@@ -32,17 +32,23 @@ export function targetOf(reply: Reply): Target {
     id: params.id,
     bytes: headers['transfer-encoding'] ? Infinity : Number(headers['content-length'] ?? 0),
     hasPhoneKey: accessKey?.role === 'phone',
-    ifMatch: matching(headers['if-match']),
-    ifNoneMatch: matching(headers['if-none-match']),
+    ...preconditionsOf(headers),
     isDryRun,
     signal: isDryRun ? whenClientLeaves(reply) : undefined,
   };
 }
 
-function matching(header: string | undefined): ((revision: number) => boolean) | undefined {
+/** Whether a header names a revision, or a contact's tag. Undefined if the request has no such header. */
+type Matching = ((tag: number | string) => boolean) | undefined;
+
+export function preconditionsOf(headers: FastifyRequest['headers']): { ifMatch: Matching; ifNoneMatch: Matching } {
+  return { ifMatch: matching(headers['if-match']), ifNoneMatch: matching(headers['if-none-match']) };
+}
+
+function matching(header: string | undefined): Matching {
   // A proxy that compresses a reply marks its ETag as weak or adds -gzip, and a shell eats its quotes.
   const tags = header?.split(',').map((tag) => tag.trim().replace(/^W\/|"|[-;]+[a-z]+"?$/g, ''));
-  return tags && ((revision) => tags.includes('*') || tags.includes(String(revision)));
+  return tags && ((tag) => tags.includes('*') || tags.includes(String(tag)));
 }
 
 export function tagged<T extends { revision: number }>(reply: FastifyReply, subject: T): T {

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { searchFor } from '../contacts/search.js';
 import { type Contact, numberListOf, readContact } from '../core/callers/contact.js';
 import type { ContactBook } from '../core/callers/contact-book.js';
@@ -8,13 +9,25 @@ import { type BookChange, changeBook, listContacts, toContact } from '../store/c
 import { lockPhone } from '../store/phones.js';
 import type { Cache } from './cache.js';
 import type { Context } from './context.js';
-import { noSuch, noSuchContact } from './errors.js';
+import { noSuch, noSuchContact, Refusal } from './errors.js';
 import { readNumbers } from './input.js';
 import { type Page, type PageRequest, readPage } from './page.js';
 import type { Snapshot } from './snapshot.js';
 
 /** Works out a change from the book as it stands. It must not change the book, and may run twice. */
 type Plan<Change> = (contacts: ContactBook) => Change | Promise<Change>;
+
+/** What a request expects of the contact that it changes. Each is absent if the request has no such header. */
+export interface Preconditions {
+  /** Whether If-Match names this tag. */
+  ifMatch?: (tag: string) => boolean;
+  /** Whether If-None-Match names this tag. */
+  ifNoneMatch?: (tag: string) => boolean;
+}
+
+/** A contact's ETag. It is made from the content, so every replica agrees on it, and an import changes it too. */
+export const tagOf = ({ name, numbers, groups }: Contact): string =>
+  hash('sha256', JSON.stringify([name, numbers, groups])).slice(0, 24);
 
 /** The books of phones and policies, by their keys in the store. */
 export class AddressBooks {
@@ -44,19 +57,25 @@ export class AddressBooks {
     return book.contacts.get(contactId) ?? noSuchContact(contactId);
   }
 
-  async put(key: string, contactId: string, input: ContactInput): Promise<{ contact: Contact; created: boolean }> {
+  async put(
+    key: string,
+    contactId: string,
+    input: ContactInput,
+    expected: Preconditions = {},
+  ): Promise<{ contact: Contact; created: boolean }> {
     const snapshot = await this.#cache.getWithBooks(key);
     const contact = readContact(contactId, input, await readNumbers(key, [numberListOf(input)], snapshot.ruleset.info));
     const { created } = await this.change(snapshot, (contacts) => {
+      checkPreconditions(contacts.get(contactId), expected);
       checkRoom(contacts, [contact]);
       return { put: [contact], created: !contacts.get(contactId) };
     });
     return { contact, created };
   }
 
-  async delete(key: string, contactId: string): Promise<void> {
+  async delete(key: string, contactId: string, { ifMatch }: Preconditions = {}): Promise<void> {
     await this.change(await this.#cache.getWithBooks(key), (contacts) => {
-      if (!contacts.get(contactId)) noSuchContact(contactId);
+      checkPreconditions(contacts.get(contactId) ?? noSuchContact(contactId), { ifMatch });
       return { remove: contactId };
     });
   }
@@ -85,6 +104,21 @@ export class AddressBooks {
     await this.#cache.getWithBooks(key).catch(() => {});
     return saved;
   }
+}
+
+/** Called from a plan, which runs again under the lock if the book has changed meanwhile. */
+function checkPreconditions(stored: Contact | undefined, { ifMatch, ifNoneMatch }: Preconditions): void {
+  if (!stored) {
+    if (ifMatch) throw new Refusal('changed-meanwhile', 'This contact does not exist. Drop If-Match to create it.');
+    return;
+  }
+  if (ifMatch && !ifMatch(tagOf(stored))) staleContact();
+  if (ifNoneMatch?.(tagOf(stored)))
+    throw new Refusal('changed-meanwhile', 'This contact exists already. Drop If-None-Match to replace it.');
+}
+
+export function staleContact(): never {
+  throw new Refusal('changed-meanwhile', 'This contact has changed. Read it again, and send its ETag in If-Match.');
 }
 
 export function checkRoom(book: ContactBook, put: Contact[]): void {

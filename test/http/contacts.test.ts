@@ -1,7 +1,9 @@
+import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
 import { testApp } from '../support/app.js';
-import { ALICE, CALLER, US } from '../support/client.js';
+import { ALICE, CALLER, OFFICE, US } from '../support/client.js';
+import { scratch } from '../support/scratch.js';
 
 async function setUp() {
   const api = await testApp();
@@ -123,4 +125,47 @@ test('a number that hundreds of entries share follows each change to them', asyn
   expect(await caller(CALLER)).toMatchObject({ name: 'First', groups: { length: 301 } });
   await api.ok('DELETE', `${ALICE}/contacts/a`);
   expect(await caller(CALLER)).toMatchObject({ name: 'C0', groups: { length: 300 } });
+});
+
+test.each([ALICE, OFFICE])('a contact of %s is changed or deleted only with its own latest ETag', async (owner) => {
+  const api = await testApp();
+  await api.ok('PUT', owner, US);
+  const path = `${owner}/contacts/bob`;
+  const put = (name, headers?) => api.send('PUT', path, { name, numbers: [CALLER] }, headers);
+  expect((await put('Bob', { 'if-match': '*' })).status).toBe(412);
+  const first = (await put('Bob', { 'if-none-match': '*' })).headers.etag;
+  expect((await put('Rob', { 'if-none-match': '*' })).status).toBe(412);
+
+  await api.ok('PUT', `${owner}/contacts/other`, { numbers: ['2001'] });
+  expect((await api.send('GET', path)).headers.etag).toBe(first);
+  const second = await put('Bobby', { 'if-match': `W/${first}` });
+  expect(second.status).toBe(200);
+  expect((await put('Rob', { 'if-match': first })).status).toBe(412);
+  expect((await api.send('DELETE', path, undefined, { 'if-match': first })).status).toBe(412);
+  expect((await api.ok('GET', path)).name).toBe('Bobby');
+
+  await api.ok('POST', `${owner}/contacts/import?group=work`, `Name,Phone\nBobby,${CALLER}\n`);
+  expect((await put('Rob', { 'if-match': second.headers.etag })).status).toBe(412);
+  await api.ok('DELETE', path, undefined, { 'if-match': (await api.send('GET', path)).headers.etag });
+});
+
+test('of several edits with one ETag, on two replicas, exactly one is stored', async () => {
+  const database = join(scratch(), 'shared.db');
+  const replicas = [await testApp({ database }), await testApp({ database })];
+  const path = `${ALICE}/contacts/bob`;
+  await replicas[0].ok('PUT', ALICE, US);
+  const { etag } = (await replicas[0].send('PUT', path, { name: 'Bob', numbers: [CALLER] })).headers;
+  const replies = await Promise.all(
+    [0, 1, 2, 3, 4, 5].map((n) =>
+      replicas[n % 2].send('PUT', path, { name: `Bob ${n}`, numbers: [CALLER] }, { 'if-match': etag }),
+    ),
+  );
+  expect(replies.map(({ status }) => status).sort()).toEqual([200, 412, 412, 412, 412, 412]);
+  expect(await replicas[1].ok('GET', path)).toEqual(replies.find(({ status }) => status === 200).body);
+});
+
+test('a contact has no dry run, so asking for one stores nothing', async () => {
+  const { api, book } = await setUp();
+  expect((await api.send('PUT', `${ALICE}/contacts/bob?dryRun=true`, { numbers: [CALLER] })).status).toBe(422);
+  expect(await book()).toEqual([]);
 });

@@ -47,6 +47,7 @@ const IF_NONE_MATCH = {
   description: '`*` refuses the change if it exists already.',
 };
 const ETAG = { ETag: { schema: { type: 'string' }, description: 'The revision.' } };
+const CONTACT_ETAG = { ETag: { ...ETAG.ETag, description: 'Changes whenever this contact does.' } };
 
 interface Body {
   required?: boolean;
@@ -92,7 +93,7 @@ export async function describeApi(app: FastifyInstance, table: Table): Promise<v
 
 /** Adds what follows from a route's path, schema and config, so that no route has to repeat it. */
 function complete(operation: Operation, path: string, schema: FastifySchema, config: FastifyContextConfig): void {
-  const { access, isChange, requestBody, picker } = config;
+  const { access, isChange, isContactChange, requestBody, picker } = config;
   const { requestBody: body, responses } = operation;
   if (body) body.required = Object.values(body.content ?? {}).some((media) => media.schema.required?.length);
   const json = body?.content?.['application/json'];
@@ -103,12 +104,13 @@ function complete(operation: Operation, path: string, schema: FastifySchema, con
     );
   }
   if (requestBody) operation.requestBody = requestBody;
-  if (isChange) operation.parameters?.push(IF_MATCH, ...(responses[201] ? [IF_NONE_MATCH] : []));
+  if (isChange || isContactChange) operation.parameters?.push(IF_MATCH, ...(responses[201] ? [IF_NONE_MATCH] : []));
   if (access === 'public') operation.security = [];
 
   for (const response of Object.values(responses) as Body[]) {
     const title = response.content?.['application/json']?.schema.title;
     if (['Phone', 'Policy', 'Quiet', 'Stack', 'Activation'].includes(title ?? '')) response.headers = ETAG;
+    if (title === 'Contact') response.headers = CONTACT_ETAG;
   }
   if (operation.operationId === 'activate') showDryRun(responses[200] as Body);
   Object.assign(responses, errorsOf(path, schema, config));

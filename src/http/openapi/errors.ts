@@ -1,6 +1,7 @@
 // The errors that each operation shows. Every example is made by the code that makes the real reply.
 import type { FastifyContextConfig, FastifySchema } from 'fastify';
 import { validate } from '../../core/input/validate.js';
+import { staleContact } from '../../service/address-books.js';
 import {
   calendarInUse,
   inUse,
@@ -57,13 +58,14 @@ const OWN: Record<string, Shown[]> = {
 export function errorsOf(
   path: string,
   schema: FastifySchema,
-  { isChange }: FastifyContextConfig,
+  { isChange, isContactChange }: FastifyContextConfig,
 ): Record<string, object> {
   const shown = [
     ...(OWN[schema.operationId?.replace('InPolicy', '') ?? ''] ??
       (path.includes('{id}') ? [path.includes('policies') ? POLICY : PHONE] : [])),
   ];
   if (isChange) shown.push(['It has changed since the ETag in If-Match.', () => staleRevision(3)]);
+  if (isContactChange) shown.push(['The contact has changed since the ETag in If-Match.', staleContact]);
   const input = (schema.body ?? schema.querystring ?? {}) as { properties?: object; examples?: object[] };
   if (Object.keys(input.properties ?? {}).length > 0) {
     const mistake = (): void => validate(input, { ...input.examples?.[0], colour: 'red' });

@@ -1,6 +1,8 @@
 import Type from 'typebox';
 import { Closed, ContactInput, Id } from '../../core/input/schemas.js';
+import { tagOf } from '../../service/address-books.js';
 import type { Service } from '../../service/service.js';
+import { preconditionsOf } from '../changing.js';
 import type { Owner } from '../owners.js';
 import { sendPage } from '../paging.js';
 import { Contact, ContactPage, NoContent } from '../replies.js';
@@ -21,7 +23,7 @@ export function contactRoutes(
   const params = Closed({ ...id, contactId: withExample(Id, 'mum') });
 
   api.put(url, {
-    config,
+    config: { ...config, isContactChange: true },
     schema: {
       ...names('putContact', 'Contacts'),
       summary: 'Create or replace a contact',
@@ -29,8 +31,9 @@ export function contactRoutes(
       body: withExample(ContactInput, { name: 'Mum', numbers: ['(202) 555-0177'], groups: ['Family'] }),
       response: { 200: Contact, 201: Contact },
     },
-    async handler({ params: { id, contactId }, body }, reply) {
-      const { contact, created } = await books.put(rulesets.keyOf(id), contactId, body);
+    async handler({ params: { id, contactId }, body, headers }, reply) {
+      const { contact, created } = await books.put(rulesets.keyOf(id), contactId, body, preconditionsOf(headers));
+      reply.header('etag', `"${tagOf(contact)}"`);
       return reply.code(created ? 201 : 200).send(contact);
     },
   });
@@ -38,19 +41,22 @@ export function contactRoutes(
   api.get(url, {
     config,
     schema: { ...names('getContact', 'Contacts'), summary: 'Read a contact', params, response: { 200: Contact } },
-    handler: ({ params: { id, contactId } }) => books.get(rulesets.keyOf(id), contactId),
+    async handler({ params: { id, contactId } }, reply) {
+      const contact = await books.get(rulesets.keyOf(id), contactId);
+      return reply.header('etag', `"${tagOf(contact)}"`).send(contact);
+    },
   });
 
   api.delete(url, {
-    config,
+    config: { ...config, isContactChange: true },
     schema: {
       ...names('deleteContact', 'Contacts'),
       summary: 'Delete a contact',
       params,
       response: { 204: NoContent },
     },
-    async handler({ params: { id, contactId } }, reply) {
-      await books.delete(rulesets.keyOf(id), contactId);
+    async handler({ params: { id, contactId }, headers }, reply) {
+      await books.delete(rulesets.keyOf(id), contactId, preconditionsOf(headers));
       return reply.code(204).send();
     },
   });
