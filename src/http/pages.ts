@@ -1,12 +1,11 @@
 // What browsers load: the console and Swagger UI. Neither holds data, so both are public.
-import { readdir, readFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import helmet from '@fastify/helmet';
 import swaggerUi from '@fastify/swagger-ui';
 import type { FastifyInstance } from 'fastify';
 import { SWAGGER_PAGE } from './openapi/swagger-page.js';
 
-// These resolve the same from src and from dist.
-const SOURCE = new URL('../../src/console/', import.meta.url);
+// This resolves the same from src and from dist.
 const BUILT = new URL('../../dist/console/', import.meta.url);
 
 const POLICY = {
@@ -30,17 +29,17 @@ async function publish(scope: FastifyInstance, directives: typeof POLICY): Promi
 
 export async function consolePage(scope: FastifyInstance): Promise<void> {
   await publish(scope, POLICY);
-  const serve = (url: string, file: URL, type: string): void => {
+  const serve = (url: string, file: string, type: string): void => {
     scope.get(url, async (_request, reply) =>
       reply
         .type(`${type}; charset=utf-8`)
         .header('cache-control', 'no-cache')
-        .send(await readFile(file)),
+        .send(await readFile(new URL(file, BUILT))),
     );
   };
-  serve('/', new URL('index.html', SOURCE), 'text/html');
-  serve('/console/style.css', new URL('style.css', SOURCE), 'text/css');
-  for (const name of await readdir(BUILT)) serve(`/console/${name}`, new URL(name, BUILT), 'text/javascript');
+  serve('/', 'index.html', 'text/html');
+  serve('/console/style.css', 'style.css', 'text/css');
+  serve('/console/main.js', 'main.js', 'text/javascript');
 }
 
 export async function docsPage(scope: FastifyInstance): Promise<void> {

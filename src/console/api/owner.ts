@@ -1,0 +1,49 @@
+// The phone or policy that the page shows. As in the API, both are called owners: of rules, contacts and calendars.
+import { browserZone } from '../model/time.js';
+import type { CalendarView, PolicyView, Strategy, View, Warning } from '../model/types.js';
+import { get } from './client.js';
+
+export type Kind = 'phone' | 'policy';
+
+export interface Address {
+  kind: Kind;
+  id: string;
+}
+
+/** All that several cards need. It is read together, so that the cards never disagree. */
+export interface Snapshot<OwnView extends View = View> {
+  kind: Kind;
+  path: string;
+  view: OwnView;
+  /** The zone in which times are shown: its own, or else the browser's. */
+  zone: string;
+  /** The policies that a phone includes. */
+  policies: PolicyView[];
+  warnings: Warning[];
+  calendars: CalendarView[];
+  strategies: Strategy[];
+}
+
+export interface Owner<OwnView extends View = View> extends Snapshot<OwnView> {
+  /** Reads the snapshot again, and shows it. */
+  reload(): Promise<void>;
+  /** Says what was done, beside a button that takes it back if there is an `undo`. */
+  report(done: string, undo?: () => Promise<unknown>): void;
+}
+
+export const pathOf = ({ kind, id }: Address): string =>
+  `/v1/${kind === 'phone' ? 'phones' : 'policies'}/${encodeURIComponent(id)}`;
+
+export async function readSnapshot(address: Address): Promise<Snapshot> {
+  const path = pathOf(address);
+  const [view, { warnings }, { calendars }, { strategies }] = await Promise.all([
+    get<View>(path),
+    get<Pick<Snapshot, 'warnings'>>(`${path}/warnings`),
+    get<Pick<Snapshot, 'calendars'>>(`${path}/calendars`),
+    get<Pick<Snapshot, 'strategies'>>('/v1/strategies'),
+  ]);
+  const included = 'policies' in view ? view.policies : [];
+  const policies = await Promise.all(included.map((id) => get<PolicyView>(pathOf({ kind: 'policy', id }))));
+  const zone = view.timeZone ?? browserZone();
+  return { kind: address.kind, path, view, zone, policies, warnings, calendars, strategies };
+}

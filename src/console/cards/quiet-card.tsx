@@ -1,0 +1,113 @@
+// The one switch for quiet, and what the phone does right now.
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { change } from '../api/changes.js';
+import type { Owner } from '../api/owner.js';
+import { usualPriority } from '../editor/sections.js';
+import { inOrder, ringsThroughQuiet } from '../model/order.js';
+import { isPaused, isSwitchedOn, newRule, QUIET, silences } from '../model/rules.js';
+import { nextTimeOfDay, showTime } from '../model/time.js';
+import type { PhoneView, Rule } from '../model/types.js';
+import { Button, ErrorLine, Form, Switch } from '../ui/controls.js';
+import { SelectField, TextField } from '../ui/fields.js';
+import { useAction } from '../ui/hooks.js';
+import { describeOutcome } from '../words/calls.js';
+import { capitalised, inWords } from '../words/lists.js';
+import { describeRule, mention } from '../words/rules.js';
+
+const RING_CHOICES: [minutes: string, words: string][] = [
+  ['20', '20 minutes'],
+  ['60', '1 hour'],
+  ['120', '2 hours'],
+  ['240', '4 hours'],
+];
+
+interface Props {
+  owner: Owner<PhoneView>;
+  onEdit(rule: Rule): void;
+}
+
+export function QuietCard({ owner, onEdit }: Props): VNode {
+  const { view, zone, path } = owner;
+  const { run, error } = useAction();
+  const [until, setUntil] = useState('07:00');
+  const [minutes, setMinutes] = useState('20');
+
+  const setQuiet = (done: string, body: object): Promise<void> =>
+    change(owner, done, { method: 'PUT', path: `${path}/quiet`, body });
+  const toggle = (): Promise<void> =>
+    change(owner, `Turned quiet ${view.quiet.enabled ? 'off' : 'on'}`, {
+      method: 'POST',
+      path: `${path}/quiet/toggle`,
+    });
+
+  function quietUntil(): Promise<void> {
+    // The service reads a time of day only for a phone that has a time zone.
+    const end = view.timeZone ? until : nextTimeOfDay(until, zone);
+    return setQuiet(`Turned quiet on until ${until}`, { enabled: true, until: end });
+  }
+
+  const ringForAWhile = (): Promise<void> =>
+    setQuiet(`Paused quiet for ${new Map(RING_CHOICES).get(minutes)}`, { enabled: false, minutes: Number(minutes) });
+
+  const unusedSwitch = newRule({ name: QUIET, strategy: view.quiet.strategy, priority: 0, enabled: false });
+  const switchRule = view.strategies.find(({ name }) => name === QUIET) ?? {
+    ...unusedSwitch,
+    priority: usualPriority(unusedSwitch, owner),
+  };
+  const all = inOrder(view.strategies, owner.policies);
+  const ringing = all.filter(({ rule }) => isSwitchedOn(rule) && ringsThroughQuiet(rule, all));
+
+  return (
+    <section class="card quiet" aria-label="Quiet">
+      <div class="quiet-head">
+        <div>
+          <Switch label="Quiet mode" showsLabel isOn={view.quiet.enabled} onClick={() => run(toggle)} />
+          <p id="quiet-state" class="note">
+            {describeQuiet(owner)}
+          </p>
+        </div>
+        <p role="status" class="now">
+          <span class="note">If a stranger calls now</span>{' '}
+          <strong id="announcement">{describeOutcome(view.announcement)}</strong>
+        </p>
+      </div>
+      <div class="quiet-actions">
+        <Button
+          label="Quiet for an hour"
+          onClick={() => run(() => setQuiet('Turned quiet on for an hour', { enabled: true, minutes: 60 }))}
+        />
+        <Form name="Quiet until a time" submit="Go quiet" isInline onSubmit={quietUntil}>
+          <TextField label="Quiet until" type="time" required value={until} onChange={setUntil} />
+        </Form>
+        <Form name="Ring for a while" submit="Let it ring" isInline onSubmit={ringForAWhile}>
+          <SelectField label="Ring for" choices={RING_CHOICES} value={minutes} onChange={setMinutes} />
+        </Form>
+      </div>
+      <ErrorLine error={error} />
+      <ul id="quiet-summary" class="note">
+        <li>
+          {describeRule({ rule: switchRule }, all, zone)}{' '}
+          <Button label="Change" of="what the switch does" look="link" onClick={() => run(() => onEdit(switchRule))} />
+        </li>
+        {ringing.map((placed) => (
+          <li key={`${placed.policy?.id}/${placed.rule.name}`}>{describeRule(placed, all, zone)}</li>
+        ))}
+      </ul>
+    </section>
+  );
+}
+
+function describeQuiet({ view, zone }: Owner<PhoneView>): string {
+  const { enabled, until, by } = view.quiet;
+  if (enabled) {
+    const causes = by.filter((name) => name !== QUIET).map((name) => mention(name));
+    const end = until ? `On until ${showTime(until, zone)}` : 'On until you turn it off';
+    return causes.length > 0 ? `${end}, because of ${inWords(causes, 'and')}.` : `${end}.`;
+  }
+  const paused = view.strategies.filter((rule) => silences(rule) && !rule.when && isSwitchedOn(rule) && isPaused(rule));
+  const pauses = paused.map(
+    ({ name, snoozedUntil }) => `${capitalised(mention(name))} is paused until ${showTime(snoozedUntil ?? '', zone)}.`,
+  );
+  return ['Off.', ...pauses].join(' ');
+}

@@ -1,0 +1,132 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { get } from '../api/client.js';
+import type { Owner } from '../api/owner.js';
+import { DAY, fromWall, showTime, toWall } from '../model/time.js';
+import type { Span } from '../model/types.js';
+import { Card, ErrorLine, Form } from '../ui/controls.js';
+import { TextField } from '../ui/fields.js';
+import { useLoad } from '../ui/hooks.js';
+import { describeOutcome } from '../words/calls.js';
+
+// In the order of the look-N classes. The last two looks are spare.
+const KINDS = ['ringtone', 'vibrator', 'silent', 'forward', 'voicemail', 'reject'];
+const LOOKS = 8;
+
+export function WeekCard({ owner }: { owner: Owner }): VNode {
+  const { path, view, zone } = owner;
+  const [typed, setTyped] = useState('');
+  const [caller, setCaller] = useState('');
+  const forecast = useLoad(async () => {
+    // Eight days of 24 hours cover seven on the clock, also in the week in which it is put back.
+    const query = new URLSearchParams(caller ? { days: '8', from: caller } : { days: '8' });
+    return { caller, ...(await get<{ spans: Span[] }>(`${path}/forecast?${query}`)) };
+  }, [view, caller]);
+  const clock = view.timeZone ?? `${zone} (this browser's)`;
+
+  return (
+    <Card
+      title="The week ahead"
+      note={`For ${forecast.value?.caller || 'a stranger'}, in ${clock.replaceAll('_', ' ')} time`}
+    >
+      {forecast.value && <Week forecast={forecast.value.spans} zone={zone} />}
+      <ErrorLine error={forecast.error} />
+      <Form name="Choose a caller" submit="Show" isInline onSubmit={() => setCaller(typed.trim())}>
+        <TextField label="For caller" placeholder="A stranger" value={typed} onChange={setTyped} />
+      </Form>
+    </Card>
+  );
+}
+
+const describeSpan = ({ start, announcement }: Span, zone: string): string =>
+  `From ${showTime(start, zone)}: ${describeOutcome(announcement)}`;
+
+function Week({ forecast, zone }: { forecast: Span[]; zone: string }): VNode {
+  const today = Math.floor(toWall(Date.parse(forecast[0]?.start ?? ''), zone) / DAY) * DAY;
+  const end = fromWall(today + 7 * DAY, zone);
+  const spans = forecast.filter((span) => Date.parse(span.start) < end);
+  const looks = assignLooks(spans);
+  const midnights = Array.from({ length: 7 }, (_, index) => today + index * DAY);
+  return (
+    <>
+      <div role="img" aria-label="The next seven days. The same is listed below.">
+        <div class="day">
+          <span />
+          <div class="hours">
+            {['00', '06', '12', '18', '24'].map((hour) => (
+              <span key={hour}>{hour}</span>
+            ))}
+          </div>
+        </div>
+        {midnights.map((midnight) => (
+          <Day key={midnight} midnight={midnight} spans={spans} looks={looks} zone={zone} />
+        ))}
+      </div>
+      <ul id="legend" class="row" aria-label="Legend">
+        {[...looks].map(([announcement, look]) => (
+          <li key={announcement}>
+            <span class={`swatch ${look}`} />
+            {describeOutcome(announcement)}
+          </li>
+        ))}
+      </ul>
+      <details>
+        <summary>As a list</summary>
+        <ul>
+          {spans.map((span) => (
+            <li key={span.start}>{describeSpan(span, zone)}</li>
+          ))}
+        </ul>
+      </details>
+    </>
+  );
+}
+
+/** Each announcement has the look of its kind, unless another has taken it. */
+function assignLooks(spans: Span[]): Map<string, string> {
+  const looks = new Map<string, string>();
+  const spare = Array.from({ length: LOOKS }, (_, index) => `look-${LOOKS - 1 - index}`);
+  for (const { announcement, alert, action } of spans) {
+    if (looks.has(announcement)) continue;
+    const own = `look-${KINDS.indexOf(alert ?? action)}`;
+    const taken = new Set(looks.values());
+    looks.set(announcement, [own, ...spare].find((look) => !taken.has(look)) ?? own);
+  }
+  return looks;
+}
+
+interface DayProps {
+  /** On the phone's clock. */
+  midnight: number;
+  spans: Span[];
+  looks: Map<string, string>;
+  zone: string;
+}
+
+function Day({ midnight, spans, looks, zone }: DayProps): VNode {
+  const opens = fromWall(midnight, zone);
+  const closes = fromWall(midnight + DAY, zone);
+  const today = spans.filter((span) => Date.parse(span.start) < closes && Date.parse(span.end) > opens);
+  function percent(instant: string): number {
+    const fraction = (toWall(Date.parse(instant), zone) - midnight) / DAY;
+    return Math.min(Math.max(fraction, 0), 1) * 100;
+  }
+  return (
+    <div class="day">
+      <span>
+        {new Date(midnight).toLocaleDateString('en-GB', { timeZone: 'UTC', weekday: 'short', day: 'numeric' })}
+      </span>
+      <div class="bar">
+        {today.map((span) => (
+          // Preact sets a style object property by property, which the content security policy allows.
+          <span
+            key={span.start}
+            class={looks.get(span.announcement)}
+            title={describeSpan(span, zone)}
+            style={{ left: `${percent(span.start)}%`, right: `${100 - percent(span.end)}%` }}
+          />
+        ))}
+      </div>
+    </div>
+  );
+}

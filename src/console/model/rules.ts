@@ -1,0 +1,46 @@
+// What the page needs to know about single rules.
+import { isAhead } from './time.js';
+import type { Rule } from './types.js';
+
+/** The name of the rule that the quiet switch turns on. */
+export const QUIET = 'quiet';
+export const SWITCH_STRATEGIES = ['discreet', 'silent', 'voicemail', 'reject'];
+export const SILENT_PRIORITY = 30;
+
+const QUIET_STRATEGIES = ['discreet', 'silent'];
+
+export const silences = ({ name, strategy }: Rule): boolean => name === QUIET || QUIET_STRATEGIES.includes(strategy);
+
+/** The quiet switch, where it sends callers away rather than keep the phone quiet. */
+export const isDivertingSwitch = ({ name, strategy }: Rule): boolean =>
+  name === QUIET && !QUIET_STRATEGIES.includes(strategy);
+
+export const hasEnded = ({ until }: Rule): boolean => until !== null && !isAhead(until);
+
+export const isPaused = ({ snoozedUntil }: Rule): boolean => isAhead(snoozedUntil);
+
+export const isSwitchedOn = (rule: Rule): boolean => rule.enabled && !hasEnded(rule);
+
+export const isUnconditional = ({ during, outside, when, unless }: Rule): boolean =>
+  !during && !outside && !when && !unless;
+
+export function newRule(fields: Pick<Rule, 'name' | 'strategy' | 'priority'> & Partial<Rule>): Rule {
+  return { options: {}, enabled: true, until: null, snoozedUntil: null, ...fields };
+}
+
+/** Adding a rule must never replace another. */
+export function freeName(stem: string, rules: readonly Rule[]): string {
+  const taken = new Set(rules.map(({ name }) => name));
+  let name = stem;
+  for (let count = 2; taken.has(name); count++) name = `${stem} ${count}`;
+  return name;
+}
+
+/** Puts a rule in the place of its namesake, or last. */
+export function withRule(rules: readonly Rule[], rule: Rule): Rule[] {
+  if (!rules.some(({ name }) => name === rule.name)) return [...rules, rule];
+  return rules.map((each) => (each.name === rule.name ? rule : each));
+}
+
+export const withoutRule = (rules: readonly Rule[], name: string | undefined): Rule[] =>
+  rules.filter((rule) => rule.name !== name);

@@ -1,0 +1,70 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { reword, send } from '../api/client.js';
+import { type Address, type Kind, pathOf } from '../api/owner.js';
+import { browserRegion } from '../model/regions.js';
+import { browserZone } from '../model/time.js';
+import { Card, Form } from '../ui/controls.js';
+import { TextField } from '../ui/fields.js';
+import { PlaceFields } from '../ui/place-fields.js';
+import { quoted } from '../words/lists.js';
+
+const INTRODUCTIONS: Record<Kind, string> = {
+  phone:
+    "A phone holds the rules for one person's calls. Once you have one, you can make it quiet at night, let family ring through, and see why each call went as it did.",
+  policy: 'A policy holds rules that several phones share, such as office hours or a list of nuisance callers.',
+};
+
+interface Props {
+  kind: Kind;
+  onCreated(address: Address): void;
+  onCancel: (() => void) | undefined;
+}
+
+export function Create({ kind, onCreated, onCancel }: Props): VNode {
+  const [id, setId] = useState('');
+  const [number, setNumber] = useState('');
+  const [chosen, setChosen] = useState<{ region?: string; timeZone?: string }>({});
+  const [suggestedRegion] = useState(browserRegion);
+  // A number with its country code knows better than the suggestion.
+  const region = chosen.region ?? (number.trim().startsWith('+') ? '' : suggestedRegion);
+  const timeZone = chosen.timeZone ?? browserZone();
+
+  async function create(): Promise<void> {
+    const address = { kind, id: id.trim() };
+    const body = { number: number.trim() || undefined, region: region || undefined, timeZone: timeZone || undefined };
+    const taken = `There is a ${kind} ${quoted(address.id)} already. Pick it above, or choose another short name.`;
+    await send({ method: 'PUT', path: pathOf(address), body, onlyNew: true }).catch(reword(412, taken));
+    onCreated(address);
+  }
+
+  return (
+    <div class="narrow">
+      <Card title={`Create a ${kind}`}>
+        <p>{INTRODUCTIONS[kind]}</p>
+        <Form name={`The new ${kind}`} submit="Create" onSubmit={create} onCancel={onCancel}>
+          <div class="fields top">
+            <TextField
+              label="Short name"
+              hint="Its id: letters and digits, with no spaces."
+              placeholder={kind === 'phone' ? 'alice' : 'office'}
+              required
+              value={id}
+              onChange={setId}
+            />
+            {kind === 'phone' && (
+              <TextField
+                label="Its number (optional)"
+                type="tel"
+                placeholder="+1 202 555 0100"
+                value={number}
+                onChange={setNumber}
+              />
+            )}
+          </div>
+          <PlaceFields value={{ region, timeZone }} onChange={(fields) => setChosen({ ...chosen, ...fields })} />
+        </Form>
+      </Card>
+    </div>
+  );
+}

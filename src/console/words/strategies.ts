@@ -1,0 +1,64 @@
+// The page's words for the built-in strategies and their options. A custom strategy keeps its own.
+import type { Rule } from '../model/types.js';
+import { quoted } from './lists.js';
+
+export const STRATEGY_LABELS = new Map([
+  ['ringtone', 'Ring aloud'],
+  ['discreet', 'Vibrate'],
+  ['silent', 'Stay silent'],
+  ['voicemail', 'Send to voicemail'],
+  ['forward', 'Forward'],
+  ['reject', 'Block'],
+  ['screening', 'Screen the call'],
+  ['no-answer', 'Ring, then pass on if not picked up'],
+]);
+
+/** By the strategy's name and the option's. */
+export const OPTION_LABELS = new Map([
+  ['ringtone tone', { label: 'Tone', empty: 'The usual one' }],
+  ['voicemail to', { label: 'Voicemail number', empty: 'The usual one' }],
+  ['forward to', { label: 'Forward to', empty: 'A number' }],
+  ['reject status', { label: 'The caller is told', empty: 'The usual (declined)' }],
+  ['no-answer seconds', { label: 'Ring for (seconds)', empty: '20' }],
+  ['no-answer to', { label: 'Then pass on to', empty: 'Voicemail' }],
+]);
+
+export const REJECT_REASONS = new Map<unknown, string>([
+  [404, 'No such number'],
+  [480, 'Unavailable'],
+  [486, 'Busy'],
+  [603, 'Declined'],
+  [607, 'Unwanted'],
+  [608, 'Stopped by a filter'],
+]);
+
+/** What a rule does to `calls`, such as "Block all calls". */
+export function describeAction({ strategy, options }: Rule, calls: string): string {
+  const others = Object.entries(options)
+    .filter(([key]) => !OPTION_LABELS.has(`${strategy} ${key}`))
+    .map(([key, value]) => `${key}: ${typeof value === 'string' ? value : JSON.stringify(value)}`);
+  return describeBuiltIn(strategy, options, calls) + (others.length > 0 ? ` (${others.join(', ')})` : '');
+}
+
+function describeBuiltIn(strategy: string, { tone, to, status, seconds }: Rule['options'], calls: string): string {
+  switch (strategy) {
+    case 'ringtone':
+      return `Ring aloud${tone ? ` with the tone ${quoted(`${tone}`)}` : ''} for ${calls}`;
+    case 'discreet':
+      return `Vibrate for ${calls}`;
+    case 'silent':
+      return `Stay silent for ${calls}`;
+    case 'voicemail':
+      return `Use voicemail${to ? ` at ${to}` : ''} for ${calls}`;
+    case 'forward':
+      return `Forward to ${to ?? '…'} ${calls.startsWith('all') ? '' : 'all '}${calls}`;
+    case 'reject':
+      return `Block ${calls}${status ? `, saying ${quoted(REJECT_REASONS.get(status) ?? `${status}`)}` : ''}`;
+    case 'screening':
+      return `Screen ${calls}`;
+    case 'no-answer':
+      return `Ring for ${seconds ?? 20} seconds, then pass on to ${to ?? 'voicemail'}, for ${calls}`;
+    default:
+      return `Use ${quoted(strategy)} for ${calls}`;
+  }
+}
