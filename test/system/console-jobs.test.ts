@@ -1,115 +1,211 @@
-import axe from 'axe-core';
+// What people come to do. The tests of the common jobs start from an empty database, and use the API only to check.
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
-import { ALICE, OFFICE } from '../support/client.js';
-import { openConsole, textOf } from '../support/console.js';
+import { daily, startFeed } from '../support/calendars.js';
+import { ALICE, CALLER, OFFICE } from '../support/client.js';
+import {
+  AT_NIGHT,
+  AT_NOON,
+  boxOf,
+  choose,
+  eventually,
+  field,
+  file,
+  formOf,
+  gets,
+  openConsole,
+  press,
+  rulesOf,
+  STRANGER,
+  save,
+  startJob,
+  startService,
+  textOf,
+  undo,
+} from '../support/console.js';
 
-const setUp = openConsole.bind(null, useBrowser());
-const STRANGER = '+12025550199';
-const press = (within, name) => within.getByRole('button', { name, exact: true }).click();
-const ruleOf = (api, name) => expect.poll(async () => (await api.send('GET', `${ALICE}/strategies/${name}`)).body);
+const open = useBrowser();
+const setUp = openConsole.bind(null, open);
 
-test('a toggle and a call show as they happen, with no polling', async () => {
-  const { api, page } = await setUp([]);
-  await textOf(page, '#announcement').toBe('ringtone');
-  await page.clock.install();
-  await page.clock.pauseAt(Date.now() + 60_000);
-  await api.ok('POST', `${ALICE}/quiet/toggle`);
-  await textOf(page, '#announcement').toBe('vibrator');
-  await api.ring();
-  await textOf(page, '#calls').toMatch(/Mum.*vibrator/);
-  await api.stop();
-  await page.getByText('Live updates have stopped').waitFor();
+async function create(page, id) {
+  await field(page, 'Short name').fill(id);
+  const form = page.getByRole('form', { name: /^The new/ });
+  await choose(form, 'Country', 'United States');
+  await choose(form, 'Time zone', 'America/New York');
+  await press(form, 'Create');
+  await eventually(() => page.url()).toMatch(new RegExp(`${id}$`));
+  await form.waitFor({ state: 'detached' });
+}
+
+async function fromEmpty(options?) {
+  const api = await startService(options);
+  const page = await open(api.url);
+  await create(page, 'alice');
+  return { api, page };
+}
+
+test('quiet at night, always ring for someone, block someone and office hours', async () => {
+  const { api, page } = await fromEmpty();
+  await startJob(page, 'Quiet at night');
+  await textOf(page, '.review .sentence').toBe('Stay silent for all calls, every day from 22:00 to 07:00.');
+  await save(page);
+  await gets(api, CALLER, AT_NIGHT).toBe('silent');
+
+  await press(page, 'Add a contact');
+  await field(formOf(page, 'Contact'), 'Name').fill('Mum');
+  await field(page, 'Numbers').fill('202 555 0143');
+  await save(page, 'Contact');
+  await startJob(page, 'Always ring for someone');
+  await press(page, 'Add Mum');
+  await save(page);
+  await gets(api, CALLER, AT_NIGHT).toBe('ringtone');
+  await gets(api, STRANGER, AT_NIGHT).toBe('silent');
+
+  await startJob(page, 'Block someone');
+  await press(formOf(page, 'Rule'), 'Save');
+  await textOf(page, '[role=alert]').toBe('Say which callers this rule is for.');
+  await field(page, 'Numbers').fill('202 555 0199, 202 555 0198');
+  await save(page);
+  await gets(api, STRANGER).toBe('rejected');
+  await gets(api, '202 555 0198').toBe('rejected');
+
+  await startJob(page, 'Office hours');
+  await save(page);
+  await gets(api, '202 555 0100', AT_NOON).toBe('ringtone');
+  await gets(api, '202 555 0100', '2030-01-08T17:00').toBe('voicemail');
+  await textOf(page, '#quiet-summary').toMatch(/even when the phone is quiet\. It gives way to “Office hours”\./);
+  await undo(page, 'Saved “Office hours”');
+  await gets(api, '202 555 0100', '2030-01-08T17:00').toBe('ringtone');
 });
 
-test('an edit keeps all that the form cannot show, and does not overwrite another', async () => {
-  const { api, page } = await setUp([
-    {
-      name: 'odd',
-      strategy: 'no-answer',
-      options: { seconds: 30, to: '2001' },
-      priority: 47,
-      until: '2099-01-01T00:00:00Z',
-      during: [{ from: '18:00', to: '24:00', startDate: '12-24', endDate: '01-02' }, { days: ['sun'] }],
-      outside: [{ days: ['mon'] }],
-      when: [
-        { contact: false, verification: ['failed'] },
-        { groups: ['a'] },
-        { groups: ['Food, drink'] },
-        { repeat: { minGapSeconds: 5 } },
-      ],
-      unless: [{ names: [''] }],
-    },
-  ]);
-  const before = await api.ok('GET', `${ALICE}/strategies/odd`);
-  const form = page.locator('#rule-form');
-  await press(page, 'Edit odd');
-  await textOf(page, '#rule-kept').toMatch(
-    /Sun, outside Mon, only for non-contacts.*Food, drink, unless callers with no name, until/,
-  );
-  await form.getByLabel('Groups').fill('a, b');
-  await form.locator('[name="option to"]').fill('');
-  await press(form, 'Save');
-  await ruleOf(api, 'odd').toEqual({
-    ...before,
-    options: { seconds: 30 },
-    when: before.when.with(1, { groups: ['a', 'b'] }),
+test('quiet in meetings, with a calendar from a file and one from an address', async () => {
+  const feed = await startFeed(daily(20));
+  const { api, page } = await fromEmpty({ allowFeedHosts: ['127.0.0.1'] });
+  await startJob(page, 'Quiet in meetings');
+  await field(page, 'Calendar file').setInputFiles(file('work.ics', daily(17)));
+  await press(page, 'Add the calendar');
+  await textOf(page, '.review .sentence').toBe('Vibrate for all calls, during events in the calendar “work”.');
+  await save(page);
+  await gets(api, CALLER, AT_NOON).toBe('vibrator');
+  await gets(api, CALLER, '2030-01-08T15:00').toBe('ringtone');
+
+  await press(page, 'Add a calendar');
+  await field(page, 'Calendar name').fill('work');
+  await choose(page, 'It comes from', 'An address');
+  await field(page, 'Calendar address').fill(feed.url);
+  await press(page, 'Add the calendar');
+  await textOf(page, '[role=alert]').toMatch(/There is a calendar “work” already/);
+  await page.getByLabel('Replace the calendar').check();
+  await press(page, 'Add the calendar');
+  await textOf(page, '#calendars').toMatch(/From 127\.0\.0\.1/);
+  await gets(api, CALLER, '2030-01-08T15:00').toBe('vibrator');
+
+  feed.answer = '<html>Sign in</html>';
+  await press(page, 'Fetch now work');
+  await textOf(page, '#calendars').toMatch(/The last fetch failed/);
+  await press(page, 'Delete the calendar work');
+  await press(page, 'Delete it');
+  await textOf(page, '[role=alert]').toMatch(/"Meetings" follows this calendar/);
+});
+
+test('quiet until a time, ring for a while, and choose what the switch does', async () => {
+  const { api, page } = await fromEmpty();
+  await press(page, 'Change what the switch does');
+  await choose(page, 'The phone should', 'Send to voicemail');
+  await save(page);
+  expect(await rulesOf(api)).toMatchObject([{ name: 'quiet', strategy: 'voicemail', priority: 30, enabled: false }]);
+
+  // Twelve hours ahead, so that quiet cannot end during the test.
+  const time = new Date(Date.now() + 12 * 3_600_000).toLocaleTimeString('en-GB', {
+    timeZone: 'America/New_York',
+    timeStyle: 'short',
   });
+  await field(page, 'Quiet until').fill(time);
+  await press(page, 'Go quiet');
+  await textOf(page, '#quiet-state').toMatch(new RegExp(`^On until .*${time}\\.$`));
+  await gets(api, STRANGER).toBe('voicemail');
 
-  await page.locator('[id="Edit odd"]:focus').click();
-  await api.ok('PATCH', `${ALICE}/strategies/odd`, { priority: 48 });
-  await press(form, 'Save');
-  await textOf(page, '[role=alert]').toMatch(/meanwhile|now at revision/);
+  await press(page, 'Let it ring');
+  await textOf(page, '#quiet-state').toMatch(/^The quiet switch is paused until/);
+  await gets(api, STRANGER).toBe('ringtone');
+  await gets(api, STRANGER, new Date(Date.now() + 21 * 60_000).toISOString()).toBe('voicemail');
+  await undo(page, 'Paused quiet for 20 minutes');
+  await gets(api, STRANGER).toBe('voicemail');
 });
 
-test('the form offers names, patterns, a count of repeats, yearly dates and no-answer', async () => {
-  const { api, page } = await setUp([]);
-  await page.getByText('Add a rule', { exact: true }).click();
-  const form = page.locator('#rule-form');
-  for (const [id, value] of [
-    ['#strategy', 'no-answer'],
-    ['#schedule', 'during'],
-    ['#callers', 'when'],
-  ])
-    await form.locator(id).selectOption(value);
-  for (const box of ['All day', 'Every year', 'Repeat callers']) await form.getByLabel(box).check();
-  const texts = {
-    'First day': '2030-12-24',
-    'Last day': '2031-01-02',
-    'Earlier calls': '2',
-    'Number patterns': '202 555 01??',
-    'Caller names': '*survey*',
-  };
-  for (const [label, text] of Object.entries(texts)) await form.getByLabel(label).fill(text);
-  await press(form, 'Add');
-  await textOf(page, '#stack').toContain(
-    'no answer in 20 s goes to voicemail, 24 Dec to 2 Jan every year, only for numbers like +120255501?? or the name “*survey*” or a caller with 2 other calls within 15 min',
+test('an admin creates and edits a policy, has a phone follow it, and deletes the phone', async () => {
+  const { api, page } = await fromEmpty();
+  await press(page, 'New policy');
+  await create(page, 'office');
+  await page.getByText('is a policy').waitFor();
+  await startJob(page, 'Office hours');
+  await save(page);
+  await press(page, 'Edit Office hours');
+  await field(boxOf(page, 'Time off 1'), 'To').fill('18:00');
+  await save(page);
+  expect(await rulesOf(api, OFFICE)).toMatchObject([{ strategy: 'voicemail', outside: [{ to: '18:00' }] }]);
+
+  await choose(page, 'Showing', 'alice');
+  await field(page, 'office').check();
+  await press(formOf(page, 'Choose policies'), 'Save');
+  await textOf(page, '#rules li').toBe(
+    'Office hoursPolicy: officeUse voicemail for all calls, but not Mon to Fri from 09:00 to 18:00.',
   );
-  expect((await api.ok('GET', `${ALICE}/strategies/no-answer`)).during).toEqual([
-    { startDate: '12-24', endDate: '01-02' },
-  ]);
+  await field(page, 'At (now if empty)').fill(AT_NIGHT);
+  await press(page, 'Try');
+  await textOf(page, '.step').toMatch(/it decided/);
+  await press(page, 'Let it ring');
+  await textOf(page, '.undo').toMatch(/Paused quiet for 20 minutes, but not “Office hours” of the policy office/);
+
+  await press(page, 'Delete this phone');
+  await page.getByRole('alertdialog').waitFor();
+  expect((await api.send('GET', ALICE)).status).toBe(200);
+  await press(page, 'Delete it');
+  await page.getByText('is a policy').waitFor();
+  expect((await api.send('GET', ALICE)).status).toBe(404);
 });
 
 test('a contact is added, found, put in a group, deleted and brought back', async () => {
   const { api, page } = await setUp([]);
-  const form = page.locator('#contact-form');
+  const form = formOf(page, 'Contact');
   const groups = () =>
-    expect.poll(async () => (await api.ok('POST', `${ALICE}/preview`, { from: STRANGER })).caller.groups);
-  await page.getByText('Add a contact').click();
-  await form.getByLabel('Name').fill('Zoë');
-  await form.getByLabel('Numbers').fill('202 555 0199');
-  await page.keyboard.press('Enter');
+    eventually(async () => (await api.ok('POST', `${ALICE}/preview`, { from: STRANGER })).caller.groups);
+  await press(page, 'Add a contact');
+  await field(form, 'Name').fill('Zoë');
+  await field(form, 'Numbers').fill('202 555 0199');
+  await save(page, 'Contact');
   await textOf(page, '#contacts bdi').toBe('Mum\nZoë');
-  await page.getByLabel('Search by name or number').fill('zoe');
+  await field(page, 'Search by name or number').fill('zoe');
   await textOf(page, '#contacts bdi').toBe('Zoë');
   await press(page, 'Edit Zoë');
-  await form.getByLabel('Groups').fill('family');
-  await page.keyboard.press('Enter');
-  await groups().toEqual(['family']);
+  await field(form, 'Groups').fill('Food, drink');
+  await save(page, 'Contact');
+  await groups().toEqual(['Food, drink']);
+  await textOf(page, '#contacts .badge').toBe('Food, drink');
   await press(page, 'Delete Zoë');
   await groups().toEqual([]);
-  await press(page, 'Undo Deleted Zoë');
-  await groups().toEqual(['family']);
+  await undo(page, 'Deleted Zoë');
+  await groups().toEqual(['Food, drink']);
+});
+
+test('of two tabs, the second cannot overwrite or undo over the first', async () => {
+  const { api, page } = await setUp([]);
+  const other = await open(api.url);
+  for (const tab of [page, other]) await press(tab, 'Edit Mum');
+  await field(formOf(other, 'Contact'), 'Name').fill('Mother');
+  await field(page, 'Groups').fill('Family\nUrgent');
+  await save(page, 'Contact');
+  await press(formOf(other, 'Contact'), 'Save');
+  await textOf(other, '[role=alert]').toMatch(/changed elsewhere/);
+  expect(await api.ok('GET', `${ALICE}/contacts/mum`)).toMatchObject({ name: 'Mum', groups: ['Family', 'Urgent'] });
+  await press(other, 'Cancel');
+
+  await press(other, 'Edit Mum');
+  await field(formOf(other, 'Contact'), 'Name').fill('Mother');
+  await save(other, 'Contact');
+  await undo(page);
+  await textOf(page, '[role=alert]').toMatch(/changed elsewhere/);
+  expect(await api.ok('GET', `${ALICE}/contacts/mum`)).toMatchObject({ name: 'Mother', groups: ['Family', 'Urgent'] });
 });
 
 test('a recent caller is blocked, unblocked and added to the contacts', async () => {
@@ -117,68 +213,51 @@ test('a recent caller is blocked, unblocked and added to the contacts', async ()
     { name: 'blocked', strategy: 'reject', when: [{ numbers: ['2001'] }], enabled: false },
   ]);
   await api.ring({ from: STRANGER, name: 'Dentist' });
-  const gets = () => expect.poll(async () => (await api.ok('POST', `${ALICE}/preview`, { from: STRANGER })).action);
   await press(page, `Block ${STRANGER}`);
-  await gets().toBe('reject');
+  await gets(api, STRANGER).toBe('rejected');
+  await textOf(page, '.undo').toMatch(/^Blocked/);
   await press(page, `Unblock ${STRANGER}`);
-  await gets().toBe('ring');
+  await gets(api, STRANGER).toBe('ringtone');
   await press(page, `Add to contacts ${STRANGER}`);
-  await page.keyboard.press('Enter');
+  await save(page, 'Contact');
   await textOf(page, '#contacts').toMatch(/Dentist.*\+12025550199/);
 });
 
-test('"always ring for" rings through the switch and through a quiet schedule', async () => {
-  const { api, page } = await setUp([{ name: 'night', strategy: 'silent', priority: 38, during: [{}] }]);
-  const form = page.locator('#quiet-form');
-  await page.getByText('How quiet').click();
-  await form.getByLabel('The switch makes it').selectOption('silent');
-  await form.getByLabel('Groups').fill('family');
+test('an imported block list blocks, and replacing the address book asks first', async () => {
+  const { api, page } = await setUp([]);
+  await page.getByText('Import contacts').click();
+  await field(page, 'File').setInputFiles(file('spam.txt', '202 555 0199,Survey\n'));
+  await page.getByLabel('A block list').check();
+  await press(page, 'Import');
+  await gets(api, STRANGER).toBe('rejected');
+  await gets(api, CALLER).toBe('ringtone');
+  await textOf(page, '.undo').toMatch(/blocks the group/);
+
+  await page.getByLabel('A block list').uncheck();
+  await field(page, 'File').setInputFiles(file('book.csv', 'Name,Phone\nAnn,2025550144\n'));
+  await field(page, 'Replace the whole address book').check();
+  await press(page, 'Import');
+  await press(page.getByRole('alertdialog'), 'Cancel');
+  expect((await api.send('GET', `${ALICE}/contacts/mum`)).status).toBe(200);
+  await press(page, 'Import');
+  await press(page, 'Replace them all');
+  await textOf(page, '#contacts bdi').toBe('Ann');
+});
+
+test('settings are saved and undone, but an undo never overwrites a later change', async () => {
+  const { api, page } = await setUp([]);
+  const form = formOf(page, 'Change the settings');
+  await page.getByText('Name, number and time zone').click();
+  await field(form, 'Name').fill('Desk');
   await press(form, 'Save');
-  await textOf(page, '#quiet-summary').toBe('Silent; always rings for family');
-  expect((await api.ok('GET', `${ALICE}/quiet`)).by).toEqual(['night']);
-  await press(page, 'For an hour');
-  await ruleOf(api, 'quiet').toMatchObject({ strategy: 'silent', enabled: true });
-  expect([await api.ring(), await api.ring({ from: STRANGER })]).toEqual(['ringtone', 'silent']);
-});
+  await textOf(page, 'header option').toBe('Desk (alice)');
+  await undo(page);
+  await textOf(page, 'header option').toBe('alice');
 
-test("an admin chooses a policy, whose rules show in the stack as the policy's", async () => {
-  const { api, page } = await setUp([{ name: 'screening', strategy: 'discreet' }]);
-  await api.ok('PUT', OFFICE, { name: 'Office', strategies: ['screening'] });
-  await page.getByText('Choose policies').click();
-  await page.getByLabel('Office (office)').check();
-  await press(page.locator('#policies'), 'Save');
-  await textOf(page, '#stack li:first-child').toBe('screeningPolicy: Office');
-  await press(page, 'Try');
-  await textOf(page, '.step').toBe('built on the answer below\nanswered\nnot reached');
+  await press(page, 'Quiet for an hour');
+  await textOf(page, '.undo').toMatch(/for an hour/);
+  await api.ok('PUT', `${ALICE}/strategies/screening`);
+  await undo(page);
+  await textOf(page, '[role=alert]').toMatch(/cannot be undone any more/);
+  await gets(api, STRANGER).toBe('vibrator with screening');
 });
-
-test.each(['light', 'dark'])(
-  'in %s mode at 390 px, with every form open, axe finds nothing and nothing overflows',
-  async (colorScheme) => {
-    const rule = {
-      name: 'night',
-      strategy: 'silent',
-      during: [{ from: '22:00', to: '07:00' }],
-      unless: [{ repeat: {} }],
-    };
-    const { api, page } = await setUp([rule, 'screening', 'voicemail'], {
-      colorScheme,
-      viewport: { width: 390, height: 800 },
-    });
-    await api.ok('PUT', OFFICE, { strategies: ['no-answer'] });
-    await api.ok('PATCH', ALICE, { policies: ['office'] });
-    await api.ring({ from: STRANGER });
-    await page.getByRole('button', { name: /^Block/ }).waitFor();
-    for (const name of ['Remove voicemail', 'Edit night', 'Try', 'New phone']) await press(page, name);
-    await page.locator('details').evaluateAll((all) => all.map((each) => each.setAttribute('open', '')));
-    await page.getByLabel('office').waitFor();
-    await page.evaluate(axe.source);
-    const { violations } = await page.evaluate('axe.run()');
-    expect(violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ target }) => target)}`)).toEqual([]);
-    const [width, background] = await page.evaluate(() => [
-      document.documentElement.scrollWidth,
-      getComputedStyle(document.documentElement).backgroundColor,
-    ]);
-    expect([width, Number(/\d+/.exec(background)) < 128]).toEqual([390, colorScheme === 'dark']);
-  },
-);

@@ -1,10 +1,26 @@
+// The page as a whole: getting in, the keyboard, live updates, and how it looks.
+import axe from 'axe-core';
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
-import { ALICE, CALLER, TOKEN } from '../support/client.js';
-import { startCommand } from '../support/command.js';
-import { openConsole, textOf } from '../support/console.js';
+import { daily } from '../support/calendars.js';
+import { ALICE, CALLER, OFFICE, TOKEN } from '../support/client.js';
+import {
+  choose,
+  eventually,
+  field,
+  file,
+  formOf,
+  openConsole,
+  press,
+  rulesOf,
+  STRANGER,
+  startJob,
+  startService,
+  textOf,
+} from '../support/console.js';
 
 const open = useBrowser();
+const setUp = openConsole.bind(null, open);
 const MARKUP = '<img src=x onerror=alert(1)>';
 const night = {
   name: 'night',
@@ -12,25 +28,26 @@ const night = {
   during: [{ days: ['mon', 'tue', 'wed', 'thu', 'fri'], from: '22:00', to: '07:00' }],
   unless: [{ groups: ['family'] }],
 };
-
-const setUp = openConsole.bind(null, open);
+const focused = (page) => eventually(() => page.evaluate(() => document.activeElement.ariaLabel));
 
 test('a newcomer creates a phone and switches quiet mode by keyboard', async () => {
-  const api = await startCommand();
+  const api = await startService();
   const page = await open(api.url);
-  await page.getByLabel('Id', { exact: true }).fill('al ice');
+  await field(page, 'Short name').fill('al ice');
   await page.keyboard.press('Enter');
-  await textOf(page, '#create [role=alert]').toMatch(/An id is 1 to 64/);
-  await page.getByLabel('Id', { exact: true }).fill('alice');
+  await textOf(page, '[role=alert]').toMatch(/An id is 1 to 64/);
+  await field(page, 'Short name').fill('alice');
+  await textOf(page, '[role=alert]').toBe('');
   await page.keyboard.press('Enter');
-  await textOf(page, '#announcement').toBe('ringtone');
+  await textOf(page, '#announcement').toBe('Rings');
 
   await page.keyboard.press('Space');
   await page.getByRole('switch', { name: 'Quiet mode', exact: true, checked: true }).waitFor();
-  await textOf(page, '#announcement').toBe('vibrator');
+  await textOf(page, '#announcement').toBe('Vibrates');
+  await textOf(page, '.undo').toMatch(/Turned quiet on/);
   await page.keyboard.press('Tab');
   await page.keyboard.press('Enter');
-  await textOf(page, '#quiet-state').toMatch(/^until .*\d\d:\d\d/);
+  await textOf(page, '#quiet-state').toMatch(/^On until .*\d\d:\d\d/);
   expect(await api.ok('GET', ALICE)).toMatchObject({
     region: 'DE',
     timeZone: 'Europe/Berlin',
@@ -38,93 +55,180 @@ test('a newcomer creates a phone and switches quiet mode by keyboard', async () 
   });
 });
 
-test('rules are added, read in plain words, switched and removed', async () => {
-  const { api, page } = await setUp(['screening']);
-  await page.getByText('Add a rule', { exact: true }).click();
-  const form = page.locator('#rule-form');
-  await form.locator('#strategy').selectOption('silent');
-  await form.locator('#schedule').selectOption('during');
-  for (const day of ['Sat', 'Sun']) await form.getByLabel(day).uncheck();
-  await form.locator('#callers').selectOption('unless');
-  await form.getByLabel('Groups').fill('family');
-  await form.getByRole('button', { name: 'Add' }).click();
-  await textOf(page, '#stack li > div').toMatch(/^screening\nsilent, Mon to Fri 22:00 to 07:00, unless family\n/);
-
+test('the keyboard keeps its place as a rule is switched, edited, removed and brought back', async () => {
+  const { api, page } = await setUp([night, 'screening']);
   await page.getByRole('switch', { name: 'screening' }).press('Space');
   await page.locator('[role=switch][aria-label=screening][aria-checked=false]:focus').waitFor();
-  await page.getByRole('button', { name: 'Remove silent' }).click();
-  await expect
-    .poll(async () => (await api.ok('GET', ALICE)).strategies)
-    .toMatchObject([{ name: 'screening', enabled: false }]);
 
-  await page.getByRole('button', { name: /^Undo/ }).press('Enter');
-  await textOf(page, '#stack').toMatch(/silent, Mon to Fri 22:00 to 07:00, unless family/);
-});
-
-test("a tried call is drawn on the stack, in the phone's zone, and leaves no history", async () => {
-  const { api, page } = await setUp([night, 'screening']);
-  await page.getByLabel('At (now if empty)').fill('2030-01-08T22:30');
-  await page.getByRole('button', { name: 'Try' }).click();
-  await textOf(page, '#try-result strong').toBe('silent with screening');
-  await textOf(page, '.step').toBe('built on the answer below\nanswered\nnot reached');
-  await page.getByLabel('Caller', { exact: true }).fill('202 555 0143');
+  await page.getByRole('button', { name: 'Edit night' }).press('Enter');
+  await formOf(page, 'Rule').locator('input:focus').waitFor();
+  await page.keyboard.press('Tab');
+  await page.keyboard.press('ArrowUp');
+  await page.keyboard.press('Shift+Tab');
   await page.keyboard.press('Enter');
-  await textOf(page, '.step').toBe('built on the answer below\nskipped: this caller is an exception\nanswered');
-  expect((await api.ok('GET', `${ALICE}/calls`)).calls).toEqual([]);
+  await focused(page).toBe('Edit night');
+  await textOf(page, '#rules').toContain('Vibrate for all calls, Mon to Fri from 22:00 to 07:00');
+  const before = await rulesOf(api);
+
+  await page.getByRole('button', { name: 'Remove night' }).press('Enter');
+  await focused(page).toBe('Undo Removed “night”');
+  expect(await rulesOf(api)).toMatchObject([{ name: 'screening', enabled: false }]);
+  await page.keyboard.press('Enter');
+  await eventually(() => rulesOf(api)).toEqual(before);
 });
 
-test('the week shows each announcement with its own pattern, for a stranger or a chosen caller', async () => {
+test("a tried call is shown on the rules, in the phone's zone, and leaves no history", async () => {
+  const { api, page } = await setUp([night, 'screening']);
+  await field(page, 'At (now if empty)').fill('2030-01-08T22:30');
+  await press(page, 'Try');
+  await textOf(page, '#try-result strong').toBe('Silent with screening');
+  await textOf(page, '.step').toMatch(/it also applied\.\n.*it decided\.$/);
+  await field(page, 'Caller').fill('202 555 0143');
+  await page.keyboard.press('Enter');
+  await textOf(page, '#try-result .note').toBe(
+    'No rule stopped it from ringing. “screening” also applied. “night” makes an exception for this caller.',
+  );
+  expect((await api.ok('GET', `${ALICE}/calls`)).calls).toEqual([]);
+  await api.ok('DELETE', `${ALICE}/strategies/night`);
+  await textOf(page, '#try-result').toBe('');
+});
+
+test('the week shows each outcome with its own pattern, for a stranger or a chosen caller', async () => {
   const { page } = await setUp([{ ...night, during: [{ from: '18:00', to: '24:00' }] }]);
-  await expect
-    .poll(async () => (await page.locator('#legend li').allTextContents()).sort())
-    .toEqual(['ringtone', 'silent']);
+  await eventually(async () => (await page.locator('#legend li').allTextContents()).sort()).toEqual([
+    'Rings',
+    'Silent',
+  ]);
   const patterns = await page
     .locator('.swatch')
     .evaluateAll((all) => all.map((each) => getComputedStyle(each).backgroundImage));
   expect(new Set(patterns).size).toBe(2);
   expect(await page.locator('.bar').count()).toBe(7);
-  expect(await page.locator('.bar').last().locator('[title$=silent]').getAttribute('style')).toBe(
+  expect(await page.locator('.bar').last().locator('[title$=Silent]').getAttribute('style')).toBe(
     'left: 75%; right: 0%;',
   );
-  await page.getByLabel('For caller').fill(CALLER);
+  await field(page, 'For caller').fill(CALLER);
   await page.keyboard.press('Enter');
-  await textOf(page, '#legend li').toBe('ringtone');
+  await textOf(page, '#legend li').toBe('Rings');
 });
 
-test('names from callers and files stay text, and nothing overflows at 375 px', async () => {
+test('a toggle and a call show as they happen, with no polling', async () => {
+  const { api, page } = await setUp([]);
+  await textOf(page, '#announcement').toBe('Rings');
+  await api.ring({ from: STRANGER });
+  await textOf(page, '#calls').toMatch(/Rang/);
+  await page.clock.install();
+  await page.clock.pauseAt(Date.now() + 60_000);
+  await api.ok('POST', `${ALICE}/quiet/toggle`);
+  await textOf(page, '#announcement').toBe('Vibrates');
+  await api.ring();
+  await textOf(page, '#calls').toMatch(/Mum.*Vibrated Because of the quiet switch/);
+  api.app.server.closeAllConnections();
+  await api.close();
+  await page.getByText('Live updates have stopped').waitFor();
+});
+
+test('names stay text, nothing overflows at 375 px, and quiet, the week and the calls come first', async () => {
   const { api, page } = await setUp([night, { name: MARKUP, strategy: 'reject' }], {
     viewport: { width: 375, height: 700 },
   });
-  await api.ring({ from: '2025550199', name: MARKUP + 'w'.repeat(200) });
-  const buffer = Buffer.from(`Name,Phone\nAnn,2025550144\nBen,${MARKUP}\n`);
-  await page.getByText('Import a file').click();
-  await page.getByLabel('File').setInputFiles({ name: 'book.csv', mimeType: 'text/csv', buffer });
-  await page.getByRole('button', { name: 'Import', exact: true }).click();
+  await api.ring({ from: STRANGER, name: MARKUP + 'w'.repeat(200) });
+  await page.getByText('Import contacts').click();
+  await field(page, 'File').setInputFiles(file('book.csv', `Name,Phone\nAnn,2025550144\nBen,${MARKUP}\n`));
+  await press(page, 'Import');
   await textOf(page, '#report').toMatch(/^1 imported, 0 without a number, 1 skipped\.Line 3: .*<img/);
-  await textOf(page, '#calls').toMatch(/<img.*rejected.*Why: .*answered/);
-  await page.getByText('Add a rule', { exact: true }).click();
+  await textOf(page, '#calls').toMatch(/<img.*Blocked Because of “<img/);
+  await press(page, `Edit ${MARKUP}`);
+  await textOf(page, '.review').toMatch(/No recent call would/);
   expect(await page.locator('img').count()).toBe(0);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
+
+  const cards = await page
+    .locator('.card')
+    .evaluateAll((all) => all.map((card) => [card.offsetTop, card.ariaLabel ?? card.querySelector('h2').textContent]));
+  expect(
+    cards
+      .sort(([a], [b]) => a - b)
+      .slice(0, 4)
+      .map(([, title]) => title),
+  ).toEqual(['Quiet', 'The week ahead', 'Recent calls', 'Rules']);
+
+  const policy = (await api.send('GET', '/')).headers['content-security-policy'];
+  expect(policy.split(';')).toEqual(
+    expect.arrayContaining(["default-src 'none'", "script-src 'self'", "style-src 'self'"]),
+  );
 });
 
-test('it asks for a token, and a phone key finds its own phone', async () => {
-  const api = await startCommand({ token: TOKEN });
-  for (const id of ['alice', 'bob']) await api.ok('PUT', `/v1/phones/${id}`);
+test('it asks for a token, and a phone key finds its own phone and nothing of an admin', async () => {
+  const api = await startService({ token: TOKEN });
+  await api.ok('PUT', OFFICE, { strategies: [{ strategy: 'reject', when: [{ prefixes: ['+1900'] }] }] });
+  for (const id of ['alice', 'bob']) await api.ok('PUT', `/v1/phones/${id}`, { policies: ['office'] });
   const { token } = await api.ok('POST', '/v1/keys', { role: 'phone', phone: 'bob' });
   const page = await open(api.url);
   const signIn = async (text) => {
-    await page.getByLabel('Token', { exact: true }).fill(text);
+    await field(page, 'Token').fill(text);
     await page.keyboard.press('Enter');
   };
   await signIn('wrong');
-  await textOf(page, '#sign-in [role=alert]').toMatch(/wrong/);
+  await textOf(page, '[role=alert]').toMatch(/wrong/);
   await signIn(token);
   await page.getByRole('switch', { name: 'Quiet mode' }).click();
-  await expect.poll(async () => (await api.ok('GET', '/v1/phones/bob/quiet')).enabled).toBe(true);
+  await eventually(async () => (await api.ok('GET', '/v1/phones/bob/quiet')).enabled).toBe(true);
+  await textOf(page, '#rules').toMatch(/Policy: office/);
+  expect(await page.getByRole('button', { name: /New phone|New policy|Delete this/ }).count()).toBe(0);
+  await textOf(page, '[role=alert]').toBe('');
 
-  await page.getByRole('button', { name: 'Sign out' }).click();
+  await press(page, 'Sign out');
   await signIn(TOKEN);
-  await textOf(page, '#announcement').toBe('ringtone');
-  await page.locator('#phones').selectOption('bob');
-  await textOf(page, '#announcement').toBe('vibrator');
+  await textOf(page, '#announcement').toBe('Rings');
+  await choose(page, 'Showing', 'bob');
+  await textOf(page, '#announcement').toBe('Vibrates');
 });
+
+test.each(['light', 'dark'])(
+  'in %s mode at 390 px, with every form open, axe finds nothing and nothing overflows',
+  async (colorScheme) => {
+    const full = {
+      ...night,
+      outside: [
+        { startDate: '12-24', endDate: '01-01' },
+        { start: '2030-01-11T17:00', end: '2030-01-14T09:00' },
+      ],
+      unless: [{ repeat: {}, names: [''], verification: ['failed'], busy: true, numbers: ['2001'], groups: ['famly'] }],
+    };
+    const { api, page } = await setUp([full, 'screening', 'voicemail'], {
+      colorScheme,
+      viewport: { width: 390, height: 800 },
+    });
+    await api.ok('PUT', OFFICE, { strategies: ['no-answer'] });
+    await api.ok('PUT', `${ALICE}/calendars/work`, daily(14));
+    await api.ok('PATCH', ALICE, { policies: ['office'] });
+    await api.ring({ from: STRANGER });
+    await textOf(page, '#rules').toMatch(/Policy: office/);
+    await field(page, 'office').waitFor();
+    await press(page, 'Remove voicemail');
+    await textOf(page, '.undo').toMatch(/Removed/);
+    const buttons = ['Edit night', 'Try', 'New phone', 'Add a contact', 'Add a calendar', 'Delete this phone'];
+    for (const name of buttons) await press(page, name);
+    await textOf(page, '.review').toMatch(/famly.*which no contact is in/);
+    await page.locator('details').evaluateAll((all) => all.map((each) => each.setAttribute('open', '')));
+    await page.locator('.review pre').waitFor();
+    await page.evaluate(axe.source);
+    const findings = async () =>
+      (await page.evaluate('axe.run()')).violations.map(
+        ({ id, nodes }) => `${id}: ${nodes.map(({ target }) => target)}`,
+      );
+    expect(await findings()).toEqual([]);
+    const [width, background] = await page.evaluate(() => [
+      document.documentElement.scrollWidth,
+      getComputedStyle(document.documentElement).backgroundColor,
+    ]);
+    expect([width, Number(/\d+/.exec(background)) < 128]).toEqual([390, colorScheme === 'dark']);
+
+    await page.goto(`${api.url}/#policy/office`);
+    await page.getByText('is a policy').waitFor();
+    await startJob(page, 'Quiet in meetings');
+    await press(page, 'Add a calendar');
+    expect(await findings()).toEqual([]);
+  },
+);

@@ -49,7 +49,7 @@ test('Swagger, the console and a large import work under a path of nginx', async
   await page.getByLabel('Token', { exact: true }).fill(TOKEN);
   await page.keyboard.press('Enter');
   await page.getByRole('switch', { name: 'Quiet mode' }).click();
-  await expect.poll(() => page.locator('#announcement').textContent()).toBe('vibrator');
+  await expect.poll(() => page.locator('#announcement').textContent()).toBe('Vibrates');
   expect(await page.getByRole('link', { name: /Swagger/ }).evaluate((link) => link.href)).toBe(`${url}/docs`);
 
   const card = `BEGIN:VCARD\nTEL:${CALLER}\nPHOTO:${'A'.repeat(60_000_000)}\nEND:VCARD\n`;

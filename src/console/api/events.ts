@@ -17,7 +17,7 @@ export interface Listener {
 export async function follow(phonePath: string, listener: Listener, signal: AbortSignal): Promise<void> {
   while (!signal.aborted) {
     const reply = await fetch(`.${phonePath}/events`, { headers: credentials(), signal }).catch(() => undefined);
-    if (reply && [401, 403, 404].includes(reply.status)) return listener.onGone();
+    if (reply && [401, 403, 404].includes(reply.status)) listener.onGone();
     // A stream that breaks is treated like one that ends.
     if (reply?.ok && reply.body) await read(reply.body, listener).catch(() => {});
     if (signal.aborted) return;

@@ -8,7 +8,7 @@ import { showTime } from '../model/time.js';
 import type { Decision } from '../model/types.js';
 import { ApiDetails, Button, Card, ErrorLine } from '../ui/controls.js';
 import { useAction, useLoad } from '../ui/hooks.js';
-import { describeCaller, describeOutcome, describeWhy } from '../words/calls.js';
+import { describeCaller, describePastOutcome, describeWhy } from '../words/calls.js';
 import { ContactForm } from './contact-form.js';
 
 const FIRST_SHOWN = 5;
@@ -69,7 +69,7 @@ function Call({ owner, call }: { owner: Owner; call: Decision }): VNode {
         </time>
       </div>
       <p>
-        <strong class={`outcome ${call.alert ?? call.action}`}>{describeOutcome(call.announcement)}</strong>{' '}
+        <strong class={`outcome ${call.alert ?? call.action}`}>{describePastOutcome(call.announcement)}</strong>{' '}
         <span class="note">{describeWhy(call)}</span>
       </p>
       <div class="row actions">

@@ -3,9 +3,8 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { change } from '../api/changes.js';
 import type { Owner } from '../api/owner.js';
-import { usualPriority } from '../editor/sections.js';
 import { inOrder, ringsThroughQuiet } from '../model/order.js';
-import { isPaused, isSwitchedOn, newRule, QUIET, silences } from '../model/rules.js';
+import { isPaused, isSwitchedOn, newRule, QUIET, sendsAway, silences, usualPriority } from '../model/rules.js';
 import { nextTimeOfDay, showTime } from '../model/time.js';
 import type { PhoneView, Rule } from '../model/types.js';
 import { Button, ErrorLine, Form, Switch } from '../ui/controls.js';
@@ -13,7 +12,7 @@ import { SelectField, TextField } from '../ui/fields.js';
 import { useAction } from '../ui/hooks.js';
 import { describeOutcome } from '../words/calls.js';
 import { capitalised, inWords } from '../words/lists.js';
-import { describeRule, mention } from '../words/rules.js';
+import { describeRule, mention, mentionAll } from '../words/rules.js';
 
 const RING_CHOICES: [minutes: string, words: string][] = [
   ['20', '20 minutes'],
@@ -29,6 +28,7 @@ interface Props {
 
 export function QuietCard({ owner, onEdit }: Props): VNode {
   const { view, zone, path } = owner;
+  const all = inOrder(view.strategies, owner.policies);
   const { run, error } = useAction();
   const [until, setUntil] = useState('07:00');
   const [minutes, setMinutes] = useState('20');
@@ -47,15 +47,22 @@ export function QuietCard({ owner, onEdit }: Props): VNode {
     return setQuiet(`Turned quiet on until ${until}`, { enabled: true, until: end });
   }
 
-  const ringForAWhile = (): Promise<void> =>
-    setQuiet(`Paused quiet for ${new Map(RING_CHOICES).get(minutes)}`, { enabled: false, minutes: Number(minutes) });
+  function ringForAWhile(): Promise<void> {
+    // The service pauses only the phone's own quiet rules. Someone who waits for a call has to hear of the others.
+    const unpaused = all.filter(
+      ({ rule, policy }) => isSwitchedOn(rule) && !rule.when && (sendsAway(rule) || (policy && silences(rule))),
+    );
+    const caveat = unpaused.length > 0 ? `, but not ${mentionAll(unpaused)}` : '';
+    const done = `Paused quiet for ${new Map(RING_CHOICES).get(minutes)}${caveat}`;
+    return setQuiet(done, { enabled: false, minutes: Number(minutes) });
+  }
 
   const unusedSwitch = newRule({ name: QUIET, strategy: view.quiet.strategy, priority: 0, enabled: false });
   const switchRule = view.strategies.find(({ name }) => name === QUIET) ?? {
     ...unusedSwitch,
-    priority: usualPriority(unusedSwitch, owner),
+    priority: usualPriority(unusedSwitch, owner.strategies),
   };
-  const all = inOrder(view.strategies, owner.policies);
+
   const ringing = all.filter(({ rule }) => isSwitchedOn(rule) && ringsThroughQuiet(rule, all));
 
   return (
@@ -109,5 +116,5 @@ function describeQuiet({ view, zone }: Owner<PhoneView>): string {
   const pauses = paused.map(
     ({ name, snoozedUntil }) => `${capitalised(mention(name))} is paused until ${showTime(snoozedUntil ?? '', zone)}.`,
   );
-  return ['Off.', ...pauses].join(' ');
+  return pauses.join(' ');
 }

@@ -26,6 +26,7 @@ export function RuleRow({ owner, placed, all, step, onEdit, children }: Props): 
   const { run, error } = useAction();
   const { rule, policy } = placed;
   const { name } = rule;
+  const isInstalled = owner.strategies.some((each) => each.name === rule.strategy);
   const isOn = isSwitchedOn(rule);
   // The quiet switch is worked at the top of the page. A second switch here could disagree with that one.
   const hasSwitch = !policy && name !== QUIET;
@@ -51,6 +52,7 @@ export function RuleRow({ owner, placed, all, step, onEdit, children }: Props): 
         {policy && <span class="badge">Policy: {policy.name ?? policy.id}</span>}
       </div>
       <p class="sentence">{describeRule(placed, all, owner.zone)}</p>
+      {!isInstalled && <p class="warning">Calls skip this rule, because what it uses is no longer installed.</p>}
       {step && <p class="step">For the call you tried, it {describeStep(step)}.</p>}
       {!policy && (
         <>

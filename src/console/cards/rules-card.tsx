@@ -1,10 +1,9 @@
 import type { VNode } from 'preact';
 import type { Owner } from '../api/owner.js';
-import { usualPriority } from '../editor/sections.js';
 import type { Editor } from '../editor/use-editor.js';
 import { JOBS, type Job } from '../model/jobs.js';
 import { inOrder, type Placed } from '../model/order.js';
-import { freeName, newRule } from '../model/rules.js';
+import { freeName, newRule, usualPriority } from '../model/rules.js';
 import type { Decision, TraceStep } from '../model/types.js';
 import { Card, ErrorLine } from '../ui/controls.js';
 import { useAction } from '../ui/hooks.js';
@@ -28,7 +27,7 @@ export function RulesCard({ owner, editor, tried }: Props): VNode {
   function begin(job: Job): void {
     const start = job.start(all, owner.calendars[0]?.name ?? '');
     const rule = newRule({ priority: 0, ...start, name: freeName(start.name, rules) });
-    editor.open({ ...rule, priority: start.priority ?? usualPriority(rule, owner) }, job.title);
+    editor.open({ ...rule, priority: start.priority ?? usualPriority(rule, owner.strategies) }, job.title);
   }
 
   return (
@@ -47,9 +46,7 @@ export function RulesCard({ owner, editor, tried }: Props): VNode {
           </RuleRow>
         ))}
       </ol>
-      <p class="note">
-        {all.length > 0 ? 'When no rule applies, the phone rings.' : 'There are no rules yet, so every call rings.'}
-      </p>
+      <p class="note">{all.length > 0 ? 'When no rule applies, the phone rings.' : 'There are no rules yet.'}</p>
       <h3>Add a rule</h3>
       <div class="jobs">
         {JOBS.map((job) => (

@@ -41,11 +41,11 @@ export function ListEditor<Item>({ noun, add, items = [], blank, keepsOne, onCha
           <legend>{`${noun} ${index + 1}`}</legend>
           {children(item, (next) => onChange(items.with(index, next)))}
           {(items.length > 1 || !keepsOne) && (
-            <Button label="Remove" of={`${noun} ${index + 1}`} look="link" onClick={() => remove(index)} />
+            <Button label="Remove" of={`${noun} ${index + 1}`} look="link remove" onClick={() => remove(index)} />
           )}
         </fieldset>
       ))}
-      <Button label={add} look="link" onClick={() => onChange([...items, blank])} />
+      <Button label={add} look="link add" onClick={() => onChange([...items, blank])} />
     </div>
   );
 }

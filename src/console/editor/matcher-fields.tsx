@@ -48,7 +48,13 @@ export function MatcherFields({ value: matcher, onChange, path }: ConditionProps
           />
         </div>
       ))}
-      {firstUnused && <Button label="Add a condition" look="link" onClick={() => keep([...used, firstUnused])} />}
+      {firstUnused && (
+        <Button
+          label="Add a condition that must also hold"
+          look="link add"
+          onClick={() => keep([...used, firstUnused])}
+        />
+      )}
     </>
   );
 }

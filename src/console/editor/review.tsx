@@ -3,19 +3,18 @@ import type { VNode } from 'preact';
 import { dryRun } from '../api/changes.js';
 import type { Owner } from '../api/owner.js';
 import { requestFor } from '../api/rule-requests.js';
-import { inOrder } from '../model/order.js';
-import { isSwitchedOn, isUnconditional, QUIET } from '../model/rules.js';
+import { inOrder, ringsThroughQuiet } from '../model/order.js';
+import { isSwitchedOn, isUnconditional, sendsAway } from '../model/rules.js';
 import { showTime } from '../model/time.js';
 import type { DryRun, Impact, Rule } from '../model/types.js';
 import { ApiDetails } from '../ui/controls.js';
 import { useLoad } from '../ui/hooks.js';
 import { Warnings } from '../ui/warnings.js';
-import { describeCaller, describeOutcome } from '../words/calls.js';
+import { describeCaller, describePastOutcome } from '../words/calls.js';
 import { counted } from '../words/lists.js';
 import { describeRule } from '../words/rules.js';
 
 const TYPING_PAUSE_MILLISECONDS = 300;
-const SENDS_AWAY = ['reject', 'voicemail', 'forward'];
 
 interface Props {
   owner: Owner;
@@ -39,8 +38,8 @@ export function Review({ owner, rule, rules, obstacle }: Props): VNode {
   // The service's copy of the rule shows how it has read the numbers.
   const shown = result?.strategies.find(({ name }) => name === rule.name) ?? rule;
   const all = inOrder(result?.strategies ?? rules, owner.policies);
-  const stopsEveryone =
-    SENDS_AWAY.includes(rule.strategy) && rule.name !== QUIET && isUnconditional(rule) && isSwitchedOn(rule);
+  const isDrastic = sendsAway(rule) || ringsThroughQuiet(shown, all);
+  const needsCare = isDrastic && isUnconditional(rule) && isSwitchedOn(rule);
   const problem = obstacle ?? trial.error;
 
   return (
@@ -48,7 +47,7 @@ export function Review({ owner, rule, rules, obstacle }: Props): VNode {
       <h4>Before you save</h4>
       <div aria-live="polite">
         <p class="sentence">{describeRule({ rule: shown }, all, owner.zone)}</p>
-        {stopsEveryone && (
+        {needsCare && (
           <p class="warning">
             <strong>Take care:</strong> this is for every caller, day and night.
           </p>
@@ -82,8 +81,8 @@ function ChangedCalls({ impact: { calls, changed, changes }, zone }: { impact: I
   if (changed === 0) return <p class="note">No recent call would have gone differently.</p>;
   const items = changes.map(({ id, at, caller, before, after }) => (
     <li key={id}>
-      <bdi>{describeCaller(caller)}</bdi>, {showTime(at, zone)}: <strong>{describeOutcome(after)}</strong> instead of{' '}
-      {describeOutcome(before)}
+      <bdi>{describeCaller(caller)}</bdi>, {showTime(at, zone)}: {describePastOutcome(before)} →{' '}
+      <strong>{describePastOutcome(after)}</strong>
     </li>
   ));
   return (

@@ -1,6 +1,6 @@
 // Edits one rule. The draft is the rule itself, and every field of it is on the form, so nothing is hidden and kept.
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { isSame } from '../../core/input/json.js';
 import { changeRules } from '../api/changes.js';
 import type { Owner } from '../api/owner.js';
@@ -46,6 +46,11 @@ export function RuleEditor({ owner: latest, editing, onChange, onClose }: Props)
   const isSwitch = first.rule.name === QUIET;
   const obstacle = findObstacle(owner, editing, others);
 
+  const box = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    box.current?.scrollIntoView();
+  }, []);
+
   const setDraft = (next: Draft): void => onChange({ ...editing, draft: next });
   const edit = (fields: Partial<Rule>): void => setDraft({ ...draft, rule: { ...rule, ...fields } });
   const section = { owner, rule, isSwitch, edit, all: inOrder(rules, owner.policies) };
@@ -64,7 +69,7 @@ export function RuleEditor({ owner: latest, editing, onChange, onClose }: Props)
   }
 
   return (
-    <div class="editor">
+    <div ref={box} class="editor">
       <h3>{title}</h3>
       {windowsOf(rule).some(needsCalendar) && (
         <div class="opened">
@@ -93,7 +98,10 @@ function findObstacle(
   { stored, first, draft: { rule } }: Editing,
   others: Rule[],
 ): string | undefined {
-  if (stored && !view.strategies.some((each) => isSame(each, stored)))
+  // The switch has no rule until it is first used, which may happen while its editor is open.
+  const name = first.rule.name === QUIET ? QUIET : stored?.name;
+  const storedNow = view.strategies.find((each) => each.name === name);
+  if (!isSame(storedNow, stored))
     return 'This rule has been changed or removed meanwhile. Cancel, and look at it again.';
   if (rule.name === QUIET && first.rule.name !== QUIET)
     return 'The name “quiet” belongs to the quiet switch. Choose another.';
@@ -101,6 +109,6 @@ function findObstacle(
   return findGap(
     rule,
     others,
-    strategies.find(({ name }) => name === rule.strategy),
+    strategies.find((each) => each.name === rule.strategy),
   );
 }

@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import type { Owner } from '../api/owner.js';
 import { type Draft, moved, type Placed, priorityAboveQuiet, ringsThroughQuiet } from '../model/order.js';
-import { isDivertingSwitch, SILENT_PRIORITY, SWITCH_STRATEGIES } from '../model/rules.js';
+import { SWITCH_STRATEGIES, usualPriority } from '../model/rules.js';
 import type { Matcher, Rule, Window } from '../model/types.js';
 import { Button } from '../ui/controls.js';
 import { Checkbox, InstantField, NumberField, SelectField } from '../ui/fields.js';
@@ -23,11 +23,6 @@ export interface SectionProps {
   edit(fields: Partial<Rule>): void;
 }
 
-export function usualPriority(rule: Rule, owner: Owner): number {
-  if (isDivertingSwitch(rule)) return SILENT_PRIORITY;
-  return owner.strategies.find(({ name }) => name === rule.strategy)?.priority ?? rule.priority;
-}
-
 /** `first` is the rule as the editor opened with it. */
 export function WhatSection({ owner, rule, isSwitch, all, edit, first }: SectionProps & { first: Rule }): VNode {
   const offered = isSwitch ? SWITCH_STRATEGIES : [...owner.strategies.map(({ name }) => name), first.strategy];
@@ -37,8 +32,8 @@ export function WhatSection({ owner, rule, isSwitch, all, edit, first }: Section
 
   function choose(strategy: string): void {
     // A priority that the user has chosen stays. Going back to the first strategy brings back its options.
-    const hasUsualPriority = rule.priority === usualPriority(rule, owner);
-    const priority = hasUsualPriority ? usualPriority({ ...rule, strategy }, owner) : rule.priority;
+    const hasUsualPriority = rule.priority === usualPriority(rule, owner.strategies);
+    const priority = hasUsualPriority ? usualPriority({ ...rule, strategy }, owner.strategies) : rule.priority;
     edit({ strategy, priority, options: strategy === first.strategy ? first.options : {} });
   }
 
@@ -62,7 +57,9 @@ export function WhatSection({ owner, rule, isSwitch, all, edit, first }: Section
         <Checkbox
           label="Ring even when the phone is quiet"
           value={ringsThroughQuiet(rule, all)}
-          onChange={(isOn) => edit({ priority: isOn ? priorityAboveQuiet(all) : usualPriority(rule, owner) })}
+          onChange={(isOn) =>
+            edit({ priority: isOn ? priorityAboveQuiet(all) : usualPriority(rule, owner.strategies) })
+          }
         />
       )}
     </fieldset>
@@ -167,7 +164,12 @@ export function PauseSection({ owner: { zone }, rule, isSwitch, edit }: SectionP
           value={rule.snoozedUntil}
           onChange={(snoozedUntil) => edit({ snoozedUntil })}
         />
-        <InstantField label="Ends for good" zone={zone} value={rule.until} onChange={(until) => edit({ until })} />
+        <InstantField
+          label={isSwitch ? 'Quiet ends' : 'Ends for good'}
+          zone={zone}
+          value={rule.until}
+          onChange={(until) => edit({ until })}
+        />
       </div>
       {!isSwitch && <Checkbox label="Switched on" value={rule.enabled} onChange={(enabled) => edit({ enabled })} />}
     </fieldset>

@@ -1,6 +1,6 @@
 // What the page needs to know about single rules.
 import { isAhead } from './time.js';
-import type { Rule } from './types.js';
+import type { Rule, Strategy } from './types.js';
 
 /** The name of the rule that the quiet switch turns on. */
 export const QUIET = 'quiet';
@@ -15,6 +15,10 @@ export const silences = ({ name, strategy }: Rule): boolean => name === QUIET ||
 export const isDivertingSwitch = ({ name, strategy }: Rule): boolean =>
   name === QUIET && !QUIET_STRATEGIES.includes(strategy);
 
+/** Whether the calls that a rule takes never reach the phone. */
+export const sendsAway = ({ name, strategy }: Rule): boolean =>
+  name !== QUIET && ['reject', 'voicemail', 'forward'].includes(strategy);
+
 export const hasEnded = ({ until }: Rule): boolean => until !== null && !isAhead(until);
 
 export const isPaused = ({ snoozedUntil }: Rule): boolean => isAhead(snoozedUntil);
@@ -23,6 +27,12 @@ export const isSwitchedOn = (rule: Rule): boolean => rule.enabled && !hasEnded(r
 
 export const isUnconditional = ({ during, outside, when, unless }: Rule): boolean =>
   !during && !outside && !when && !unless;
+
+/** The priority that the service gives a rule that names none. */
+export function usualPriority(rule: Rule, strategies: Strategy[]): number {
+  if (isDivertingSwitch(rule)) return SILENT_PRIORITY;
+  return strategies.find(({ name }) => name === rule.strategy)?.priority ?? rule.priority;
+}
 
 export function newRule(fields: Pick<Rule, 'name' | 'strategy' | 'priority'> & Partial<Rule>): Rule {
   return { options: {}, enabled: true, until: null, snoozedUntil: null, ...fields };

@@ -105,15 +105,17 @@ function PhoneCards({ owner, isAdmin, onGone }: CardsProps<Owner<PhoneView>>): V
           Live updates have stopped. Trying again…
         </p>
       )}
-      <div class="columns">
+      <div class="columns phone">
         <QuietCard owner={owner} onEdit={editor.open} />
         <div class="column">
           <WeekCard owner={owner} />
           <CallsCard owner={owner} arrived={arrived} />
+        </div>
+        <div class="column tall">
+          <RulesCard owner={owner} editor={editor} tried={tried} />
           <TryCard owner={owner} tried={tried} onTried={setTrial} />
         </div>
         <div class="column">
-          <RulesCard owner={owner} editor={editor} tried={tried} />
           <ContactsCard owner={owner} />
           <CalendarsCard owner={owner} />
           {isAdmin && <PoliciesCard owner={owner} />}

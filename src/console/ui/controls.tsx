@@ -1,7 +1,7 @@
 // The cards, buttons and forms from which the page is made.
 import type { ComponentChildren, VNode } from 'preact';
 import { useId, useState } from 'preact/hooks';
-import { useAction, useFocusInside } from './hooks.js';
+import { clearErrors, useAction, useFocusInside } from './hooks.js';
 
 export function ErrorLine({ error }: { error: string | undefined }): VNode | null {
   if (!error) return null;
@@ -35,13 +35,17 @@ interface ButtonProps {
   label: string;
   /** Tells the button from its namesakes in a list, for screen readers. */
   of?: string;
-  look?: 'link' | 'primary' | 'danger';
+  look?: 'link' | 'link add' | 'link remove' | 'primary' | 'danger';
   onClick(): unknown;
 }
 
 export function Button({ label, of, look, onClick }: ButtonProps): VNode {
+  function press(): void {
+    clearErrors();
+    onClick();
+  }
   return (
-    <button type="button" class={look} aria-label={of && `${label} ${of}`} onClick={onClick}>
+    <button type="button" class={look} aria-label={of && `${label} ${of}`} onClick={press}>
       {label}
     </button>
   );
@@ -69,7 +73,7 @@ interface FormProps {
   /** Fields and button share one line. */
   isInline?: boolean;
   onSubmit(): unknown;
-  /** A form that can be cancelled has just been opened, so it takes the focus. Escape cancels it too. */
+  /** A form that can be cancelled has just been opened, so it takes the focus. */
   onCancel?: () => void;
   children?: ComponentChildren;
 }
@@ -88,7 +92,6 @@ export function Form({ name, submit, isInline, onSubmit, onCancel, children }: F
         event.preventDefault();
         run(onSubmit);
       }}
-      onKeyDown={(event) => event.key === 'Escape' && onCancel?.()}
     >
       {children}
       <div class="row">

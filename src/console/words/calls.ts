@@ -18,6 +18,10 @@ export function describeOutcome(announcement: string): string {
   return announcement.replace(/^[a-z]+(?=$|,| with | to )/, (word) => OUTCOMES.get(word) ?? word);
 }
 
+export function describePastOutcome(announcement: string): string {
+  return describeOutcome(announcement.replace(/^ringtone\b/, 'Rang').replace(/^vibrator\b/, 'Vibrated'));
+}
+
 export function describeCaller({ name, number, anonymous }: Caller): string {
   const shown = anonymous ? 'Hidden number' : (number ?? '');
   return name && name !== shown ? `${name} (${shown})` : shown;

@@ -1,9 +1,9 @@
 // A whole rule in sentences. Every part of the page describes rules with this, so that none tells half of one.
 import { type Placed, ringsThroughQuiet } from '../model/order.js';
-import { hasEnded, isPaused, QUIET } from '../model/rules.js';
+import { hasEnded, isPaused, isSwitchedOn, QUIET, sendsAway } from '../model/rules.js';
 import { showTime } from '../model/time.js';
 import type { Rule, Window } from '../model/types.js';
-import { quoted } from './lists.js';
+import { inWords, quoted } from './lists.js';
 import { describeMatchers } from './matchers.js';
 import { describeAction } from './strategies.js';
 import { describeWindow } from './windows.js';
@@ -15,6 +15,12 @@ export function mention(name: string, policy?: string | null): string {
   if (name === QUIET) return 'the quiet switch';
   return policy ? `${quoted(name)} of the policy ${policy}` : quoted(name);
 }
+
+export const mentionAll = (rules: Placed[]): string =>
+  inWords(
+    rules.map(({ rule, policy }) => mention(rule.name, policy?.id)),
+    'and',
+  );
 
 /** `all` is the whole order with this rule in it. `zone` is the one in which the page shows times. */
 export function describeRule({ rule, policy }: Placed, all: Placed[], zone: string): string {
@@ -32,10 +38,22 @@ export function describeRule({ rule, policy }: Placed, all: Placed[], zone: stri
     clauses.filter(Boolean).join(', '),
     unless && `This does not apply to ${describeMatchers(unless)}`,
     rule.strategy === 'ringtone' && !ringsThroughQuiet(rule, all) && 'Quiet can still win over this rule',
+    describeRivals(rule, all),
     (during ?? outside) && ownZone !== zone && `Its times are those of ${ownZone}`,
     ...describeState(rule, zone),
   ];
   return `${sentences.filter(Boolean).join('. ')}.`;
+}
+
+/** A rule that rings through quiet can still lose to office hours, and its owner must not count on it then. */
+function describeRivals(rule: Rule, all: Placed[]): string | undefined {
+  if (!ringsThroughQuiet(rule, all)) return undefined;
+  const above = all.slice(
+    0,
+    all.findIndex((each) => each.rule === rule),
+  );
+  const rivals = above.filter((each) => sendsAway(each.rule) && isSwitchedOn(each.rule) && !each.rule.when);
+  return rivals.length > 0 ? `It gives way to ${mentionAll(rivals)}` : undefined;
 }
 
 function describeState(rule: Rule, zone: string): string[] {
