@@ -219,7 +219,7 @@ test('a recent caller is blocked, unblocked and added to the contacts', async ()
   await press(page, `Unblock ${STRANGER}`);
   await gets(api, STRANGER).toBe('ringtone');
   await press(page, `Add to contacts ${STRANGER}`);
-  await save(page, 'Contact');
+  await save(page, `Contact for ${STRANGER}`);
   await textOf(page, '#contacts').toMatch(/Dentist.*\+12025550199/);
 });
 

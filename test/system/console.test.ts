@@ -208,7 +208,15 @@ test.each(['light', 'dark'])(
     await field(page, 'office').waitFor();
     await press(page, 'Remove voicemail');
     await textOf(page, '.undo').toMatch(/Removed/);
-    const buttons = ['Edit night', 'Try', 'New phone', 'Add a contact', 'Add a calendar', 'Delete this phone'];
+    const buttons = [
+      'Edit night',
+      'Try',
+      'New phone',
+      'Add a contact',
+      `Add to contacts ${STRANGER}`,
+      'Add a calendar',
+      'Delete this phone',
+    ];
     for (const name of buttons) await press(page, name);
     await textOf(page, '.review').toMatch(/famly.*which no contact is in/);
     await page.locator('details').evaluateAll((all) => all.map((each) => each.setAttribute('open', '')));

@@ -19,7 +19,7 @@ export function CalendarsCard({ owner }: { owner: Owner }): VNode {
           <Calendar key={calendar.name} owner={owner} calendar={calendar} />
         ))}
       </ul>
-      {isAdding && <CalendarForm owner={owner} onAdded={close} onCancel={close} />}
+      {isAdding && <CalendarForm title="A new calendar" owner={owner} onAdded={close} onCancel={close} />}
       <div class="row">
         <Button label="Add a calendar" onClick={() => setAdding(true)} />
       </div>

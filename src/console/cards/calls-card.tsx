@@ -80,7 +80,12 @@ function Call({ owner, call }: { owner: Owner; call: Decision }): VNode {
         <ApiDetails value={call} />
       </div>
       {number && isAdding && (
-        <ContactForm owner={owner} start={{ name, numbers: [number], groups: [] }} onClose={() => setAdding(false)} />
+        <ContactForm
+          title={`Contact for ${number}`}
+          owner={owner}
+          start={{ name, numbers: [number], groups: [] }}
+          onClose={() => setAdding(false)}
+        />
       )}
       <ErrorLine error={error} />
     </li>

@@ -8,6 +8,8 @@ import { Form } from '../ui/controls.js';
 import { LinesField, TextField } from '../ui/fields.js';
 
 interface Props {
+  /** Names the form for screen readers. Two of these forms can be open at once. */
+  title: string;
   owner: Owner;
   start: Omit<Contact, 'id'>;
   /** The contact that is edited, with its ETag. Undefined for a new one. */
@@ -15,7 +17,7 @@ interface Props {
   onClose(): void;
 }
 
-export function ContactForm({ owner, start, stored, onClose }: Props): VNode {
+export function ContactForm({ title, owner, start, stored, onClose }: Props): VNode {
   const [entry, setEntry] = useState(start);
 
   async function save(): Promise<void> {
@@ -25,7 +27,7 @@ export function ContactForm({ owner, start, stored, onClose }: Props): VNode {
   }
 
   return (
-    <Form name="Contact" submit="Save" onSubmit={save} onCancel={onClose}>
+    <Form name={title} submit="Save" onSubmit={save} onCancel={onClose}>
       <TextField
         label="Name"
         value={entry.name ?? ''}

@@ -64,6 +64,7 @@ export function ContactsCard({ owner }: { owner: Owner }): VNode {
       <ErrorLine error={error ?? list.error} />
       {form && (
         <ContactForm
+          title="Contact"
           key={`${form.stored?.body.id} ${form.stored?.etag}`}
           owner={owner}
           stored={form.stored}

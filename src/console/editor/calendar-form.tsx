@@ -11,13 +11,15 @@ export const calendarPath = (owner: Owner, name: string): string =>
   `${owner.path}/calendars/${encodeURIComponent(name)}`;
 
 interface Props {
+  /** Names the form for screen readers. Two of these forms can be open at once. */
+  title: string;
   owner: Owner;
   onAdded(calendar: CalendarView): void;
   onCancel?: () => void;
 }
 
 /** Adds a calendar from a file or an address, or replaces one. */
-export function CalendarForm({ owner, onAdded, onCancel }: Props): VNode {
+export function CalendarForm({ title, owner, onAdded, onCancel }: Props): VNode {
   const [name, setName] = useState(owner.calendars.length === 0 ? 'work' : '');
   const [source, setSource] = useState<'file' | 'address'>('file');
   const [file, setFile] = useState<File>();
@@ -46,7 +48,7 @@ export function CalendarForm({ owner, onAdded, onCancel }: Props): VNode {
   }
 
   return (
-    <Form name="Add a calendar" submit="Add the calendar" onSubmit={add} onCancel={onCancel}>
+    <Form name={title} submit="Add the calendar" onSubmit={add} onCancel={onCancel}>
       <div class="fields">
         <TextField label="Calendar name" required value={name} onChange={setName} />
         <SelectField<typeof source>

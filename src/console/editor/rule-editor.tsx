@@ -74,7 +74,7 @@ export function RuleEditor({ owner: latest, editing, onChange, onClose }: Props)
       {windowsOf(rule).some(needsCalendar) && (
         <div class="opened">
           <h4>First, add your calendar</h4>
-          <CalendarForm owner={owner} onAdded={follow} />
+          <CalendarForm title="A calendar for this rule" owner={owner} onAdded={follow} />
         </div>
       )}
       <Form name="Rule" submit="Save" onSubmit={save} onCancel={onClose}>
