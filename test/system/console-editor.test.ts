@@ -123,7 +123,7 @@ test('every kind of time and caller can be entered', async () => {
   await choose(page, 'Callers', 'Only some callers');
   await choose(page, 'Go by', 'A pattern in their number');
   await field(page, 'Patterns').fill('202 555 01??');
-  await press(page, 'Add a condition that must also hold');
+  await press(page, 'Narrow it down further');
   await choose(page, 'And also by', 'Whether they call again');
   await field(page, 'Earlier calls').fill('2');
   await press(page, 'Add an exception');

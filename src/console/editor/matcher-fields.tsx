@@ -49,11 +49,7 @@ export function MatcherFields({ value: matcher, onChange, path }: ConditionProps
         </div>
       ))}
       {firstUnused && (
-        <Button
-          label="Add a condition that must also hold"
-          look="link add"
-          onClick={() => keep([...used, firstUnused])}
-        />
+        <Button label="Narrow it down further" look="link add" onClick={() => keep([...used, firstUnused])} />
       )}
     </>
   );

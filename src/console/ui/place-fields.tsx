@@ -15,7 +15,7 @@ const ZONES = [...new Set([...Intl.supportedValuesOf('timeZone'), 'UTC'])].map(
 
 export function PlaceFields({ value, onChange }: { value: Place; onChange(fields: Partial<Place>): void }): VNode {
   return (
-    <div class="fields">
+    <div class="fields wide">
       <SelectField
         label="Country"
         choices={[['', "That of the phone's number"], ...COUNTRIES]}
