@@ -12,17 +12,29 @@ export async function freeUdpPort() {
   return port;
 }
 
+/** With the default buffers, packets are lost whenever a shared machine stalls for a tenth of a second under load. */
+const UDP_BUFFER_BYTES = `${4 * 2 ** 20}`;
+
 /** Kamailio with the config from the docs. SIPp repeats its INVITE until the proxy is up. */
 export async function startKamailio(folder, defines, options = {}) {
   const { config = `${ROOT}docs/kamailio/kamailio.cfg`, port = await freeUdpPort(), withTcp = false } = options;
   const definitions = Object.entries(defines).flatMap(([name, value]) => ['-A', `${name}="${value}"`]);
   const listenOnTcp = withTcp ? ['-l', `tcp:127.0.0.1:${port}`] : [];
   const args = ['-f', config, '-l', `udp:127.0.0.1:${port}`, ...listenOnTcp, '-Y', folder, '-m', '256', '-DD', '-E'];
-  return { port, ...launch('kamailio', [...args, ...definitions], { env: { PATH: `${process.env.PATH}:/usr/sbin` } }) };
+  return {
+    port,
+    ...launch('kamailio', [...args, '-b', UDP_BUFFER_BYTES, ...definitions], {
+      env: { PATH: `${process.env.PATH}:/usr/sbin` },
+    }),
+  };
 }
 
 export const sipp = (folder, port, ...args) =>
-  launch('sipp', ['-i', '127.0.0.1', '-ci', '127.0.0.1', '-p', `${port}`, '-nostdin', ...args], { cwd: folder });
+  launch(
+    'sipp',
+    ['-i', '127.0.0.1', '-ci', '127.0.0.1', '-p', `${port}`, '-nostdin', '-buff_size', UDP_BUFFER_BYTES, ...args],
+    { cwd: folder },
+  );
 
 function messagesIn(log) {
   const text = existsSync(log) ? readFileSync(log, 'utf8') : '';
