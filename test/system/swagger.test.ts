@@ -1,13 +1,15 @@
 import { expect, test } from 'vitest';
 import { authorize, tryOut, useBrowser } from '../support/browser.js';
-import { ALICE, TOKEN, US } from '../support/client.js';
+import { daily, startFeed } from '../support/calendars.js';
+import { ALICE, OFFICE, TOKEN, US } from '../support/client.js';
 import { startCommand } from '../support/command.js';
 import { ROOT } from '../support/process.js';
 
 const open = useBrowser();
 
-test('after Authorize, every example succeeds from the top of the page down', async () => {
-  const api = await startCommand({ token: TOKEN });
+test('after Authorize, every example succeeds from the top of the page down', { timeout: 300_000 }, async () => {
+  const api = await startCommand({ token: TOKEN, args: ['--allow-feed-host', '127.0.0.1'] });
+  const feed = await startFeed(daily(17));
   const page = await open(`${api.url}/docs`);
   await authorize(page, TOKEN);
 
@@ -17,10 +19,11 @@ test('after Authorize, every example succeeds from the top of the page down', as
   const texts = {};
   for (const block of blocks) {
     const id = await block.getAttribute('id');
+    // Only a feed can be refreshed, and no example can bring a server for one.
+    if (id.includes('refreshCalendar'))
+      await api.ok('PUT', `${id.endsWith('InPolicy') ? OFFICE : ALICE}/calendars/work`, { url: feed.url });
     const { status, text } = await tryOut(block);
-    // The example calendar is a file, because a feed would need a server. Its description says what then happens.
-    if (id.includes('refreshCalendar')) expect(status).toBe(409);
-    else expect(status, `${id}: ${text}`).toBeLessThan(300);
+    expect(status, `${id}: ${text}`).toBeLessThan(300);
     texts[id] = text;
   }
   expect(Object.keys(texts).slice(0, 3).join()).toMatch(/putPhone.*toggleQuiet.*advertise$/);

@@ -85,53 +85,56 @@ export function calendarRoutes(api: Api, owner: Owner, { calendars, calendarSour
     });
   });
 
-  api.get(`${base}/calendars`, {
-    config,
-    schema: {
-      ...names('listCalendars', 'Calendars'),
-      summary: 'List calendars',
-      params: Closed(id),
-      response: { 200: CalendarList },
-    },
-    handler: async ({ params: { id } }) => ({ calendars: await calendars.list(rulesets.keyOf(id)) }),
-  });
+  // Fastify adds a scope's routes last. These get a scope too, so that Swagger lists them after the upload.
+  api.register(async (scope: Api) => {
+    scope.get(`${base}/calendars`, {
+      config,
+      schema: {
+        ...names('listCalendars', 'Calendars'),
+        summary: 'List calendars',
+        params: Closed(id),
+        response: { 200: CalendarList },
+      },
+      handler: async ({ params: { id } }) => ({ calendars: await calendars.list(rulesets.keyOf(id)) }),
+    });
 
-  api.get(url, {
-    config,
-    schema: {
-      ...names('getCalendar', 'Calendars'),
-      summary: "See a calendar's next events",
-      params,
-      response: { 200: Calendar },
-    },
-    handler: ({ params: { id, name } }) => calendars.get(rulesets.keyOf(id), name),
-  });
+    scope.get(url, {
+      config,
+      schema: {
+        ...names('getCalendar', 'Calendars'),
+        summary: "See a calendar's next events",
+        params,
+        response: { 200: Calendar },
+      },
+      handler: ({ params: { id, name } }) => calendars.get(rulesets.keyOf(id), name),
+    });
 
-  api.post(`${url}/refresh`, {
-    config,
-    schema: {
-      ...names('refreshCalendar', 'Calendars'),
-      summary: 'Fetch a feed now',
-      description:
-        'If that fails, the last good copy stays and `feed.error` says why. An uploaded file, such as the example above, gets 409.',
-      params,
-      response: { 200: Calendar },
-    },
-    handler: ({ params: { id, name } }) => calendarSources.refresh(rulesets.keyOf(id), name),
-  });
+    scope.post(`${url}/refresh`, {
+      config,
+      schema: {
+        ...names('refreshCalendar', 'Calendars'),
+        summary: 'Fetch a feed now',
+        description:
+          'If that fails, the last good copy stays and `feed.error` says why. An uploaded file, such as the example above, gets 409.',
+        params,
+        response: { 200: Calendar },
+      },
+      handler: ({ params: { id, name } }) => calendarSources.refresh(rulesets.keyOf(id), name),
+    });
 
-  api.delete(url, {
-    config,
-    schema: {
-      ...names('deleteCalendar', 'Calendars'),
-      summary: 'Delete a calendar that no rule follows',
-      params,
-      response: { 204: NoContent },
-    },
-    async handler({ params: { id, name } }, reply) {
-      await calendars.delete(rulesets.keyOf(id), name);
-      return reply.code(204).send();
-    },
+    scope.delete(url, {
+      config,
+      schema: {
+        ...names('deleteCalendar', 'Calendars'),
+        summary: 'Delete a calendar that no rule follows',
+        params,
+        response: { 204: NoContent },
+      },
+      async handler({ params: { id, name } }, reply) {
+        await calendars.delete(rulesets.keyOf(id), name);
+        return reply.code(204).send();
+      },
+    });
   });
 }
 
