@@ -4,7 +4,7 @@ import { OneAtATime } from '../runtime/one-at-a-time.js';
 import { inTurns } from '../runtime/turns.js';
 import { type BookVersion, bookChangesSince, type ChangedContact } from '../store/book-changes.js';
 import { listContacts, toContact } from '../store/contacts.js';
-import type { PhoneHead } from '../store/phones.js';
+import { findHead, type PhoneHead } from '../store/phones.js';
 import { type Store, StoreUnavailable } from '../store/store.js';
 
 const MAX_WHOLE_READS = 5;
@@ -81,19 +81,16 @@ export class CachedBook implements Book {
     if (!version) {
       version = this.#storedVersion;
       contacts = await this.#readWhole();
+      // A first load seldom meets a change, and PostgreSQL takes far less time over the stamp than over the log.
+      const head = await findHead(this.#store, this.#key);
+      if (head?.uid === this.#uid && head.bookStamp === version.bookStamp) return this.#finish(contacts, [], version);
     }
 
     // A whole book is read in many statements, and may be changed between them. So it too is brought up to date.
     for (let wholeReads = 0; wholeReads < MAX_WHOLE_READS; wholeReads++) {
       const changes = await bookChangesSince(this.#store, this.#uid, version);
       if (!changes) return false;
-      if (changes.contacts) {
-        await this.#apply(changes.contacts, contacts);
-        this.#contacts = contacts;
-        this.#version = changes.version;
-        this.#onChange();
-        return true;
-      }
+      if (changes.contacts) return this.#finish(contacts, changes.contacts, changes.version);
       version = changes.version;
       contacts = await this.#readWhole();
     }
@@ -107,12 +104,17 @@ export class CachedBook implements Book {
     return contacts;
   }
 
-  async #apply(changed: ChangedContact[], contacts: ContactBook): Promise<void> {
+  /** Applies the changes, and makes the result this process's copy. */
+  async #finish(contacts: ContactBook, changed: ChangedContact[], version: BookVersion): Promise<true> {
     await inTurns(this.#key, changed, ({ id, entry }) => {
       if (entry === null) contacts.delete(id);
       else contacts.put(toContact({ id, entry }));
     });
     await inTurns(this.#key, contacts.combineSharedNumbers());
+    this.#contacts = contacts;
+    this.#version = version;
+    this.#onChange();
+    return true;
   }
 }
 

@@ -10,6 +10,7 @@ import { ENGINES } from './engines.js';
 import { latency, median, memory, requireNothingLost, round, startRingstack, throughput } from './measure.js';
 import { createPolicy } from './policy.js';
 import {
+  callEveryPhone,
   callTemplates,
   contactsOf,
   fillIn,
@@ -184,13 +185,18 @@ async function using(start, work) {
   }
 }
 
+async function warmUp(server, callsFile) {
+  await callEveryPhone(server);
+  await throughput(server.url, callsFile, WARM_UP);
+}
+
 async function compareThroughput(servers, callsFile) {
   const runs = Object.fromEntries(Object.keys(servers).map((name) => [name, []]));
   for (const turn of range(ROUNDS)) {
     console.log(`Round ${turn + 1} of ${ROUNDS}…`);
     for (const [name, start] of Object.entries(servers)) {
       await using(start, async (server) => {
-        await throughput(server.url, callsFile, WARM_UP);
+        await warmUp(server, callsFile);
         runs[name].push({
           rate: await throughput(server.url, callsFile, SECONDS),
           peak: memory(server, 'VmHWM'),
@@ -222,8 +228,9 @@ async function compareThroughput(servers, callsFile) {
 async function compareLatency(servers, callsFile) {
   const rows = {};
   for (const [name, start] of Object.entries(servers)) {
-    rows[name] = await using(start, async ({ url }) => {
-      await throughput(url, callsFile, WARM_UP);
+    rows[name] = await using(start, async (server) => {
+      const { url } = server;
+      await warmUp(server, callsFile);
       // Lets the client warm up too, and the server finish writing the burst.
       await latency(url, templates, 1_000, (elapsed) => elapsed < 3_000);
       return latency(url, templates, 1_000, (elapsed) => elapsed < 20_000);

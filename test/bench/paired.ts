@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { startCluster } from '../support/postgres.js';
 import { CLI } from '../support/process.js';
 import { median, requireNothingLost, round, startBuild, throughput } from './measure.js';
-import { callTemplates, PHONES, range, seedPhones } from './workload.js';
+import { callEveryPhone, callTemplates, PHONES, range, seedPhones } from './workload.js';
 
 const ROUNDS = 11;
 const SECONDS = 2;
@@ -26,6 +26,7 @@ export async function benchPaired(folder) {
     await seedPhones(store, 0, PHONES, { writers: baseline, repeatIsOn });
     await store.close();
     const server = await startBuild(cli, database);
+    await callEveryPhone(server);
     await throughput(server.url, callsFile, 6);
     return server;
   }

@@ -111,3 +111,12 @@ export async function seedHistory(store, count) {
     await insertCalls(store, rows);
   }
 }
+
+/** Loading 1,000 address books from PostgreSQL can outlast a warm-up, so each phone first gets one call. */
+export async function callEveryPhone(server) {
+  const waiting = range(PHONES);
+  const callNext = async () => {
+    while (waiting.length > 0) await server.ok('POST', `/v1/phones/p${waiting.pop()}/advertise`, { from: MOBILE });
+  };
+  await Promise.all(range(32).map(callNext));
+}
