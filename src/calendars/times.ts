@@ -1,8 +1,8 @@
 // Dates, times and durations as iCalendar writes them.
 import { quote } from '../core/input/errors.js';
 import { whenClockReads } from '../core/time/instants.js';
-import { DAY, isDate, MINUTE } from '../core/time/time.js';
-import type { Zone } from '../core/time/zones.js';
+import { DAY, isDate, MINUTE, toMilliseconds } from '../core/time/time.js';
+import { offsetAt, type Zone } from '../core/time/zones.js';
 
 /** One event cannot be read. The rest of the calendar can. */
 export class Unreadable extends Error {}
@@ -28,26 +28,24 @@ const DURATION = /^([+-]?)P(?=.*\d)(?:(\d+)W)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)
 
 /** `zoneIfLocal` is asked only for a time of day that does not end in Z. */
 export function parseTime(text: string, zoneIfLocal: () => Zone | undefined = () => undefined): Time {
-  const [, year, month, day, hours, minutes, seconds = 0, utc] = DATE_TIME.exec(text.trim()) ?? [];
+  const [, year, month, day, hours, minutes, seconds, utc] = DATE_TIME.exec(text.trim()) ?? [];
   const date = `${year}-${month}-${day}`;
   if (!isDate(date)) throw new Unreadable(`${quote(text.slice(0, 24))} is not a date`);
   const midnight = Date.parse(date);
   if (hours === undefined) return { reading: midnight, zone: undefined, isDate: true };
-  const reading = midnight + (Number(hours) * 60 + Number(minutes)) * MINUTE + Number(seconds) * 1_000;
+  const reading = midnight + toMilliseconds(hours, minutes, seconds);
   return { reading, zone: utc ? UTC : zoneIfLocal(), isDate: false };
 }
 
 export function parseDuration(text: string): Length {
-  const [whole, sign, weeks = 0, days = 0, hours = 0, minutes = 0, seconds = 0] = DURATION.exec(text.trim()) ?? [];
+  const [whole, sign, weeks = 0, days = 0, hours, minutes, seconds] = DURATION.exec(text.trim()) ?? [];
   if (!whole) throw new Unreadable(`${quote(text.slice(0, 24))} is not a duration`);
   if (sign === '-') throw new Unreadable('it ends before it starts');
   return {
     onClock: (Number(weeks) * 7 + Number(days)) * DAY,
-    exact: (Number(hours) * 60 + Number(minutes)) * MINUTE + Number(seconds) * 1_000,
+    exact: toMilliseconds(hours, minutes, seconds),
   };
 }
-
-const offsetAt = (instant: number, zone: Zone): number => zone(Math.floor(instant / MINUTE)) * MINUTE;
 
 /** With no zone, the reading stays as it is. */
 export function instantOf(reading: number, zone: Zone | undefined): number {

@@ -1,7 +1,7 @@
 // Instants as people write them: with an offset, or as the phone's own clock shows them.
 import { field, InputError, quote } from '../input/errors.js';
-import { DAY, END_OF_TIME, isDate, iso, MINUTE } from './time.js';
-import { minuteOfChange, type Zone } from './zones.js';
+import { DAY, END_OF_TIME, isDate, iso, MINUTE, toMilliseconds } from './time.js';
+import { minuteOfChange, offsetAt, type Zone } from './zones.js';
 
 // A space before the offset is a plus that a query string or a form has decoded.
 const DATE_TIME = /^(\d{4}-\d\d-\d\d)[T ]((?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?)(Z|[ +-]\d\d:?\d\d)?$/i;
@@ -46,9 +46,9 @@ export function endIn(
   zone: Zone | undefined,
   now: number,
 ): number | undefined {
-  const [whole, hours = 0, minutes = 0, seconds = 0] = TIME_OF_DAY.exec(text?.trim() ?? '') ?? [];
+  const [whole, hours, minutes, seconds] = TIME_OF_DAY.exec(text?.trim() ?? '') ?? [];
   if (!whole) return instantIn(key, text, zone);
-  const sinceMidnight = (Number(hours) * 60 + Number(minutes)) * MINUTE + Number(seconds) * 1_000;
+  const sinceMidnight = toMilliseconds(hours, minutes, seconds);
   return field(key, () => nextTimeOfDay(sinceMidnight, requireZone(zone, whole), now));
 }
 
@@ -59,13 +59,12 @@ export function whenClockReads(reading: number, zone: Zone): number {
 
 /** In order: one instant, or two where the clock is put back. */
 function instantsReading(reading: number, zone: Zone): [number, ...number[]] {
-  const offsetAt = (at: number): number => zone(Math.floor(at / MINUTE)) * MINUTE;
   // No clock is changed twice within two days, so the reading has one of these two offsets.
-  const offsetBefore = offsetAt(reading - DAY);
-  const offsetAfter = offsetAt(reading + DAY);
+  const offsetBefore = offsetAt(reading - DAY, zone);
+  const offsetAfter = offsetAt(reading + DAY, zone);
   if (offsetBefore === offsetAfter) return [reading - offsetBefore];
   const [first, ...others] = [offsetBefore, offsetAfter]
-    .filter((offset) => offsetAt(reading - offset) === offset)
+    .filter((offset) => offsetAt(reading - offset, zone) === offset)
     .map((offset) => reading - offset);
   if (first !== undefined) return [first, ...others];
   const beforeGap = Math.floor((reading - offsetAfter) / MINUTE);

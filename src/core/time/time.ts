@@ -22,3 +22,9 @@ export function isDate(text: string): boolean {
   const midnight = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : Number.NaN;
   return !Number.isNaN(midnight) && iso(midnight).startsWith(text);
 }
+
+type Digits = string | number | undefined;
+
+/** Adds up hours, minutes and seconds as a regular expression captured them. A missing one counts as 0. */
+export const toMilliseconds = (hours: Digits = 0, minutes: Digits = 0, seconds: Digits = 0): number =>
+  (Number(hours) * 60 + Number(minutes)) * MINUTE + Number(seconds) * 1_000;

@@ -75,3 +75,6 @@ export function minuteOfChange(zone: Zone, minuteBefore: number, minuteAfter: nu
   }
   return after;
 }
+
+/** How many milliseconds a zone's clock is ahead of UTC at an instant. */
+export const offsetAt = (instant: number, zone: Zone): number => zone(Math.floor(instant / MINUTE)) * MINUTE;
