@@ -16,11 +16,12 @@ test.each([
   // 0.1.0 took anything for `quiet`, and dropped it.
   ['0.1.0', ['putPhone', 'patchPhone', 'patchPhone'].map((id) => `${id} body.quiet has changed its type`)],
   ['0.2.0', []],
+  ['0.3.0', []],
 ])('no operation or field of %s is lost or narrowed', async (version, corrected) => {
   const current = await (await testApp()).ok('GET', '/openapi.json');
-  // The switch has two more strategies. A reply names one of them only after a client has chosen it.
+  // 0.3.0 gave the switch two more strategies. A reply names one of them only after a client has chosen it.
   const { strategy } = current.components.schemas.Quiet.properties;
-  expect(strategy.enum.splice(2)).toEqual(['voicemail', 'reject']);
+  if (version < '0.3.0') expect(strategy.enum.splice(2)).toEqual(['voicemail', 'reject']);
   expect(breaks(released(version), current)).toEqual(corrected);
 });
 
@@ -46,13 +47,14 @@ test.each([
 });
 
 test('the typed program of each release still compiles and runs', { timeout: 120_000 }, async () => {
-  // One program imports both, because starting the compiler takes seconds.
+  // One program imports them all, because starting the compiler takes seconds.
   const files = {
     'first.ts': read('0.1.0/program.ts'),
     'second.ts': read('0.2.0/program.ts'),
-    'program.ts': "import './first.js';\nimport './second.js';",
+    'third.ts': read('0.3.0/program.ts'),
+    'program.ts': "await import('./first.js');\nawait import('./second.js');\nawait import('./third.js');\nexport {};",
   };
-  expect(await compileAndRun(files)).toBe(':memory:\n:memory:\n');
+  expect(await compileAndRun(files)).toBe(':memory:\n:memory:\nphone\n');
 });
 
 test.each(['flags', 'variables'])('the %s still work', async (kind) => {
@@ -70,8 +72,9 @@ test.each(['flags', 'variables'])('the %s still work', async (kind) => {
     'history-days': '1',
     'cache-mb': '8',
     'allow-origin': 'https://app.example',
+    'allow-feed-host': 'calendar.example',
   });
-  const variables = settings.map(([name, value]) => [`RINGSTACK_${name.toUpperCase().replace('-', '_')}`, value]);
+  const variables = settings.map(([name, value]) => [`RINGSTACK_${name.toUpperCase().replaceAll('-', '_')}`, value]);
   const api = await (kind === 'flags'
     ? serve([CLI, ...settings.flatMap(([name, value]) => [`--${name}`, value])], { token: TOKEN })
     : serve([CLI], { token: TOKEN, env: Object.fromEntries(variables) }));

@@ -72,6 +72,27 @@ export function storeContract(newDatabase, loadDump) {
     expect((await other.ok('GET', `${ALICE}/calls`)).calls).toHaveLength(6);
   });
 
+  test('format 3 opens whole, and can be changed', async () => {
+    const database = await newDatabase();
+    await loadDump(database, 'format-3');
+    const [api, other] = await Promise.all([1, 2].map(() => testApp({ database, token: TOKEN })));
+    // Each database was filled by a run of its own, so their ids and tokens differ.
+    const { token, replies } = JSON.parse(
+      fixture(`format-3${database.startsWith('postgres') ? '.postgres' : ''}.json`),
+    );
+    for (const [path, reply] of Object.entries(replies))
+      expect(await api.ok('GET', path, undefined, bearer(token))).toMatchObject(reply);
+    // Of its five calls, two went to voicemail because of the number that was dialled, or because the phone was busy.
+    const { impact } = await api.ok('DELETE', `${ALICE}/strategies/engaged?dryRun=true`);
+    expect(impact).toMatchObject({ calls: 5, changed: 2 });
+    expect((await api.send('DELETE', `${ALICE}/calendars/work`)).status).toBe(409);
+    expect((await api.ok('POST', `${ALICE}/quiet/toggle`)).announcement).toBe('voicemail');
+    expect(await other.ring({ from: '+19005550199' })).toBe('rejected');
+    await api.ok('PUT', `${ALICE}/contacts/bob`, { name: 'Bob', numbers: [CALLER], groups: ['family'] });
+    expect(await other.ring({ from: CALLER, callId: 'first' })).toBe('ringtone');
+    expect((await other.ok('GET', `${ALICE}/calls`)).calls).toHaveLength(6);
+  });
+
   test('replicas that start together migrate safely', async () => {
     const { apps } = await replicas(4);
     for (const api of apps) expect((await api.ok('GET', ALICE)).revision).toBe(1);
