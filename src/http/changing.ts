@@ -4,10 +4,10 @@ import Type from 'typebox';
 import type { Phone } from '../core/phone.js';
 import type { Policy } from '../core/policy.js';
 import { Ruleset } from '../core/ruleset.js';
-import type { Changed } from '../service/changes.js';
-import type { Input } from '../service/input.js';
+import type { Changed } from '../service/changes/changes.js';
+import type { Input } from '../service/changes/input.js';
+import type { Target } from '../service/changes/target.js';
 import type { Rulesets } from '../service/rulesets.js';
-import type { Target } from '../service/target.js';
 import { whenClientLeaves } from './leaving.js';
 
 type PhoneRequest = Pick<FastifyRequest, 'headers' | 'accessKey' | 'query'> & { params: { id: string } };

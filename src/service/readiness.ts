@@ -2,8 +2,8 @@ import { messageOf } from '../core/input/errors.js';
 import { findHead, tryWriting } from '../store/phones.js';
 import { StoreUnavailable } from '../store/store.js';
 import { within } from '../store/watchdog.js';
+import type { Recorder } from './calls/recorder.js';
 import type { Context } from './context.js';
-import type { Recorder } from './recorder.js';
 
 // In milliseconds. The test write may wait longer behind an import, and the result of the previous one is then used.
 const PATIENCE = 500;

@@ -8,18 +8,18 @@ import type { Warning } from '../core/warnings/warnings.js';
 import { turn, turnIfLarge } from '../runtime/turns.js';
 import { deletePhone, listPhones, lockPhone, type PhoneRow } from '../store/phones.js';
 import { POLICY_PREFIX, phonesIncluding } from '../store/policies.js';
-import type { Cache } from './cache.js';
-import type { Changed, Changes } from './changes.js';
+import type { Cache } from './cache/cache.js';
+import { restore } from './cache/restore.js';
+import { totalStateLength } from './cache/snapshot.js';
+import { NO_CALENDARS } from './cache/stored-calendars.js';
+import type { Changed, Changes } from './changes/changes.js';
+import type { Input } from './changes/input.js';
+import { checkExisting, type Target } from './changes/target.js';
+import { collectWarnings } from './changes/warnings.js';
 import type { Context } from './context.js';
 import { inUse, noSuch } from './errors.js';
-import type { Input } from './input.js';
 import type { Keys } from './keys.js';
 import { type Page, type PageRequest, readPage } from './page.js';
-import { restore } from './restore.js';
-import { totalStateLength } from './snapshot.js';
-import { NO_CALENDARS } from './stored-calendars.js';
-import { checkExisting, type Target } from './target.js';
-import { collectWarnings } from './warnings.js';
 
 /** How phones and policies differ here. */
 interface Kind {

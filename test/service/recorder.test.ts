@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { openStore, Phone } from '../../src/index.js';
+import { Recorder } from '../../src/service/calls/recorder.js';
 import { Metrics } from '../../src/service/metrics.js';
-import { Recorder } from '../../src/service/recorder.js';
 
 test('a backlog slows calls only while the database works, and past its bound calls are dropped and counted', async () => {
   const [store, metrics] = [await openStore(), new Metrics()];

@@ -5,8 +5,8 @@ import type { Table } from '../../core/table.js';
 
 export type { Contact } from '../../core/callers/contact.js';
 export type { Caller, Decision, Matcher, Span, TraceStep, Window } from '../../core/index.js';
-export type { CalendarView } from '../../service/calendars.js';
-export type { ImportReport } from '../../service/imports.js';
+export type { ImportReport } from '../../service/books/imports.js';
+export type { CalendarView } from '../../service/calendars/calendars.js';
 export type { Impact, PhoneView, PolicyView, Warning };
 
 export type Rule = Activation;

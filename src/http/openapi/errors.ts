@@ -1,7 +1,7 @@
 // The errors that each operation shows. Every example is made by the code that makes the real reply.
 import type { FastifyContextConfig, FastifySchema } from 'fastify';
 import { validate } from '../../core/input/validate.js';
-import { staleContact } from '../../service/address-books.js';
+import { staleContact } from '../../service/books/address-books.js';
 import {
   calendarInUse,
   inUse,

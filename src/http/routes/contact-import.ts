@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import Type from 'typebox';
 import { Closed, Group } from '../../core/input/schemas.js';
 import { turn } from '../../runtime/turns.js';
-import type { ImportReport as Report } from '../../service/imports.js';
+import type { ImportReport as Report } from '../../service/books/imports.js';
 import type { Service } from '../../service/service.js';
 import { type BodyLimits, readBody, takeBodiesAsFiles } from '../body.js';
 import type { Owner } from '../owners.js';

@@ -1,6 +1,6 @@
 import Type from 'typebox';
 import { Closed, ContactInput, Id } from '../../core/input/schemas.js';
-import { tagOf } from '../../service/address-books.js';
+import { tagOf } from '../../service/books/address-books.js';
 import type { Service } from '../../service/service.js';
 import { preconditionsOf } from '../changing.js';
 import type { Owner } from '../owners.js';

@@ -1,8 +1,8 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import Type from 'typebox';
 import { Closed } from '../../core/input/schemas.js';
+import type { Listener } from '../../service/events/watch.js';
 import type { Service } from '../../service/service.js';
-import type { Listener } from '../../service/watch.js';
 import { MEGABYTE } from '../body.js';
 import { HttpError } from '../problems.js';
 import { PHONE, PhonePath, withExample } from '../requests.js';

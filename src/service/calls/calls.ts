@@ -1,21 +1,21 @@
 // The path of a call: look in the cache, check it against the database, load it if it is out of date, and decide.
-import type { Arrival, FetchedCalls } from '../core/callers/arrival.js';
-import type { Call } from '../core/callers/call.js';
-import type { CompiledStack } from '../core/compiled-stack.js';
-import { callOf, type ForecastRequest, readRange } from '../core/forecast.js';
-import { LIMITS } from '../core/input/limits.js';
-import type { Decision, Phone, Span } from '../core/phone.js';
-import type { PhoneInfo } from '../core/rules/settings.js';
-import { MINUTE } from '../core/time/time.js';
-import { zoneOf } from '../core/time/zones.js';
-import { inTurns, LARGE, turn } from '../runtime/turns.js';
-import { callTimes } from '../store/calls.js';
-import { type ExpectedStamps, Lookups, searchesFor } from '../store/lookups.js';
-import { StoreUnavailable } from '../store/store.js';
-import type { Cache } from './cache.js';
-import type { Context } from './context.js';
+import type { Arrival, FetchedCalls } from '../../core/callers/arrival.js';
+import type { Call } from '../../core/callers/call.js';
+import type { CompiledStack } from '../../core/compiled-stack.js';
+import { callOf, type ForecastRequest, readRange } from '../../core/forecast.js';
+import { LIMITS } from '../../core/input/limits.js';
+import type { Decision, Phone, Span } from '../../core/phone.js';
+import type { PhoneInfo } from '../../core/rules/settings.js';
+import { MINUTE } from '../../core/time/time.js';
+import { zoneOf } from '../../core/time/zones.js';
+import { inTurns, LARGE, turn } from '../../runtime/turns.js';
+import { callTimes } from '../../store/calls.js';
+import { type ExpectedStamps, Lookups, searchesFor } from '../../store/lookups.js';
+import { StoreUnavailable } from '../../store/store.js';
+import type { Cache } from '../cache/cache.js';
+import { expectedStamps, hasBooks, type Snapshot, totalStateLength } from '../cache/snapshot.js';
+import type { Context } from '../context.js';
 import type { Recorder } from './recorder.js';
-import { expectedStamps, hasBooks, type Snapshot, totalStateLength } from './snapshot.js';
 
 /** A decision that lists more groups than this is costly to record and send. */
 const MANY_GROUPS = 200;

@@ -1,18 +1,18 @@
 import { hash } from 'node:crypto';
-import { searchFor } from '../contacts/search.js';
-import { type Contact, numberListOf, readContact } from '../core/callers/contact.js';
-import type { ContactBook } from '../core/callers/contact-book.js';
-import { InputError } from '../core/input/errors.js';
-import { LIMITS } from '../core/input/limits.js';
-import type { ContactInput } from '../core/input/schemas.js';
-import { type BookChange, changeBook, listContacts, toContact } from '../store/contacts.js';
-import { lockPhone } from '../store/phones.js';
-import type { Cache } from './cache.js';
-import type { Context } from './context.js';
-import { noSuch, noSuchContact, Refusal } from './errors.js';
-import { readNumbers } from './input.js';
-import { type Page, type PageRequest, readPage } from './page.js';
-import type { Snapshot } from './snapshot.js';
+import { searchFor } from '../../contacts/search.js';
+import { type Contact, numberListOf, readContact } from '../../core/callers/contact.js';
+import type { ContactBook } from '../../core/callers/contact-book.js';
+import { InputError } from '../../core/input/errors.js';
+import { LIMITS } from '../../core/input/limits.js';
+import type { ContactInput } from '../../core/input/schemas.js';
+import { type BookChange, changeBook, listContacts, toContact } from '../../store/contacts.js';
+import { lockPhone } from '../../store/phones.js';
+import type { Cache } from '../cache/cache.js';
+import type { Snapshot } from '../cache/snapshot.js';
+import { readNumbers } from '../changes/input.js';
+import type { Context } from '../context.js';
+import { noSuch, noSuchContact, Refusal } from '../errors.js';
+import { type Page, type PageRequest, readPage } from '../page.js';
 
 /** Works out a change from the book as it stands. It must not change the book, and may run twice. */
 type Plan<Change> = (contacts: ContactBook) => Change | Promise<Change>;

@@ -1,7 +1,7 @@
-import { DAY, MINUTE } from '../core/time/time.js';
-import { repeat } from '../runtime/repeat.js';
-import { pruneCalls } from '../store/calls.js';
-import type { Context } from './context.js';
+import { DAY, MINUTE } from '../../core/time/time.js';
+import { repeat } from '../../runtime/repeat.js';
+import { pruneCalls } from '../../store/calls.js';
+import type { Context } from '../context.js';
 
 // Calls are deleted a few at a time, with pauses, so that changes and new calls get their turn at the database.
 const CALLS_PER_DELETE = 500;

@@ -1,18 +1,18 @@
 // Where a calendar's events come from: an uploaded file, or a feed that is fetched again and again.
-import type { Filter } from '../calendars/event.js';
-import { fetchFeed, readFeedUrl } from '../calendars/fetch.js';
-import { readCalendarInThread } from '../calendars/read-in-thread.js';
-import type { PackedCalendar } from '../calendars/reader-thread.js';
-import { InputError, messageOf } from '../core/input/errors.js';
-import { LIMITS } from '../core/input/limits.js';
-import { repeat } from '../runtime/repeat.js';
-import { claimFeed, type DueFeed, listDueFeeds } from '../store/calendars.js';
-import { StoreUnavailable } from '../store/store.js';
-import type { Cache } from './cache.js';
+import type { Filter } from '../../calendars/event.js';
+import { fetchFeed, readFeedUrl } from '../../calendars/fetch.js';
+import { readCalendarInThread } from '../../calendars/read-in-thread.js';
+import type { PackedCalendar } from '../../calendars/reader-thread.js';
+import { InputError, messageOf } from '../../core/input/errors.js';
+import { LIMITS } from '../../core/input/limits.js';
+import { repeat } from '../../runtime/repeat.js';
+import { claimFeed, type DueFeed, listDueFeeds } from '../../store/calendars.js';
+import { StoreUnavailable } from '../../store/store.js';
+import type { Cache } from '../cache/cache.js';
+import type { Context } from '../context.js';
+import { noSuchCalendar, notAFeed, Refusal } from '../errors.js';
+import type { ReadUpload, Uploads } from '../uploads.js';
 import { type Calendars, type CalendarView, FETCH_EVERY, type Feed, type Fetch, type Place } from './calendars.js';
-import type { Context } from './context.js';
-import { noSuchCalendar, notAFeed, Refusal } from './errors.js';
-import type { ReadUpload, Uploads } from './uploads.js';
 
 const MAX_FETCHES = 64;
 /** The schedule leaves the other half to users who are waiting for a reply. */

@@ -1,6 +1,6 @@
-import type { Phone } from '../core/phone.js';
-import type { Policy } from '../core/policy.js';
-import type { ExpectedStamps } from '../store/lookups.js';
+import type { Phone } from '../../core/phone.js';
+import type { Policy } from '../../core/policy.js';
+import type { ExpectedStamps } from '../../store/lookups.js';
 import type { CachedBook } from './cached-book.js';
 import type { StoredCalendars } from './stored-calendars.js';
 

@@ -1,11 +1,11 @@
-import { type Book, ContactBook, type RangeListing } from '../core/callers/contact-book.js';
-import type { Listing } from '../core/callers/listing.js';
-import { OneAtATime } from '../runtime/one-at-a-time.js';
-import { inTurns } from '../runtime/turns.js';
-import { type BookVersion, bookChangesSince, type ChangedContact } from '../store/book-changes.js';
-import { listContacts, toContact } from '../store/contacts.js';
-import { findHead, type PhoneHead } from '../store/phones.js';
-import { type Store, StoreUnavailable } from '../store/store.js';
+import { type Book, ContactBook, type RangeListing } from '../../core/callers/contact-book.js';
+import type { Listing } from '../../core/callers/listing.js';
+import { OneAtATime } from '../../runtime/one-at-a-time.js';
+import { inTurns } from '../../runtime/turns.js';
+import { type BookVersion, bookChangesSince, type ChangedContact } from '../../store/book-changes.js';
+import { listContacts, toContact } from '../../store/contacts.js';
+import { findHead, type PhoneHead } from '../../store/phones.js';
+import { type Store, StoreUnavailable } from '../../store/store.js';
 
 const MAX_WHOLE_READS = 5;
 

@@ -1,11 +1,11 @@
 // The first step of a change. Reading 10,000 numbers takes a second, so it is done in turns and before any lock.
-import { numberListsOf } from '../core/callers/read-matcher.js';
-import { InputError } from '../core/input/errors.js';
-import type { Matcher, PhoneInput } from '../core/input/schemas.js';
-import { type NumberList, NumberReader } from '../core/numbers/number-reader.js';
-import type { Home } from '../core/numbers/regions.js';
-import { effective, readSettings, type Settings } from '../core/rules/settings.js';
-import { inTurns } from '../runtime/turns.js';
+import { numberListsOf } from '../../core/callers/read-matcher.js';
+import { InputError } from '../../core/input/errors.js';
+import type { Matcher, PhoneInput } from '../../core/input/schemas.js';
+import { type NumberList, NumberReader } from '../../core/numbers/number-reader.js';
+import type { Home } from '../../core/numbers/regions.js';
+import { effective, readSettings, type Settings } from '../../core/rules/settings.js';
+import { inTurns } from '../../runtime/turns.js';
 
 interface HasMatchers {
   when?: Matcher[] | null;

@@ -1,12 +1,12 @@
-import type { IncomingCall } from '../core/callers/call.js';
-import { refuseDateAsCaller } from '../core/callers/dates.js';
-import type { Decision, Phone } from '../core/phone.js';
-import { decodeRecord } from '../store/call-record.js';
-import { type CallPosition, type CallSearch, NEWEST, searchCalls } from '../store/call-search.js';
-import { clearCalls, lastCall } from '../store/calls.js';
-import type { Cache } from './cache.js';
-import type { Context } from './context.js';
-import { badCursor, type Page, type PageRequest, readPage } from './page.js';
+import type { IncomingCall } from '../../core/callers/call.js';
+import { refuseDateAsCaller } from '../../core/callers/dates.js';
+import type { Decision, Phone } from '../../core/phone.js';
+import { decodeRecord } from '../../store/call-record.js';
+import { type CallPosition, type CallSearch, NEWEST, searchCalls } from '../../store/call-search.js';
+import { clearCalls, lastCall } from '../../store/calls.js';
+import type { Cache } from '../cache/cache.js';
+import type { Context } from '../context.js';
+import { badCursor, type Page, type PageRequest, readPage } from '../page.js';
 import type { Recorder } from './recorder.js';
 import { keptSince } from './retention.js';
 

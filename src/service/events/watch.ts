@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
-import type { Decision, Phone } from '../core/phone.js';
-import { type Snapshot, withPolicies } from './snapshot.js';
+import type { Decision, Phone } from '../../core/phone.js';
+import { type Snapshot, withPolicies } from '../cache/snapshot.js';
 
 export interface Listener {
   /** The digest of the access key that it came with, if any. */

@@ -1,6 +1,6 @@
-import type { Ruleset } from '../core/ruleset.js';
-import type { Warning } from '../core/warnings/warnings.js';
-import { inTurns } from '../runtime/turns.js';
+import type { Ruleset } from '../../core/ruleset.js';
+import type { Warning } from '../../core/warnings/warnings.js';
+import { inTurns } from '../../runtime/turns.js';
 
 /** A full stack under full policies takes a second or so, and other calls are answered meanwhile. */
 export async function collectWarnings(key: string, ruleset: Ruleset): Promise<Warning[]> {

@@ -1,8 +1,8 @@
-import { quote } from '../core/input/errors.js';
-import type { State } from '../core/ruleset.js';
-import { lockPhone, updatePhone } from '../store/phones.js';
-import { lockPolicies, setInclusions } from '../store/policies.js';
-import type { Context } from './context.js';
+import { quote } from '../../core/input/errors.js';
+import type { State } from '../../core/ruleset.js';
+import { lockPhone, updatePhone } from '../../store/phones.js';
+import { lockPolicies, setInclusions } from '../../store/policies.js';
+import type { Context } from '../context.js';
 
 /**
  * Release 0.2.0 could let a policy be deleted just as a phone included it, and leave the phone naming a policy that is

@@ -1,18 +1,18 @@
 // The middle of every change, real or tried: check the client's terms, and edit a copy of the phone or policy.
-import { isSame } from '../core/input/json.js';
-import type { NumberReader } from '../core/numbers/number-reader.js';
-import type { Phone } from '../core/phone.js';
-import type { Policy } from '../core/policy.js';
-import { NO_SETTINGS } from '../core/rules/settings.js';
-import type { State } from '../core/ruleset.js';
-import type { Calendars } from '../core/time/calendar.js';
-import { turnIfLarge } from '../runtime/turns.js';
-import type { Cache } from './cache.js';
-import type { Context } from './context.js';
+import { isSame } from '../../core/input/json.js';
+import type { NumberReader } from '../../core/numbers/number-reader.js';
+import type { Phone } from '../../core/phone.js';
+import type { Policy } from '../../core/policy.js';
+import { NO_SETTINGS } from '../../core/rules/settings.js';
+import type { State } from '../../core/ruleset.js';
+import type { Calendars } from '../../core/time/calendar.js';
+import { turnIfLarge } from '../../runtime/turns.js';
+import type { Cache } from '../cache/cache.js';
+import { restore } from '../cache/restore.js';
+import { type CacheEntry, type Snapshot, totalStateLength } from '../cache/snapshot.js';
+import { NO_CALENDARS } from '../cache/stored-calendars.js';
+import type { Context } from '../context.js';
 import { type Input, readNumbersOf } from './input.js';
-import { restore } from './restore.js';
-import { type CacheEntry, type Snapshot, totalStateLength } from './snapshot.js';
-import { NO_CALENDARS } from './stored-calendars.js';
 import { checkExisting, checkMissing, checkPolicyRights, type Target } from './target.js';
 
 const EMPTY: State = { settings: NO_SETTINGS, strategies: [] };

@@ -1,5 +1,5 @@
-import { isSame } from '../core/input/json.js';
-import { noSuch, Refusal, staleRevision } from './errors.js';
+import { isSame } from '../../core/input/json.js';
+import { noSuch, Refusal, staleRevision } from '../errors.js';
 
 /** The phone or policy that a change is meant for, and the client's terms. */
 export interface Target {

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Arrival, FetchedCalls } from '../core/callers/arrival.js';
-import { RecentCalls } from '../core/callers/recent-calls.js';
-import { messageOf } from '../core/input/errors.js';
-import type { Decision } from '../core/phone.js';
-import { type CallRow, insertCalls, toCallRow } from '../store/calls.js';
-import { chunkLength } from '../store/chunks.js';
-import { StoreUnavailable } from '../store/store.js';
-import type { Context } from './context.js';
+import type { Arrival, FetchedCalls } from '../../core/callers/arrival.js';
+import { RecentCalls } from '../../core/callers/recent-calls.js';
+import { messageOf } from '../../core/input/errors.js';
+import type { Decision } from '../../core/phone.js';
+import { type CallRow, insertCalls, toCallRow } from '../../store/calls.js';
+import { chunkLength } from '../../store/chunks.js';
+import { StoreUnavailable } from '../../store/store.js';
+import type { Context } from '../context.js';
 
 // In milliseconds.
 const WRITE_DELAY = 100;

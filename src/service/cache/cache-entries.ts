@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import { isPolicyKey } from '../store/policies.js';
-import type { Context } from './context.js';
+import { isPolicyKey } from '../../store/policies.js';
+import type { Context } from '../context.js';
 import type { CacheEntry, Snapshot } from './snapshot.js';
 
 /** Holds the cache's entries within `--cache-mb`, and drops the least recently used. */

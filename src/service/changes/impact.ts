@@ -1,14 +1,14 @@
 // What a dry run's change would have done to a phone's latest calls.
-import { LIMITS } from '../core/input/limits.js';
-import type { Phone } from '../core/phone.js';
-import { type Impact, type PastCall, Replay } from '../core/replay.js';
-import { MINUTE } from '../core/time/time.js';
-import { inTurns, turn } from '../runtime/turns.js';
-import { decodePastCall } from '../store/call-record.js';
-import { type CallPosition, NEWEST, searchCalls, timesOfCallers } from '../store/call-search.js';
-import type { Context } from './context.js';
-import { keptSince } from './retention.js';
-import type { Snapshot } from './snapshot.js';
+import { LIMITS } from '../../core/input/limits.js';
+import type { Phone } from '../../core/phone.js';
+import { type Impact, type PastCall, Replay } from '../../core/replay.js';
+import { MINUTE } from '../../core/time/time.js';
+import { inTurns, turn } from '../../runtime/turns.js';
+import { decodePastCall } from '../../store/call-record.js';
+import { type CallPosition, NEWEST, searchCalls, timesOfCallers } from '../../store/call-search.js';
+import type { Snapshot } from '../cache/snapshot.js';
+import { keptSince } from '../calls/retention.js';
+import type { Context } from '../context.js';
 
 const MAX_CALLS = 1_000;
 const NUMBERS_PER_QUERY = 200;

@@ -1,17 +1,17 @@
 // Tells listeners what has happened. It polls the database, which sees every replica and needs no broker.
-import { messageOf } from '../core/input/errors.js';
-import type { Phone } from '../core/phone.js';
-import { repeat } from '../runtime/repeat.js';
-import { inTurns, turnIfLarge } from '../runtime/turns.js';
-import { decodeRecord } from '../store/call-record.js';
-import { type CallOfPhone, callsAfter, lastCall } from '../store/calls.js';
-import { outdatedSettings } from '../store/lookups.js';
-import { StoreUnavailable } from '../store/store.js';
-import type { Cache } from './cache.js';
-import type { Context } from './context.js';
-import type { Keys } from './keys.js';
-import type { Recorder } from './recorder.js';
-import { type Snapshot, totalStateLength } from './snapshot.js';
+import { messageOf } from '../../core/input/errors.js';
+import type { Phone } from '../../core/phone.js';
+import { repeat } from '../../runtime/repeat.js';
+import { inTurns, turnIfLarge } from '../../runtime/turns.js';
+import { decodeRecord } from '../../store/call-record.js';
+import { type CallOfPhone, callsAfter, lastCall } from '../../store/calls.js';
+import { outdatedSettings } from '../../store/lookups.js';
+import { StoreUnavailable } from '../../store/store.js';
+import type { Cache } from '../cache/cache.js';
+import { type Snapshot, totalStateLength } from '../cache/snapshot.js';
+import type { Recorder } from '../calls/recorder.js';
+import type { Context } from '../context.js';
+import type { Keys } from '../keys.js';
 import { type Listener, type Stream, Watch } from './watch.js';
 
 const MILLISECONDS_BETWEEN_POLLS = 300;

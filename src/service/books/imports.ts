@@ -1,14 +1,14 @@
-import type { Skipped } from '../contacts/collector.js';
-import { merge } from '../contacts/merge.js';
-import { readInThread } from '../contacts/read-in-thread.js';
-import { uniqueGroups } from '../core/callers/contact.js';
-import { ContactBook } from '../core/callers/contact-book.js';
-import { AtMost } from '../runtime/at-most.js';
-import { inTurns } from '../runtime/turns.js';
+import type { Skipped } from '../../contacts/collector.js';
+import { merge } from '../../contacts/merge.js';
+import { readInThread } from '../../contacts/read-in-thread.js';
+import { uniqueGroups } from '../../core/callers/contact.js';
+import { ContactBook } from '../../core/callers/contact-book.js';
+import { AtMost } from '../../runtime/at-most.js';
+import { inTurns } from '../../runtime/turns.js';
+import type { Cache } from '../cache/cache.js';
+import { noSuch } from '../errors.js';
+import type { ReadUpload, Uploads } from '../uploads.js';
 import { type AddressBooks, checkRoom } from './address-books.js';
-import type { Cache } from './cache.js';
-import { noSuch } from './errors.js';
-import type { ReadUpload, Uploads } from './uploads.js';
 
 interface ImportOptions {
   mode?: 'merge' | 'replace';

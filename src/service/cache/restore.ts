@@ -1,11 +1,11 @@
-import type { Book } from '../core/callers/contact-book.js';
-import type { NumberReader } from '../core/numbers/number-reader.js';
-import { Phone } from '../core/phone.js';
-import { Policy } from '../core/policy.js';
-import type { State } from '../core/ruleset.js';
-import type { Calendars } from '../core/time/calendar.js';
-import { idOf, isPolicyKey } from '../store/policies.js';
-import type { Context } from './context.js';
+import type { Book } from '../../core/callers/contact-book.js';
+import type { NumberReader } from '../../core/numbers/number-reader.js';
+import { Phone } from '../../core/phone.js';
+import { Policy } from '../../core/policy.js';
+import type { State } from '../../core/ruleset.js';
+import type { Calendars } from '../../core/time/calendar.js';
+import { idOf, isPolicyKey } from '../../store/policies.js';
+import type { Context } from '../context.js';
 import type { CacheEntry } from './snapshot.js';
 
 interface Parts {

@@ -1,8 +1,8 @@
-import { type Calendar, CalendarEvents } from '../core/time/calendar.js';
-import type { Zone } from '../core/time/zones.js';
-import { turnIfLarge } from '../runtime/turns.js';
-import { type CalendarRow, findCalendar, listCalendars } from '../store/calendars.js';
-import type { Sql } from '../store/store.js';
+import { type Calendar, CalendarEvents } from '../../core/time/calendar.js';
+import type { Zone } from '../../core/time/zones.js';
+import { turnIfLarge } from '../../runtime/turns.js';
+import { type CalendarRow, findCalendar, listCalendars } from '../../store/calendars.js';
+import type { Sql } from '../../store/store.js';
 
 /** A calendar as the core sees it, with the row that it came from. */
 export interface StoredCalendar extends Calendar {
