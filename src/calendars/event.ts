@@ -11,7 +11,7 @@ import {
   parseTime,
   readingIn,
   type Time,
-  Unreadable,
+  UnreadableEvent,
   UTC,
 } from './times.js';
 import type { Zones } from './zones.js';
@@ -82,7 +82,7 @@ export class EventReader {
   }
 
   read(event: Component): Event {
-    if (event.damage) throw new Unreadable(event.damage);
+    if (event.damage) throw new UnreadableEvent(event.damage);
     const first = this.#startAndLength(event);
     const { start, length } = event.first('RRULE') ? this.#onCalendarsClock(first) : first;
     const rulesIn = (name: string): Recurrence[] =>
@@ -111,7 +111,7 @@ export class EventReader {
 
   #startAndLength(event: Component): Instance {
     const first = event.first('DTSTART') ?? event.first('RECURRENCE-ID');
-    if (!first) throw new Unreadable('it has no start');
+    if (!first) throw new UnreadableEvent('it has no start');
     const start = this.#time(first);
     const last = event.first('DTEND');
     const end = last?.value ? this.#time(last, start) : undefined;

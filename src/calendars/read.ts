@@ -8,7 +8,7 @@ import { DAY } from '../core/time/time.js';
 import { type Component, readCalendars } from './components.js';
 import { type Event, EventReader, type Filter, type Instance, type Verdict } from './event.js';
 import { instancesOf, type Override } from './series.js';
-import { instantOf, Unreadable } from './times.js';
+import { instantOf, UnreadableEvent } from './times.js';
 import { Zones } from './zones.js';
 
 const DAYS_BACK = 31;
@@ -32,7 +32,7 @@ export interface CalendarContents {
 export function readCalendarFile(file: Buffer, filter: Filter, now: number): CalendarContents {
   const today = new Date(now);
   const coversUntil = today.setUTCFullYear(today.getUTCFullYear() + YEARS_AHEAD);
-  const collector = new Collector([now - DAYS_BACK * DAY, coversUntil]);
+  const collector = new EventCollector([now - DAYS_BACK * DAY, coversUntil]);
   for (const calendar of readCalendars(file)) {
     const reader = new EventReader(calendar, new Zones(calendar, coversUntil + DAY), filter);
     for (const events of groupByUid(calendar)) collector.addSeries(events, reader);
@@ -63,7 +63,7 @@ function latestVersions(events: Component[]): Component[] {
   return events.filter((event) => versionOf(event) >= (latest.get(instanceOf(event)) ?? 0));
 }
 
-class Collector {
+class EventCollector {
   readonly #range: Stretch;
   readonly #fixed: Stretch[] = [];
   readonly #local: Stretch[] = [];
@@ -152,7 +152,7 @@ class Collector {
     try {
       return read();
     } catch (error) {
-      if (!(error instanceof Unreadable)) throw error;
+      if (!(error instanceof UnreadableEvent)) throw error;
       this.#unreadable.set(event, error.message);
       return undefined;
     }

@@ -2,7 +2,7 @@
 import { RRuleTemporal } from 'rrule-temporal';
 import { messageOf } from '../core/input/errors.js';
 import { DAY, iso } from '../core/time/time.js';
-import { parseTime, readingIn, type Time, Unreadable } from './times.js';
+import { parseTime, readingIn, type Time, UnreadableEvent } from './times.js';
 
 const MAX_ITERATIONS = 200_000;
 /** The library would pass over an impossible value, and so repeat the event on other days than were meant. */
@@ -30,7 +30,7 @@ export class Recurrence {
     for (const [name, accepts] of Object.entries(CHECKS)) {
       const values = this.#parts.get(name)?.split(',') ?? [];
       if (!values.every((value) => accepts(Number.parseInt(value, 10))))
-        throw new Unreadable(`its rule has an impossible ${name}`);
+        throw new UnreadableEvent(`its rule has an impossible ${name}`);
     }
     // Real files give UNTIL in every form, whatever the form of the start, so it is not left to the library.
     const until = this.#parts.get('UNTIL');
@@ -54,7 +54,7 @@ export class Recurrence {
       return series.between(new Date(first), new Date(end), true).map(({ epochMilliseconds }) => epochMilliseconds);
     } catch (error) {
       const isEndless = /maximum|exceed/i.test(messageOf(error));
-      throw new Unreadable(isEndless ? 'it repeats too often' : 'its rule for repeating is not valid');
+      throw new UnreadableEvent(isEndless ? 'it repeats too often' : 'its rule for repeating is not valid');
     }
   }
 }

@@ -5,7 +5,7 @@ import { DAY, isDate, MINUTE, toMilliseconds } from '../core/time/time.js';
 import { offsetAt, type Zone } from '../core/time/zones.js';
 
 /** One event cannot be read. The rest of the calendar can. */
-export class Unreadable extends Error {}
+export class UnreadableEvent extends Error {}
 
 export const UTC: Zone = () => 0;
 
@@ -30,7 +30,7 @@ const DURATION = /^([+-]?)P(?=.*\d)(?:(\d+)W)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)
 export function parseTime(text: string, zoneIfLocal: () => Zone | undefined = () => undefined): Time {
   const [, year, month, day, hours, minutes, seconds, utc] = DATE_TIME.exec(text.trim()) ?? [];
   const date = `${year}-${month}-${day}`;
-  if (!isDate(date)) throw new Unreadable(`${quote(text.slice(0, 24))} is not a date`);
+  if (!isDate(date)) throw new UnreadableEvent(`${quote(text.slice(0, 24))} is not a date`);
   const midnight = Date.parse(date);
   if (hours === undefined) return { reading: midnight, zone: undefined, isDate: true };
   const reading = midnight + toMilliseconds(hours, minutes, seconds);
@@ -39,8 +39,8 @@ export function parseTime(text: string, zoneIfLocal: () => Zone | undefined = ()
 
 export function parseDuration(text: string): Length {
   const [whole, sign, weeks = 0, days = 0, hours, minutes, seconds] = DURATION.exec(text.trim()) ?? [];
-  if (!whole) throw new Unreadable(`${quote(text.slice(0, 24))} is not a duration`);
-  if (sign === '-') throw new Unreadable('it ends before it starts');
+  if (!whole) throw new UnreadableEvent(`${quote(text.slice(0, 24))} is not a duration`);
+  if (sign === '-') throw new UnreadableEvent('it ends before it starts');
   return {
     onClock: (Number(weeks) * 7 + Number(days)) * DAY,
     exact: toMilliseconds(hours, minutes, seconds),
@@ -69,6 +69,6 @@ export function lengthBetween(start: Time, end: Time): Length {
   const length = isOneClock
     ? { onClock: end.reading - start.reading, exact: 0 }
     : { onClock: 0, exact: instantOf(end.reading, end.zone) - instantOf(start.reading, start.zone) };
-  if (length.onClock + length.exact < 0) throw new Unreadable('it ends before it starts');
+  if (length.onClock + length.exact < 0) throw new UnreadableEvent('it ends before it starts');
   return length;
 }

@@ -5,7 +5,7 @@ import { MINUTE } from '../core/time/time.js';
 import { readTimeZone, type Zone, zoneNamed } from '../core/time/zones.js';
 import type { Component } from './components.js';
 import { Recurrence } from './recurrence.js';
-import { parseTime, Unreadable, UTC } from './times.js';
+import { parseTime, UnreadableEvent, UTC } from './times.js';
 
 const OFFSET = /^([+-])(\d\d?):?(\d\d)?(?:\d\d)?$/;
 
@@ -31,7 +31,7 @@ export class Zones {
 
   named(name: string): Zone {
     const zone = this.find(name);
-    if (!zone) throw new Unreadable(`its time zone ${quote(name)} is not known, and the file does not define it`);
+    if (!zone) throw new UnreadableEvent(`its time zone ${quote(name)} is not known, and the file does not define it`);
     return zone;
   }
 
@@ -95,7 +95,7 @@ const fixedZone =
 /** In minutes. */
 function parseOffset(text = ''): number {
   const [, sign, hours, minutes = 0] = OFFSET.exec(text) ?? [];
-  if (!sign) throw new Unreadable('the definition of its time zone has no proper offset');
+  if (!sign) throw new UnreadableEvent('the definition of its time zone has no proper offset');
   return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
 }
 

@@ -5,7 +5,7 @@ import { uniqueGroups } from '../core/callers/contact.js';
 import { InputError } from '../core/input/errors.js';
 import { LIMITS } from '../core/input/limits.js';
 import { looksLikeRange, readEntryNumber } from '../core/numbers/entries.js';
-import type { Unreadable } from '../core/numbers/numbers.js';
+import type { UnreadableNumber } from '../core/numbers/numbers.js';
 import type { Home } from '../core/numbers/regions.js';
 
 // Merging may still bring a file with duplicates under the limit of a phone.
@@ -111,7 +111,7 @@ export class Collector {
     if (typeof this.#read(value) === 'string') this.skip(line, value, reason);
   }
 
-  #read(value: string, hasName = false): string | Unreadable {
+  #read(value: string, hasName = false): string | UnreadableNumber {
     if (value.length > LIMITS.callerIdLength) return { reason: 'This is too long to be a phone number.' };
     if (/^[^:]*[a-z][^:]*@/i.test(value))
       return { reason: 'This looks like an email address. Start a SIP address with sip:.' };

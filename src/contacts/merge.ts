@@ -14,7 +14,7 @@ const MAX_SECONDS = 15;
  * The contacts that an import adds to a book or changes in it.
  * An entry is an existing contact if it has the same name and shares a number. That contact gains and never loses.
  */
-export async function merge(owner: string, book: ContactBook, entries: Entry[]): Promise<Contact[]> {
+export async function merge(lane: string, book: ContactBook, entries: Entry[]): Promise<Contact[]> {
   const changed = new Map<string, Contact>();
   const ids = new Map<string, string[]>();
   const find = (id: string): Contact | undefined => changed.get(id) ?? book.get(id);
@@ -27,7 +27,7 @@ export async function merge(owner: string, book: ContactBook, entries: Entry[]):
 
   const deadline = performance.now() + MAX_SECONDS * 1_000;
   const each = <T>(list: Iterable<T>, visit: (item: T) => void): Promise<void> =>
-    inTurns(owner, list, (item) => {
+    inTurns(lane, list, (item) => {
       if (performance.now() > deadline)
         throw new InputError('Too many entries share one name and number to be merged. Remove the duplicates.');
       visit(item);

@@ -5,13 +5,13 @@ import type { PackedContents } from './reader-thread.js';
 
 const READER = { module: 'contacts/reader-thread.js', advice: 'Split it, or check that it is an address book.' };
 
-export async function readInThread(owner: string, file: Buffer, options: ReadOptions): Promise<FileContents> {
+export async function readInThread(lane: string, file: Buffer, options: ReadOptions): Promise<FileContents> {
   const packed = await runReader<PackedContents>(READER, file, options);
-  return { ...packed, entries: await unpack(owner, packed.entries), skipped: await unpack(owner, packed.skipped) };
+  return { ...packed, entries: await unpack(lane, packed.entries), skipped: await unpack(lane, packed.skipped) };
 }
 
-async function unpack<T>(owner: string, pieces: Uint8Array[]): Promise<T[]> {
+async function unpack<T>(lane: string, pieces: Uint8Array[]): Promise<T[]> {
   const list: T[] = [];
-  await inTurns(owner, pieces, (piece) => list.push(...JSON.parse(new TextDecoder().decode(piece))));
+  await inTurns(lane, pieces, (piece) => list.push(...JSON.parse(new TextDecoder().decode(piece))));
   return list;
 }

@@ -24,7 +24,7 @@ import { type Layer, stackOrder } from './stack.js';
 import { strategies as builtIn } from './strategies/index.js';
 import type { StrategyTable } from './strategy.js';
 import { checkTable, type Table } from './table.js';
-import { type CalendarStretch, type Calendars, readCalendarOption, requireCalendar } from './time/calendar.js';
+import { type CalendarStretch, type CalendarsByName, readCalendarOption, requireCalendar } from './time/calendar.js';
 import type { Clock } from './time/time.js';
 import { zoneOf } from './time/zones.js';
 import { findWarnings, type Warning } from './warnings/warnings.js';
@@ -36,7 +36,7 @@ export interface RulesetOptions {
   /** The events that a window such as `{ calendar: 'work' }` follows, by the calendars' names. */
   calendars?: Record<string, readonly CalendarStretch[]>;
   /** @internal Stands in for `calendars`. */
-  storedCalendars?: Calendars;
+  storedCalendars?: CalendarsByName;
   /** @internal Has read the numbers of the coming edit already. */
   numbers?: NumberReader;
 }
@@ -59,7 +59,7 @@ export abstract class Ruleset {
   protected readonly clock: Clock;
   protected current: State = { settings: NO_SETTINGS, strategies: [] };
   readonly #table: Table;
-  readonly #calendars: Calendars;
+  readonly #calendars: CalendarsByName;
   readonly #numbers: NumberReader | undefined;
   #ownStack: CompiledStack | undefined;
   #revision = 1;

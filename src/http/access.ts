@@ -3,7 +3,7 @@ import { quote } from '../core/input/errors.js';
 import type { Clock } from '../core/time/time.js';
 import { digest } from '../service/keys.js';
 import type { Service } from '../service/service.js';
-import type { Key } from '../store/keys.js';
+import type { AccessKey } from '../store/keys.js';
 import { refuseStrangers } from './loopback.js';
 import { HttpError } from './problems.js';
 import { rateLimit } from './rate-limit.js';
@@ -67,7 +67,7 @@ export function requirePhone({ accessKey }: FastifyRequest, id: string): void {
   if (accessKey?.role === 'phone' && accessKey.phone !== id) forbid(accessKey);
 }
 
-function forbid({ phone }: Key): never {
+function forbid({ phone }: AccessKey): never {
   if (phone === null) throw new HttpError(403, 'A switch key may only post to advertise and sip. Use another key.');
   throw new HttpError(403, `This key reaches only the phone ${quote(phone)}. Use an admin key for the rest.`, {
     phone,

@@ -5,7 +5,7 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { InputError, messageOf } from '../core/input/errors.js';
 import { exampleOf } from '../core/input/explain.js';
 import { LARGE, turn } from '../runtime/turns.js';
-import { policyKey } from '../store/policies.js';
+import { storedIdOfPolicy } from '../store/policies.js';
 import { HttpError } from './problems.js';
 import { fromText } from './validation.js';
 
@@ -120,7 +120,7 @@ export async function parseBody(request: FastifyRequest, stream: IncomingMessage
 function ownerOf({ params, routeOptions }: FastifyRequest): string {
   const { id } = params as { id?: string };
   if (id === undefined) return routeOptions.url ?? 'unknown routes';
-  return routeOptions.url?.startsWith('/v1/policies') ? policyKey(id) : id;
+  return routeOptions.url?.startsWith('/v1/policies') ? storedIdOfPolicy(id) : id;
 }
 
 function isDeeperThan(levels: number, value: unknown): boolean {

@@ -1,4 +1,5 @@
 // What Swagger's pickers offer. A test holds the recipes to those in docs/recipes.md.
+import type { JsonSchema } from '../core/input/json-schema.js';
 import type { ActivationInput, QuietChange } from '../core/input/schemas.js';
 import type { Table } from '../core/table.js';
 
@@ -70,25 +71,13 @@ export const QUIET_CHANGES: Record<string, QuietChange> = {
   Off: { enabled: false },
 };
 
-interface Shape {
-  type?: string | string[];
-  examples?: unknown[];
-  default?: unknown;
-  const?: unknown;
-  enum?: unknown[];
-  minimum?: number;
-  items?: Shape;
-  required?: string[];
-  properties?: Record<string, Shape>;
-}
-
 /** The schema's own example, or else a plain value of its type. */
-function sample(shape: Shape = {}): unknown {
-  const { type = 'object', properties = {}, required = [] } = shape;
-  const given = shape.examples?.[0] ?? shape.default ?? shape.const ?? shape.enum?.[0];
+function sample(schema: JsonSchema = {}): unknown {
+  const { type = 'object', properties = {}, required = [] } = schema;
+  const given = schema.examples?.[0] ?? schema.default ?? schema.const ?? schema.enum?.[0];
   if (given !== undefined) return given;
-  if (type === 'array') return [sample(shape.items)];
-  if (type === 'integer' || type === 'number') return shape.minimum ?? 1;
+  if (type === 'array') return [sample(schema.items)];
+  if (type === 'integer' || type === 'number') return schema.minimum ?? 1;
   if (type !== 'object') return type === 'boolean' || 'text';
   const shown = Object.entries(properties).filter(([key, each]) => required.includes(key) || 'default' in each);
   return Object.fromEntries(shown.map(([key, each]) => [key, sample(each)]));
@@ -117,7 +106,7 @@ export function describeTable(table: Table): string {
   const rows = [...table.values()]
     .sort((a, b) => b.priority - a.priority)
     .map(({ name, priority, description, options }) => {
-      const { properties = {}, required = [] } = options as Shape;
+      const { properties = {}, required = [] } = options as JsonSchema;
       const keys = Object.keys(properties).map((key) => `\`${key}\`${required.includes(key) ? '' : ' (optional)'}`);
       return `| \`${name}\` | ${priority} | ${keys.join(', ')} | ${description.replace(/[|\s]+/g, ' ')} |`;
     });

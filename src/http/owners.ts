@@ -9,7 +9,7 @@ import type { Service } from '../service/service.js';
 import * as replies from './replies.js';
 import { PHONE, phoneId, withExample } from './requests.js';
 
-export interface Owner {
+export interface OwnerKind {
   noun: 'phone' | 'policy';
   url: string;
   id: typeof phoneId;
@@ -22,7 +22,7 @@ export interface Owner {
   names(operationId: string, tag: string): { operationId: string; tags: string[] };
 }
 
-export const phoneOwner = ({ phones }: Service): Owner => ({
+export const phoneOwner = ({ phones }: Service): OwnerKind => ({
   noun: 'phone',
   url: PHONE,
   id: phoneId,
@@ -33,7 +33,7 @@ export const phoneOwner = ({ phones }: Service): Owner => ({
   names: (operationId, tag) => ({ operationId, tags: [tag] }),
 });
 
-export const policyOwner = ({ policies }: Service): Owner => ({
+export const policyOwner = ({ policies }: Service): OwnerKind => ({
   noun: 'policy',
   url: '/v1/policies/:id',
   id: { id: withExample(Id, 'office') },

@@ -7,12 +7,12 @@ import type {
   RawServerDefault,
 } from 'fastify';
 import type { Static, TSchema } from 'typebox';
-import type { Key } from '../store/keys.js';
+import type { AccessKey } from '../store/keys.js';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
     /** Who may use the route besides admins. A route that says nothing is closed to all others. */
-    access?: 'public' | Key['role'][];
+    access?: 'public' | AccessKey['role'][];
     /** Its `id` is a policy's, which a phone key reaches only if its phone includes it. */
     isPolicy?: boolean;
     /** The route changes a phone or a policy, so it honours If-Match and offers a dry run. */
@@ -30,7 +30,7 @@ declare module 'fastify' {
   }
   interface FastifyRequest {
     /** Null for the admin token, and on an open service. */
-    accessKey: (Key & { digest: string }) | null;
+    accessKey: (AccessKey & { digest: string }) | null;
   }
 }
 

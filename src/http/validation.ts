@@ -1,18 +1,13 @@
 import type { FastifySchemaCompiler } from 'fastify';
 import { InputError } from '../core/input/errors.js';
+import type { JsonSchema } from '../core/input/json-schema.js';
 import { validate } from '../core/input/validate.js';
 
-interface Shape {
-  type?: string;
-  anyOf?: Shape[];
-  properties?: Record<string, Shape>;
-}
-
 /** Queries and forms hold only text, so their numbers and booleans are converted. JSON is never coerced. */
-export function fromText(schema: Shape, fields: Record<string, unknown>): Record<string, unknown> {
+export function fromText(schema: JsonSchema, fields: Record<string, unknown>): Record<string, unknown> {
   for (const [key, value] of Object.entries(fields)) {
-    const shape = schema.properties?.[key];
-    const type = (shape?.anyOf?.[0] ?? shape)?.type;
+    const field = schema.properties?.[key];
+    const type = (field?.anyOf?.[0] ?? field)?.type;
     if (typeof value !== 'string' || (type !== 'integer' && type !== 'number' && type !== 'boolean')) continue;
     if (/^-?\d+(\.\d+)?$/.test(value)) fields[key] = Number(value);
     else if (/^(true|false)$/i.test(value)) fields[key] = value.toLowerCase() === 'true';

@@ -7,34 +7,34 @@ const REST_AFTER_MILLISECONDS = 6;
 /** Work on more bytes than this takes turns. */
 export const LARGE = 20_000;
 
-// Each owner has a queue of its own. They are served in rotation, so one busy owner cannot keep the others waiting.
+// Each lane has a queue of its own. They are served in rotation, so one busy lane cannot keep the others waiting.
 const queues = new Map<string, (() => void)[]>();
 let isServing = false;
 
 /**
  * Resolves when the caller may work. The turn lasts until the caller's next `await`.
- * `owner` says whose work it is, and is usually the key of a phone or a policy.
+ * `lane` says whose work it is, and is usually the stored id of a phone or a policy.
  */
-export function turn(owner: string): Promise<void> {
+export function turn(lane: string): Promise<void> {
   if (!isServing) setImmediate(serve);
   isServing = true;
-  const queue = queues.get(owner) ?? [];
-  queues.set(owner, queue);
+  const queue = queues.get(lane) ?? [];
+  queues.set(lane, queue);
   return new Promise((resolve) => queue.push(resolve));
 }
 
 /** Waits for a turn before work on this many bytes, unless they are too few to hold up a call. */
-export async function turnIfLarge(owner: string, bytes: number): Promise<void> {
-  if (bytes > LARGE) await turn(owner);
+export async function turnIfLarge(lane: string, bytes: number): Promise<void> {
+  if (bytes > LARGE) await turn(lane);
 }
 
 /** Visits each item, and waits for a new turn whenever it has used one up. A short list never waits. */
-export async function inTurns<T>(owner: string, list: Iterable<T>, visit?: (item: T) => void): Promise<void> {
+export async function inTurns<T>(lane: string, list: Iterable<T>, visit?: (item: T) => void): Promise<void> {
   let turnStarted = performance.now();
   for (const item of list) {
     visit?.(item);
     if (performance.now() - turnStarted < TURN_MILLISECONDS) continue;
-    await turn(owner);
+    await turn(lane);
     turnStarted = performance.now();
   }
 }
@@ -42,7 +42,7 @@ export async function inTurns<T>(owner: string, list: Iterable<T>, visit?: (item
 async function serve(): Promise<void> {
   const started = performance.now();
   do {
-    wakeNextOwner();
+    wakeNextLane();
     // Inside a promise, nextTick runs after all other promise callbacks, and so after the work that was just woken.
     await Promise.resolve();
     await new Promise((resolve) => process.nextTick(resolve));
@@ -54,12 +54,12 @@ async function serve(): Promise<void> {
   if (isServing) setImmediate(serve);
 }
 
-function wakeNextOwner(): void {
+function wakeNextLane(): void {
   const [first] = queues;
   if (!first) return;
-  const [owner, queue] = first;
+  const [lane, queue] = first;
   queue.shift()?.();
-  // A Map keeps its order of insertion, so this sends the owner to the back.
-  queues.delete(owner);
-  if (queue.length > 0) queues.set(owner, queue);
+  // A Map keeps its order of insertion, so this sends the lane to the back.
+  queues.delete(lane);
+  if (queue.length > 0) queues.set(lane, queue);
 }

@@ -1,5 +1,5 @@
 import { quote } from '../core/input/errors.js';
-import { idOf, isPolicyKey } from '../store/policies.js';
+import { idOf, isPolicyRow } from '../store/policies.js';
 
 /** A request that is in order, but does not fit what is stored. */
 export class Refusal extends Error {
@@ -12,10 +12,10 @@ export class Refusal extends Error {
   }
 }
 
-/** Takes the key of a phone or a policy. */
-export function noSuch(key: string): never {
-  const [kind, kinds] = isPolicyKey(key) ? ['policy', 'policies'] : ['phone', 'phones'];
-  const id = idOf(key);
+/** Takes the stored id of a phone or a policy. */
+export function noSuch(storedId: string): never {
+  const [kind, kinds] = isPolicyRow(storedId) ? ['policy', 'policies'] : ['phone', 'phones'];
+  const id = idOf(storedId);
   throw new Refusal('not-found', `There is no ${kind} ${quote(id)}. Create it with PUT /v1/${kinds}/${id}.`);
 }
 

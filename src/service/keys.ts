@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { InputError } from '../core/input/errors.js';
 import { iso } from '../core/time/time.js';
 import { repeat } from '../runtime/repeat.js';
-import { deleteKey, existingKeys, findKey, insertKey, type Key, listKeys, summarizeKeys } from '../store/keys.js';
+import { type AccessKey, deleteKey, existingKeys, findKey, insertKey, listKeys, summarizeKeys } from '../store/keys.js';
 import { lockPhone } from '../store/phones.js';
 import { StoreUnavailable } from '../store/store.js';
 import { within } from '../store/watchdog.js';
@@ -18,7 +18,7 @@ const KEYS_PER_QUERY = 500;
 
 export interface KeyInput {
   id?: string;
-  role: Key['role'];
+  role: AccessKey['role'];
   phone?: string | null;
   label?: string | null;
 }
@@ -28,7 +28,7 @@ export const digest = (token: string): string => hash('sha256', token);
 
 export class Keys {
   readonly #context: Context;
-  readonly #cached: LRUCache<string, { key: Key; checkedAt: number }>;
+  readonly #cached: LRUCache<string, { key: AccessKey; checkedAt: number }>;
   readonly close: () => Promise<void>;
   #revocations = 0;
   /** A summary of all stored keys at the last complete sweep. While it stays the same, none has been revoked. */
@@ -49,12 +49,17 @@ export class Keys {
     });
   }
 
-  async create({ id = randomUUID(), role, phone = null, label = null }: KeyInput): Promise<Key & { token: string }> {
+  async create({
+    id = randomUUID(),
+    role,
+    phone = null,
+    label = null,
+  }: KeyInput): Promise<AccessKey & { token: string }> {
     if (role === 'phone' && phone === null) throw new InputError('Say which phone this key is for.', '/phone');
     if (role !== 'phone' && phone !== null)
       throw new InputError(`A key with the role ${role} is not tied to a phone.`, '/phone');
     const { store, clock } = this.#context;
-    const key: Key = { id, role, phone, label, createdAt: iso(clock()) };
+    const key: AccessKey = { id, role, phone, label, createdAt: iso(clock()) };
     const token = `rsk_${randomBytes(32).toString('base64url')}`;
     await store.transaction(async (tx) => {
       if (phone !== null && !(await lockPhone(tx, phone))) noSuch(phone);
@@ -64,7 +69,7 @@ export class Keys {
     return { ...key, token };
   }
 
-  list(): Promise<Key[]> {
+  list(): Promise<AccessKey[]> {
     return listKeys(this.#context.store);
   }
 
@@ -74,13 +79,13 @@ export class Keys {
     this.forget((key) => key.id === id);
   }
 
-  forget(isGone: (key: Key) => boolean): void {
+  forget(isGone: (key: AccessKey) => boolean): void {
     this.#revocations++;
     for (const [hashed, { key }] of [...this.#cached]) if (isGone(key)) this.#cached.delete(hashed);
   }
 
   /** Takes a token's digest. While the database is down, or too slow for a call, keys are as they were last known. */
-  async find(hashed: string, isCall: boolean): Promise<Key | undefined> {
+  async find(hashed: string, isCall: boolean): Promise<AccessKey | undefined> {
     const cached = this.#cached.get(hashed);
     const now = this.#context.clock();
     if (cached && Math.abs(now - cached.checkedAt) < RECHECK_AFTER) return cached.key;
@@ -105,7 +110,7 @@ export class Keys {
     return this.#cached.has(hashed) || (await this.find(hashed, false)) !== undefined;
   }
 
-  #remember(hashed: string, key: Key, checkedAt: number): void {
+  #remember(hashed: string, key: AccessKey, checkedAt: number): void {
     // A key may be made and revoked between two sweeps, which leaves the summary as it was.
     if (!this.#cached.has(hashed)) this.#unswept.add(hashed);
     this.#cached.set(hashed, { key, checkedAt });

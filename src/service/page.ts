@@ -19,19 +19,19 @@ export interface Page {
 }
 
 interface List<Row> {
-  /** The rows that follow a key, or all rows if there is no key. */
-  chunksAfter(key: string | undefined): AsyncIterable<Row[]>;
-  keyOf(row: Row): string;
+  /** The rows that follow a position, or all rows if there is no position. */
+  chunksAfter(position: string | undefined): AsyncIterable<Row[]>;
+  positionOf(row: Row): string;
   /** The item that a row becomes. Undefined leaves the row out. */
   show(row: Row): object | undefined;
 }
 
 /** Reads on until an item does not fit on the page, which is how it learns that another page follows. */
-export async function readPage<Row>(owner: string, request: PageRequest, list: List<Row>): Promise<Page> {
+export async function readPage<Row>(lane: string, request: PageRequest, list: List<Row>): Promise<Page> {
   const { limit = DEFAULT_PAGE_SIZE, cursor, signal } = request;
   const page: Page = { items: [], next: null };
   let bytes = 0;
-  let lastKey = '';
+  let lastPosition = '';
 
   function add(row: Row): void {
     const item = page.next === null ? list.show(row) : undefined;
@@ -39,29 +39,29 @@ export async function readPage<Row>(owner: string, request: PageRequest, list: L
     const json = JSON.stringify(item);
     bytes += Buffer.byteLength(json);
     const isFull = page.items.length === limit || (bytes > MAX_BYTES && page.items.length > 0);
-    if (isFull) page.next = toCursor(lastKey);
+    if (isFull) page.next = toCursor(lastPosition);
     else page.items.push(json);
-    lastKey = list.keyOf(row);
+    lastPosition = list.positionOf(row);
   }
 
   for await (const rows of list.chunksAfter(cursor ? fromCursor(cursor) : undefined)) {
-    await turn(owner);
+    await turn(lane);
     signal?.throwIfAborted();
-    await inTurns(owner, rows, add);
+    await inTurns(lane, rows, add);
     if (page.next !== null) break;
   }
   // This turn is for sending the reply.
-  await turnIfLarge(owner, bytes);
+  await turnIfLarge(lane, bytes);
   return page;
 }
 
-// A cursor is an encoded key, because an id may hold a plus, which a query string would turn into a space.
-const toCursor = (key: string): string => Buffer.from(key).toString('base64url');
+// A cursor is an encoded position, because an id may hold a plus, which a query string would turn into a space.
+const toCursor = (position: string): string => Buffer.from(position).toString('base64url');
 
 function fromCursor(cursor: string): string {
-  const key = Buffer.from(cursor, 'base64url').toString();
-  if (!/^[\w.@+-]+$/.test(key)) throw badCursor();
-  return key;
+  const position = Buffer.from(cursor, 'base64url').toString();
+  if (!/^[\w.@+-]+$/.test(position)) throw badCursor();
+  return position;
 }
 
 export const badCursor = (): Error =>

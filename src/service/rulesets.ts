@@ -23,7 +23,7 @@ import { type Page, type PageRequest, readPage } from './page.js';
 
 /** How phones and policies differ here. */
 interface Kind {
-  /** What comes before an id to make its key in the store. */
+  /** What comes before an id to make its stored id. */
   prefix: string;
   /** What a PUT sets the settings to that it leaves out. */
   cleared: PhoneInput;
@@ -51,27 +51,27 @@ export class Rulesets<T extends Phone | Policy> {
     this.#changes = changes;
   }
 
-  keyOf(id: string): string {
+  storedIdOf(id: string): string {
     return this.#kind.prefix + id;
   }
 
   /** For reading only: the instance is shared. */
   async get(id: string): Promise<T> {
-    const snapshot = await this.#cache.get<T>(this.keyOf(id));
+    const snapshot = await this.#cache.get<T>(this.storedIdOf(id));
     // This turn is for writing the reply.
-    await turnIfLarge(snapshot.key, totalStateLength(snapshot));
+    await turnIfLarge(snapshot.storedId, totalStateLength(snapshot));
     return snapshot.ruleset;
   }
 
   async warnings(id: string): Promise<Warning[]> {
-    const { key, ruleset } = await this.#cache.getWithBooks(this.keyOf(id));
-    return collectWarnings(key, ruleset);
+    const { storedId, ruleset } = await this.#cache.getWithBooks(this.storedIdOf(id));
+    return collectWarnings(storedId, ruleset);
   }
 
   list(request: PageRequest): Promise<Page> {
     return readPage(LISTS, request, {
       chunksAfter: (id = '') => this.#rulesetsAfter(id),
-      keyOf: ({ info }) => info.id,
+      positionOf: ({ info }) => info.id,
       show: (ruleset) => ruleset.toJSON(),
     });
   }
@@ -80,32 +80,32 @@ export class Rulesets<T extends Phone | Policy> {
   put(target: Target, given: PhoneInput & Input): Promise<Changed<T>> {
     const input = { ...this.#kind.cleared, ...given } as PhoneInput & Input;
     const edit = (draft: T): T => draft.configure(input) as T;
-    return this.#changes.apply({ key: this.keyOf(target.id), target, input, edit, mayCreate: true });
+    return this.#changes.apply({ storedId: this.storedIdOf(target.id), target, input, edit, mayCreate: true });
   }
 
   change<Result>(target: Target, input: Input, edit: (draft: T) => Result): Promise<Changed<Result>> {
-    return this.#changes.apply({ key: this.keyOf(target.id), target, input, edit, mayCreate: false });
+    return this.#changes.apply({ storedId: this.storedIdOf(target.id), target, input, edit, mayCreate: false });
   }
 
   async copyStrategies(target: Target, from: string, names?: string[]): Promise<Changed<T>> {
     // A copy from the phone to itself must not bring back rules that another request has just removed.
-    const source = from === target.id ? undefined : await this.#cache.get(this.keyOf(from));
+    const source = from === target.id ? undefined : await this.#cache.get(this.storedIdOf(from));
     const edit = (draft: T): T => draft.copyStrategies(source?.ruleset ?? draft, names) as T;
     return this.change({ ...target, bytes: source?.stateLength }, {}, edit);
   }
 
   async delete(target: Target): Promise<void> {
-    const key = this.keyOf(target.id);
+    const storedId = this.storedIdOf(target.id);
     await this.#context.store.transaction(async (tx) => {
-      const row = (await lockPhone(tx, key)) ?? noSuch(key);
+      const row = (await lockPhone(tx, storedId)) ?? noSuch(storedId);
       checkExisting(target, row.revision, false);
       const phones = await phonesIncluding(tx, row.uid, 3);
       if (phones.length > 0) inUse(phones);
       if (!target.isDryRun) await deletePhone(tx, row.uid);
     });
     if (target.isDryRun) return;
-    this.#keys.forget(({ phone }) => phone === key);
-    await this.#cache.refresh(key);
+    this.#keys.forget(({ phone }) => phone === storedId);
+    await this.#cache.refresh(storedId);
   }
 
   async *#rulesetsAfter(id: string): AsyncGenerator<(Phone | Policy)[]> {
@@ -117,13 +117,14 @@ export class Rulesets<T extends Phone | Policy> {
   }
 
   /** Most results stay out of the cache, so that listing all phones does not push out those that get calls. */
-  async #restoreForList({ key, revision, state: json }: PhoneRow): Promise<Phone | Policy | undefined> {
+  async #restoreForList({ storedId, revision, state: json }: PhoneRow): Promise<Phone | Policy | undefined> {
     const state: State = JSON.parse(json);
     const ids = state.policies ?? [];
     const policies = await this.#cache.findPolicies(ids);
     const needsNothingElse = policies.length === ids.length && state.strategies.flatMap(calendarsOf).length === 0;
-    if (needsNothingElse) return restore(this.#context, { key, revision, state, policies, calendars: NO_CALENDARS });
+    if (needsNothingElse)
+      return restore(this.#context, { storedId, revision, state, policies, calendars: NO_CALENDARS });
     // The cache loads calendars. It also deals with a policy that is gone, which means an outdated or damaged row.
-    return (await this.#cache.find(key))?.ruleset;
+    return (await this.#cache.find(storedId))?.ruleset;
   }
 }

@@ -12,29 +12,29 @@ export type ReadUpload = (admit: Admit) => Promise<Buffer>;
 
 /** Bounds the memory of the files that have arrived and are not dealt with yet. */
 export class Uploads {
-  readonly #bytesByKey = new Map<string, number>();
+  readonly #bytesByPhone = new Map<string, number>();
   #totalBytes = 0;
 
   /** Receives a file, and counts its bytes until `work` has finished with it. */
-  async use<T>(key: string, receive: ReadUpload, work: (file: Buffer) => Promise<T>): Promise<T> {
+  async use<T>(storedId: string, receive: ReadUpload, work: (file: Buffer) => Promise<T>): Promise<T> {
     let arrived = 0;
     const admit: Admit = (bytes) => {
       arrived += bytes;
-      this.#count(key, bytes);
-      const isFull = this.#totalBytes > MAX_BYTES || (this.#bytesByKey.get(key) ?? 0) > MAX_BYTES_PER_PHONE;
+      this.#count(storedId, bytes);
+      const isFull = this.#totalBytes > MAX_BYTES || (this.#bytesByPhone.get(storedId) ?? 0) > MAX_BYTES_PER_PHONE;
       return isFull ? new Refusal('busy', 'Other files are being read. Try again shortly.') : undefined;
     };
     try {
       return await work(await receive(admit));
     } finally {
-      this.#count(key, -arrived);
+      this.#count(storedId, -arrived);
     }
   }
 
-  #count(key: string, bytes: number): void {
+  #count(storedId: string, bytes: number): void {
     this.#totalBytes += bytes;
-    const held = (this.#bytesByKey.get(key) ?? 0) + bytes;
-    if (held === 0) this.#bytesByKey.delete(key);
-    else this.#bytesByKey.set(key, held);
+    const held = (this.#bytesByPhone.get(storedId) ?? 0) + bytes;
+    if (held === 0) this.#bytesByPhone.delete(storedId);
+    else this.#bytesByPhone.set(storedId, held);
   }
 }

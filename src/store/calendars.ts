@@ -17,7 +17,7 @@ export interface CalendarRow {
 }
 
 export interface DueFeed {
-  key: string;
+  storedId: string;
   uid: number;
   name: string;
   feed: string;
@@ -66,7 +66,7 @@ export async function setFetchError(tx: Transaction, uid: number, name: string, 
 
 /** Those that have waited longest come first. */
 export function listDueFeeds(sql: Sql, now: number, limit: number): Promise<DueFeed[]> {
-  const text = `select id as "key", uid, name, feed from calendars join phones on uid = phone
+  const text = `select id as "storedId", uid, name, feed from calendars join phones on uid = phone
     where next_fetch <= ? order by next_fetch limit ?`;
   return sql.query(text, [now, limit]);
 }

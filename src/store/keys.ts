@@ -2,7 +2,7 @@ import { marks, type Sql, type Transaction } from './store.js';
 
 export const ROLES = ['admin', 'phone', 'switch'] as const;
 
-export interface Key {
+export interface AccessKey {
   id: string;
   role: (typeof ROLES)[number];
   phone: string | null;
@@ -12,16 +12,16 @@ export interface Key {
 
 const KEY = 'id, role, phone, label, created_at as "createdAt"';
 
-export async function findKey(sql: Sql, hash: string): Promise<Key | undefined> {
-  return (await sql.query<Key>(`select ${KEY} from access_keys where hash = ?`, [hash]))[0];
+export async function findKey(sql: Sql, hash: string): Promise<AccessKey | undefined> {
+  return (await sql.query<AccessKey>(`select ${KEY} from access_keys where hash = ?`, [hash]))[0];
 }
 
-export function listKeys(sql: Sql): Promise<Key[]> {
+export function listKeys(sql: Sql): Promise<AccessKey[]> {
   return sql.query(`select ${KEY} from access_keys order by created_at, id`);
 }
 
 /** False if the id is taken. */
-export async function insertKey(tx: Transaction, key: Key, hash: string): Promise<boolean> {
+export async function insertKey(tx: Transaction, key: AccessKey, hash: string): Promise<boolean> {
   const rows = await tx.query(
     `insert into access_keys (id, hash, role, phone, label, created_at) values (?, ?, ?, ?, ?, ?)
      on conflict do nothing returning id`,

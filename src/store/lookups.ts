@@ -12,15 +12,15 @@ const SEARCHES_PER_QUESTION = 200;
 
 /** The stamps that the cached copy of a phone or a policy has. */
 export interface ExpectedStamps {
-  key: string;
+  storedId: string;
   stamp: string;
   bookStamp: string;
 }
 
 /** Looks for calls to one phone from one number, on one day and between two instants. */
-type Search = [day: number, uid: number, caller: string, from: number, to: number];
+type CallerSearch = [day: number, uid: number, caller: string, from: number, to: number];
 
-interface Answer {
+interface Findings {
   /** The database has every stamp that was expected. */
   isCurrent: boolean;
   earlier: Sighting[];
@@ -28,8 +28,8 @@ interface Answer {
 
 interface Question {
   expected: readonly ExpectedStamps[];
-  searches: Search[];
-  resolve(answer: Answer): void;
+  searches: CallerSearch[];
+  resolve(answer: Findings): void;
   reject(error: unknown): void;
 }
 
@@ -40,8 +40,8 @@ interface ResultRow {
   calls: string | null;
 }
 
-// Each item of the statement is a JSON array, which these read by position. A stamp's item is [question, key, stamps],
-// and a search's is the question followed by a `Search`.
+// Each item of the statement is a JSON array, which these read by position. A stamp's item is [question, storedId, stamps],
+// and a search's is the question followed by a `CallerSearch`.
 const text = (index: number): string => `value ->> ${index}`;
 const integer = (index: number): string => `cast(value ->> ${index} as bigint)`;
 
@@ -76,7 +76,7 @@ export class Lookups {
   }
 
   /** The statement begins after this was called, so it cannot miss a change that was acknowledged before. */
-  ask(expected: readonly ExpectedStamps[], allSearches?: Iterator<Search>): Promise<Answer> {
+  ask(expected: readonly ExpectedStamps[], allSearches?: Iterator<CallerSearch>): Promise<Findings> {
     const searches = allSearches ? take(allSearches, SEARCHES_PER_QUESTION) : [];
     const answer = this.#enqueue(expected, searches);
     if (searches.length < SEARCHES_PER_QUESTION) return answer;
@@ -87,7 +87,7 @@ export class Lookups {
     });
   }
 
-  #enqueue(expected: readonly ExpectedStamps[], searches: Search[]): Promise<Answer> {
+  #enqueue(expected: readonly ExpectedStamps[], searches: CallerSearch[]): Promise<Findings> {
     return new Promise((resolve, reject) => {
       this.#waiting.push({ expected, searches, resolve, reject });
       this.#schedule();
@@ -106,7 +106,7 @@ export class Lookups {
     const questions = this.#waiting.splice(0, count);
     try {
       const rows = await this.#store.query<ResultRow>(this.#statement, toParameters(questions), 'call');
-      const answers = toAnswers(rows, questions);
+      const answers = toFindings(rows, questions);
       for (const [index, answer] of answers.entries()) questions[index]?.resolve(answer);
     } catch (error) {
       // In an outage the questions that queued behind this statement fail with it, or they would wait twice.
@@ -124,16 +124,16 @@ function toParameters(questions: Question[]): string[] {
   const stampItems: unknown[] = [];
   const searchItems: unknown[] = [];
   for (const [index, { expected, searches }] of questions.entries()) {
-    for (const { key, stamp, bookStamp } of expected) stampItems.push([index, key, `${stamp} ${bookStamp}`]);
+    for (const { storedId, stamp, bookStamp } of expected) stampItems.push([index, storedId, `${stamp} ${bookStamp}`]);
     for (const search of searches) searchItems.push([index, ...search]);
   }
   return [JSON.stringify(stampItems), JSON.stringify(searchItems)];
 }
 
-function toAnswers(rows: ResultRow[], questions: Question[]): Answer[] {
-  const answers = questions.map((): Answer => ({ isCurrent: true, earlier: [] }));
+function toFindings(rows: ResultRow[], questions: Question[]): Findings[] {
+  const answers = questions.map((): Findings => ({ isCurrent: true, earlier: [] }));
   for (const { question, calls } of rows) {
-    const answer = answers[question] as Answer;
+    const answer = answers[question] as Findings;
     if (calls === null) answer.isCurrent = false;
     else answer.earlier.push(...calls.split('\n').map(toSighting));
   }
@@ -145,7 +145,7 @@ function toSighting(line: string): Sighting {
   return { at: Number(line.slice(0, space)), id: line.slice(space + 1) };
 }
 
-export function* searchesFor(uid: number, { call, numbers, repeats }: Arrival): Generator<Search> {
+export function* searchesFor(uid: number, { call, numbers, repeats }: Arrival): Generator<CallerSearch> {
   for (const { min, max } of repeats) {
     const from = call.at - max;
     const to = call.at - min;
@@ -164,10 +164,13 @@ function take<T>(iterator: Iterator<T>, count: number): T[] {
   return taken;
 }
 
-/** The keys of the phones and policies whose settings no longer have these stamps. Their books are not compared. */
-export async function outdatedSettings(store: Store, expected: { key: string; stamp: string }[]): Promise<string[]> {
-  const items = JSON.stringify(expected.map(({ key, stamp }, index) => [index, key, stamp]));
-  const query = `select ${text(1)} as "key" from ${store.items} where ${differs(STAMP)}`;
-  const rows = await store.query<{ key: string }>(query, [items]);
-  return rows.map(({ key }) => key);
+/** The stored ids of the phones and policies whose settings no longer have these stamps. Their books are not compared. */
+export async function outdatedSettings(
+  store: Store,
+  expected: { storedId: string; stamp: string }[],
+): Promise<string[]> {
+  const items = JSON.stringify(expected.map(({ storedId, stamp }, index) => [index, storedId, stamp]));
+  const query = `select ${text(1)} as "storedId" from ${store.items} where ${differs(STAMP)}`;
+  const rows = await store.query<{ storedId: string }>(query, [items]);
+  return rows.map(({ storedId }) => storedId);
 }

@@ -5,22 +5,22 @@ interface ColumnTypes {
   /** A generated primary key that is never used twice. */
   serial: string;
   /** Text that sorts by its bytes. */
-  key: string;
+  sortedText: string;
 }
 
 // Append only: a released migration never changes. The format version is the length of this list.
 const MIGRATIONS: ((types: ColumnTypes) => string[])[] = [
-  ({ serial, key }) => [
+  ({ serial, sortedText }) => [
     `create table phones (
       uid ${serial},
-      id ${key} not null unique,
+      id ${sortedText} not null unique,
       revision bigint not null,
       book_revision bigint not null default 0,
       state text not null)`,
     'create index phone_stamps on phones (id, revision, book_revision)',
     `create table contacts (
       phone bigint not null references phones on delete cascade,
-      id ${key} not null,
+      id ${sortedText} not null,
       entry text not null,
       primary key (phone, id))`,
     `create table calls (
@@ -28,8 +28,8 @@ const MIGRATIONS: ((types: ColumnTypes) => string[])[] = [
       phone bigint not null references phones on delete cascade,
       at bigint not null,
       day bigint generated always as (at / 86400000) stored,
-      caller ${key},
-      call_id ${key} not null,
+      caller ${sortedText},
+      call_id ${sortedText} not null,
       record text not null,
       unique (phone, call_id))`,
     'create index calls_by_phone on calls (phone, at)',
@@ -37,10 +37,10 @@ const MIGRATIONS: ((types: ColumnTypes) => string[])[] = [
     'create index calls_by_caller on calls (day, phone, caller, at)',
     'create index calls_by_age on calls (at)',
     `create table access_keys (
-      id ${key} primary key,
-      hash ${key} not null unique,
+      id ${sortedText} primary key,
+      hash ${sortedText} not null unique,
       role text not null,
-      phone ${key} references phones (id) on delete cascade,
+      phone ${sortedText} references phones (id) on delete cascade,
       label text,
       created_at text not null)`,
     'create index access_keys_by_phone on access_keys (phone)',
@@ -62,18 +62,18 @@ const MIGRATIONS: ((types: ColumnTypes) => string[])[] = [
     'insert into write_check values (0)',
   ],
   // This one only adds too, so that replicas of 0.2.0 can run on until they are replaced.
-  ({ key }) => [
+  ({ sortedText }) => [
     // Which contacts each recent change of a book touched, so that other replicas fetch only those.
     `create table book_changes (
       phone bigint not null references phones on delete cascade,
       revision bigint not null,
       previous_stamp text not null,
-      contact ${key} not null,
+      contact ${sortedText} not null,
       primary key (phone, revision, contact))`,
     // `feed` and the three columns after it are null for an uploaded file. `times` is large, and so comes last.
     `create table calendars (
       phone bigint not null references phones on delete cascade,
-      name ${key} not null,
+      name ${sortedText} not null,
       digest text not null,
       covers_until bigint not null,
       feed text,

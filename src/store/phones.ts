@@ -12,7 +12,7 @@ const PHONES_PER_CHUNK = 250;
  */
 export interface PhoneHead {
   /** A phone's id, or a policy's id with its prefix. */
-  key: string;
+  storedId: string;
   /** A phone that is deleted and made again gets a new uid, and so inherits nothing. */
   uid: number;
   revision: number;
@@ -28,46 +28,46 @@ export interface PhoneRow extends PhoneHead {
 
 export const STAMP = "uid || '.' || revision || '.' || nonce";
 export const BOOK_STAMP = "uid || '.' || book_revision || '.' || book_nonce";
-const HEAD = `id as "key", uid, revision, ${STAMP} as stamp, book_revision as "bookRevision", ${BOOK_STAMP} as "bookStamp"`;
+const HEAD = `id as "storedId", uid, revision, ${STAMP} as stamp, book_revision as "bookRevision", ${BOOK_STAMP} as "bookStamp"`;
 const ROW = `${HEAD}, state`;
 
 export const nonce = (): number => randomInt(2 ** 47);
 
-export async function findHead(sql: Sql, key: string): Promise<PhoneHead | undefined> {
-  const [head] = await sql.query<PhoneHead>(`select ${HEAD} from phones where id = ?`, [key]);
+export async function findHead(sql: Sql, storedId: string): Promise<PhoneHead | undefined> {
+  const [head] = await sql.query<PhoneHead>(`select ${HEAD} from phones where id = ?`, [storedId]);
   return head;
 }
 
-export async function findPhone(sql: Sql, key: string): Promise<PhoneRow | undefined> {
-  const [row] = await sql.query<PhoneRow>(`select ${ROW} from phones where id = ?`, [key]);
+export async function findPhone(sql: Sql, storedId: string): Promise<PhoneRow | undefined> {
+  const [row] = await sql.query<PhoneRow>(`select ${ROW} from phones where id = ?`, [storedId]);
   return row;
 }
 
 /** Reads a phone, and keeps others from changing it or its contacts until the transaction ends. */
-export async function lockPhone(tx: Transaction, key: string): Promise<PhoneRow | undefined> {
-  const [row] = await tx.query<PhoneRow>(`select ${ROW} from phones where id = ? ${tx.forUpdate}`, [key]);
+export async function lockPhone(tx: Transaction, storedId: string): Promise<PhoneRow | undefined> {
+  const [row] = await tx.query<PhoneRow>(`select ${ROW} from phones where id = ? ${tx.forUpdate}`, [storedId]);
   return row;
 }
 
 /** The phones whose ids follow `afterId`, a chunk at a time. With the prefix of policies, it gives policies. */
 export async function* listPhones(store: Store, prefix: string, afterId: string): AsyncGenerator<PhoneRow[]> {
-  // Every character of an id sorts before ~, so the keys of phones end before "~" and those of policies before "~~".
-  const endKey = prefix + POLICY_PREFIX;
+  // Every character of an id sorts before ~, so the stored ids of phones end before "~" and those of policies before "~~".
+  const end = prefix + POLICY_PREFIX;
   const source = 'from phones where id > ? and id < ? order by id';
-  let afterKey: string | undefined = prefix + afterId;
-  while (afterKey !== undefined) {
-    const query = { columns: ROW, largeColumn: 'state', source, values: [afterKey, endKey] };
+  let after: string | undefined = prefix + afterId;
+  while (after !== undefined) {
+    const query = { columns: ROW, largeColumn: 'state', source, values: [after, end] };
     const chunk: Chunk<PhoneRow> = await readChunk(store, query, PHONES_PER_CHUNK);
     yield chunk.rows;
-    afterKey = chunk.isLast ? undefined : chunk.rows.at(-1)?.key;
+    after = chunk.isLast ? undefined : chunk.rows.at(-1)?.storedId;
   }
 }
 
-/** Undefined if the key is taken. */
-export async function insertPhone(tx: Transaction, key: string, state: string): Promise<PhoneHead | undefined> {
+/** Undefined if the stored id is taken. */
+export async function insertPhone(tx: Transaction, storedId: string, state: string): Promise<PhoneHead | undefined> {
   const text = `insert into phones (id, revision, nonce, book_nonce, state) values (?, 1, ?, ?, ?)
     on conflict do nothing returning ${HEAD}`;
-  const [head] = await tx.query<PhoneHead>(text, [key, nonce(), nonce(), state]);
+  const [head] = await tx.query<PhoneHead>(text, [storedId, nonce(), nonce(), state]);
   return head;
 }
 

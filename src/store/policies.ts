@@ -1,18 +1,19 @@
-// A policy is stored as a phone is, under a key that no phone can have and that sorts after them all.
+// A policy is stored as a phone is, under a stored id that no phone can have and that sorts after them all.
+// A phone's stored id is its id.
 import { marks, type Sql, type Transaction } from './store.js';
 
 export const POLICY_PREFIX = '~';
 
-export const isPolicyKey = (key: string): boolean => key.startsWith(POLICY_PREFIX);
-export const idOf = (key: string): string => (isPolicyKey(key) ? key.slice(1) : key);
-export const policyKey = (id: string): string => POLICY_PREFIX + id;
+export const isPolicyRow = (storedId: string): boolean => storedId.startsWith(POLICY_PREFIX);
+export const idOf = (storedId: string): string => (isPolicyRow(storedId) ? storedId.slice(1) : storedId);
+export const storedIdOfPolicy = (id: string): string => POLICY_PREFIX + id;
 
 /** Keeps these policies from being deleted until the transaction ends. Gives the ids of those that exist. */
 export async function lockPolicies(tx: Transaction, ids: readonly string[]): Promise<string[]> {
   const existing = new Set<string>();
   // Everyone locks in the same order, so that two phones cannot wait for each other.
   for (const id of ids.toSorted()) {
-    const [row] = await tx.query(`select uid from phones where id = ? ${tx.forUpdate}`, [policyKey(id)]);
+    const [row] = await tx.query(`select uid from phones where id = ? ${tx.forUpdate}`, [storedIdOfPolicy(id)]);
     if (row) existing.add(id);
   }
   return ids.filter((id) => existing.has(id));
@@ -23,7 +24,7 @@ export async function setInclusions(tx: Transaction, uid: number, ids: readonly 
   await tx.query('delete from inclusions where phone = ?', [uid]);
   if (ids.length === 0) return;
   const text = `insert into inclusions select cast(? as bigint), uid from phones where id in (${marks(ids.length)})`;
-  await tx.query(text, [uid, ...ids.map(policyKey)]);
+  await tx.query(text, [uid, ...ids.map(storedIdOfPolicy)]);
 }
 
 export async function countInclusions(sql: Sql, uid: number): Promise<number> {

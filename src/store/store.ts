@@ -33,7 +33,7 @@ export interface Store {
   readonly items: string;
   /** @internal Reads committed data. */
   query<Row>(text: string, values?: Value[], purpose?: Purpose): Promise<Row[]>;
-  /** @internal An `insert` in a transaction of its own. These never overlap, so rows appear in the order of their keys. */
+  /** @internal An `insert` in a transaction of its own. These never overlap, so rows appear in the order of their serial numbers. */
   append(text: string, rows: Value[][]): Promise<void>;
   /** @internal Resolves once the work is on disk. */
   transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T>;

@@ -1,9 +1,9 @@
 // The phones and policies that the user's token reaches.
 import type { View } from '../model/types.js';
 import { get, getList, hasStatus, hasToken, setToken } from './client.js';
-import { type Address, pathOf } from './owner.js';
+import { type OwnerAddress, pathOf } from './owner.js';
 
-export interface Entry extends Address {
+export interface Entry extends OwnerAddress {
   name: string | null;
 }
 
@@ -16,7 +16,7 @@ export interface Directory {
 }
 
 /** Lists up to `count` phones and as many policies, and `wanted` too if it exists. */
-export async function readDirectory(count: number, wanted: Address | undefined): Promise<Directory> {
+export async function readDirectory(count: number, wanted: OwnerAddress | undefined): Promise<Directory> {
   try {
     return await readAsAdmin(count, wanted);
   } catch (error) {
@@ -34,7 +34,7 @@ export async function readDirectory(count: number, wanted: Address | undefined):
   }
 }
 
-async function readAsAdmin(count: number, wanted: Address | undefined): Promise<Directory> {
+async function readAsAdmin(count: number, wanted: OwnerAddress | undefined): Promise<Directory> {
   const phones = await getList<View>('/v1/phones', count);
   const policies = await getList<View>('/v1/policies', count);
   const entries: Entry[] = [

@@ -5,13 +5,13 @@ import { get } from './client.js';
 
 export type Kind = 'phone' | 'policy';
 
-export interface Address {
+export interface OwnerAddress {
   kind: Kind;
   id: string;
 }
 
 /** All that several cards need. It is read together, so that the cards never disagree. */
-export interface Snapshot<OwnView extends View = View> {
+export interface OwnerDetails<OwnView extends View = View> {
   kind: Kind;
   path: string;
   view: OwnView;
@@ -24,23 +24,23 @@ export interface Snapshot<OwnView extends View = View> {
   strategies: Strategy[];
 }
 
-export interface Owner<OwnView extends View = View> extends Snapshot<OwnView> {
-  /** Reads the snapshot again, and shows it. */
+export interface Owner<OwnView extends View = View> extends OwnerDetails<OwnView> {
+  /** Reads the details again, and shows them. */
   reload(): Promise<void>;
   /** Says what was done, beside a button that takes it back if there is an `undo`. */
   report(done: string, undo?: () => Promise<unknown>): void;
 }
 
-export const pathOf = ({ kind, id }: Address): string =>
+export const pathOf = ({ kind, id }: OwnerAddress): string =>
   `/v1/${kind === 'phone' ? 'phones' : 'policies'}/${encodeURIComponent(id)}`;
 
-export async function readSnapshot(address: Address): Promise<Snapshot> {
+export async function readDetails(address: OwnerAddress): Promise<OwnerDetails> {
   const path = pathOf(address);
   const [view, { warnings }, { calendars }, { strategies }] = await Promise.all([
     get<View>(path),
-    get<Pick<Snapshot, 'warnings'>>(`${path}/warnings`),
-    get<Pick<Snapshot, 'calendars'>>(`${path}/calendars`),
-    get<Pick<Snapshot, 'strategies'>>('/v1/strategies'),
+    get<Pick<OwnerDetails, 'warnings'>>(`${path}/warnings`),
+    get<Pick<OwnerDetails, 'calendars'>>(`${path}/calendars`),
+    get<Pick<OwnerDetails, 'strategies'>>('/v1/strategies'),
   ]);
   const included = 'policies' in view ? view.policies : [];
   const policies = await Promise.all(included.map((id) => get<PolicyView>(pathOf({ kind: 'policy', id }))));

@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import { hasToken, setToken } from '../api/client.js';
 import { readDirectory } from '../api/directory.js';
-import type { Address, Kind } from '../api/owner.js';
+import type { Kind, OwnerAddress } from '../api/owner.js';
 import { Button, ErrorLine } from '../ui/controls.js';
 import { SelectField } from '../ui/fields.js';
 import { useLoad } from '../ui/hooks.js';
@@ -16,9 +16,10 @@ const LISTED_AT_ONCE = 100;
 const MORE = 'more';
 
 // The address of the page ends in #alice for a phone, and in #policy/office for a policy. No id holds a slash.
-const hashOf = ({ kind, id }: Address): string => `#${kind === 'policy' ? 'policy/' : ''}${encodeURIComponent(id)}`;
+const hashOf = ({ kind, id }: OwnerAddress): string =>
+  `#${kind === 'policy' ? 'policy/' : ''}${encodeURIComponent(id)}`;
 
-function addressIn(hash: string): Address | undefined {
+function addressIn(hash: string): OwnerAddress | undefined {
   const [, policy, id] = /^#(policy\/)?((?:[\w.@+-]|%40|%2B)+)$/i.exec(hash) ?? [];
   return id ? { kind: policy ? 'policy' : 'phone', id: decodeURIComponent(id) } : undefined;
 }
@@ -58,7 +59,7 @@ export function App(): VNode {
     else location.hash = choice;
   }
 
-  function onCreated(address: Address): void {
+  function onCreated(address: OwnerAddress): void {
     setCreating(undefined);
     setCreatedHash(hashOf(address));
     pick(hashOf(address));

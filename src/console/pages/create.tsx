@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { reword, send } from '../api/client.js';
-import { type Address, type Kind, pathOf } from '../api/owner.js';
+import { type Kind, type OwnerAddress, pathOf } from '../api/owner.js';
 import { browserRegion } from '../model/regions.js';
 import { browserZone } from '../model/time.js';
 import { Card, Form } from '../ui/controls.js';
@@ -17,7 +17,7 @@ const INTRODUCTIONS: Record<Kind, string> = {
 
 interface Props {
   kind: Kind;
-  onCreated(address: Address): void;
+  onCreated(address: OwnerAddress): void;
   onCancel: (() => void) | undefined;
 }
 

@@ -1,7 +1,7 @@
 // Loads one phone or policy, and lays out its cards.
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { type Address, type Owner, readSnapshot, type Snapshot } from '../api/owner.js';
+import { type Owner, type OwnerAddress, type OwnerDetails, readDetails } from '../api/owner.js';
 import { CalendarsCard } from '../cards/calendars-card.js';
 import { CallsCard } from '../cards/calls-card.js';
 import { ContactsCard } from '../cards/contacts-card.js';
@@ -20,7 +20,7 @@ import { type Done, UndoBar } from './undo-bar.js';
 import { useLive } from './use-live.js';
 
 interface Props {
-  address: Address;
+  address: OwnerAddress;
   isAdmin: boolean;
   /** It has just been created, so the keyboard's focus moves on to it. */
   isNew: boolean;
@@ -31,35 +31,35 @@ interface Props {
 }
 
 export function OwnerPage({ address, isNew, onName, ...rest }: Props): VNode {
-  const [snapshot, setSnapshot] = useState<Snapshot>();
+  const [details, setDetails] = useState<OwnerDetails>();
   const [error, setError] = useState<string>();
   const [done, setDone] = useState<Done>();
   const loads = useRef({ started: 0, shown: 0 });
 
   async function reload(): Promise<void> {
     const number = ++loads.current.started;
-    const result = await readSnapshot(address).catch((thrown: Error) => thrown);
+    const result = await readDetails(address).catch((thrown: Error) => thrown);
     // A later load has overtaken this one.
     if (number < loads.current.shown) return;
     loads.current.shown = number;
     setError(result instanceof Error ? result.message : undefined);
-    if (!(result instanceof Error)) setSnapshot(result);
+    if (!(result instanceof Error)) setDetails(result);
   }
   useEffect(() => void reload(), []);
   useEffect(() => {
-    if (snapshot) onName(snapshot.view.name);
-  }, [snapshot?.view.name]);
+    if (details) onName(details.view.name);
+  }, [details?.view.name]);
   useLayoutEffect(() => {
     if (isNew) document.querySelector<HTMLElement>('.columns button')?.focus();
-  }, [snapshot !== undefined]);
+  }, [details !== undefined]);
 
   async function undo(): Promise<void> {
     await done?.undo?.().finally(reload);
     setDone({ words: `Undone: ${done?.words}` });
   }
 
-  const owner = snapshot && {
-    ...snapshot,
+  const owner = details && {
+    ...details,
     reload,
     report: (words: string, undo?: Done['undo']) => setDone({ words, undo }),
   };

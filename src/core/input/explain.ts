@@ -1,7 +1,8 @@
 // Turns a validator's complaints into advice.
 import type { ErrorObject } from 'ajv/dist/2020.js';
 import { type FieldError, quote } from './errors.js';
-import { adviceOnUnknown, type Shape } from './unknown-fields.js';
+import type { JsonSchema } from './json-schema.js';
+import { adviceOnUnknown } from './unknown-fields.js';
 
 const MAX_REPORTED = 20;
 
@@ -38,7 +39,7 @@ function explain(
       const key: string = params.additionalProperty ?? params.unevaluatedProperty;
       return {
         pointer: child(key),
-        detail: `Unknown field ${quote(key)}. ${adviceOnUnknown(key, parentSchema as Shape)}`,
+        detail: `Unknown field ${quote(key)}. ${adviceOnUnknown(key, parentSchema as JsonSchema)}`,
       };
     }
     case 'required':
@@ -47,7 +48,7 @@ function explain(
       return { pointer, detail: `Must be one of: ${params.allowedValues.join(', ')}.` };
     case 'type': {
       const forms = all.filter((other) => other.keyword === 'type' && other.instancePath === pointer);
-      const example = forms.map((form) => exampleOf(form.parentSchema as Shape)).find(Boolean);
+      const example = forms.map((form) => exampleOf(form.parentSchema as JsonSchema)).find(Boolean);
       const types = forms.flatMap((form) => form.params.type).join(' or ');
       const key = /\/([a-z]+)$/i.exec(pointer)?.[1];
       const advice = example ? ` Write it like this: ${key ? `"${key}":` : ''}${example}` : '';
@@ -62,7 +63,7 @@ function explain(
   return { pointer, detail: `${message?.replace(/^must( NOT)?/, (start) => `M${start.slice(1).toLowerCase()}`)}.` };
 }
 
-export function exampleOf({ examples, items }: Shape = {}): string | undefined {
+export function exampleOf({ examples, items }: JsonSchema = {}): string | undefined {
   if (examples) return JSON.stringify(examples[0]);
   return items?.examples && `[${exampleOf(items)}]`;
 }

@@ -1,17 +1,6 @@
 // Works out what someone meant by a field that does not exist.
 import { quote } from './errors.js';
-
-/** The parts of a JSON Schema that advice is made from. */
-export interface Shape {
-  type?: string;
-  description?: string;
-  /** What to tell someone who sends a field that this object does not have. */
-  'x-advice'?: string;
-  examples?: unknown[];
-  anyOf?: Shape[];
-  items?: Shape;
-  properties?: Record<string, Shape>;
-}
+import type { JsonSchema } from './json-schema.js';
 
 /** Words that people use for our fields, in lower case. */
 const OTHER_NAMES: Record<string, string[]> = {
@@ -32,13 +21,13 @@ const RINGS_FIRST = ['after', 'timeout', 'delay', 'wait', 'rings', 'seconds'];
 const NO_ANSWER =
   'To ring first and move the call on only if nobody answers, use {"strategy":"no-answer","options":{"seconds":20,"to":…}}.';
 
-export function adviceOnUnknown(key: string, { properties = {}, 'x-advice': advice }: Shape): string {
+export function adviceOnUnknown(key: string, { properties = {}, 'x-advice': advice }: JsonSchema): string {
   const names = Object.keys(properties);
   if (names.length === 0) return advice ?? 'Nothing is expected here.';
   return [guessIntent(key, properties) ?? advice, `Known fields: ${names.join(', ')}.`].filter(Boolean).join(' ');
 }
 
-function guessIntent(key: string, properties: Record<string, Shape>): string | undefined {
+function guessIntent(key: string, properties: Record<string, JsonSchema>): string | undefined {
   const names = Object.keys(properties);
   const isRule = names.includes('options');
   const isOptionsOfForward = names.length === 1 && names[0] === 'to';
@@ -73,8 +62,8 @@ function isOneSlipApart(a: string, b: string): boolean {
   return restAgrees(0, 1) || restAgrees(1, 0) || restAgrees(1, 1) || isSwapped;
 }
 
-/** Whether the field exists somewhere inside this shape, in the singular or the plural. */
-function holds({ properties = {}, items, anyOf = [] }: Shape, key: string): boolean {
+/** Whether the field exists somewhere inside this schema, in the singular or the plural. */
+function holds({ properties = {}, items, anyOf = [] }: JsonSchema, key: string): boolean {
   const isHere = [key, `${key}s`, `${key}es`].some((name) => Object.hasOwn(properties, name));
   return isHere || [...anyOf, items].some((inner) => inner && holds(inner, key));
 }

@@ -1,7 +1,7 @@
 // What an entry of an address book may hold: a number, or a range such as +33162*, which is every number that starts so.
 import { InputError, quote } from '../input/errors.js';
 import { LIMITS } from '../input/limits.js';
-import { readNumber, readTooLong, type Unreadable } from './numbers.js';
+import { readNumber, readTooLong, type UnreadableNumber } from './numbers.js';
 import { planOf } from './plans.js';
 import { readPattern } from './prefixes.js';
 import type { Home } from './regions.js';
@@ -21,7 +21,7 @@ function takeApart(text: string): RegExpExecArray | null {
 export const looksLikeRange = (text: string): boolean => takeApart(text) !== null;
 
 /** A person's number with too many digits is a typo. In an entry with no name it is what a spammer showed. */
-export function readEntryNumber(text: string, home: Home, hasName: boolean): string | Unreadable {
+export function readEntryNumber(text: string, home: Home, hasName: boolean): string | UnreadableNumber {
   const range = takeApart(text);
   if (range?.[1])
     return range[2] ? readMarked(text, range[1], range[2].length, home) : readStarred(text, range[1], home);
@@ -30,7 +30,7 @@ export function readEntryNumber(text: string, home: Home, hasName: boolean): str
   return readTooLong(text, home) ?? number;
 }
 
-function readStarred(text: string, digits: string, { region }: Home): string | Unreadable {
+function readStarred(text: string, digits: string, { region }: Home): string | UnreadableNumber {
   // In France, 33162* may have lost its plus or its 0, and either reading would block many numbers.
   if (region && planOf(region).startsWithZero && !/^[+0]/.test(digits))
     return {
@@ -45,10 +45,10 @@ function readStarred(text: string, digits: string, { region }: Home): string | U
 }
 
 /** With its marks filled in, such a range is a whole number. Reading that one tells how the range starts. */
-function readMarked(text: string, digits: string, marks: number, home: Home): string | Unreadable {
+function readMarked(text: string, digits: string, marks: number, home: Home): string | UnreadableNumber {
   const filling = '5'.repeat(marks);
   const filled = readNumber(digits + filling, home);
-  const isWhole = (reading: string | Unreadable): reading is string =>
+  const isWhole = (reading: string | UnreadableNumber): reading is string =>
     typeof reading === 'string' && reading.startsWith('+');
   if (isWhole(filled)) {
     if (!mayBeHomeOrAbroad(digits + filling, filled, home)) return `${filled.slice(0, -marks)}*`;

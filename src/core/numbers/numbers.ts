@@ -35,7 +35,7 @@ interface Candidates {
   dialled?: Dialled;
 }
 
-export type Unreadable = { reason: string };
+export type UnreadableNumber = { reason: string };
 
 /** A caller's number, or null if it is withheld. */
 export function readCaller(address: Address, home: Home): Reading | null {
@@ -63,7 +63,7 @@ function secondReading(dialled: Dialled, number: string, home: Home): string | u
 }
 
 /** Reads a number in settings or an address book, where a mistake must be named rather than kept. */
-export function readNumber(text: string, home: Home): string | Unreadable {
+export function readNumber(text: string, home: Home): string | UnreadableNumber {
   const address = parseAddress(text.trim());
   if (isWithheld(address)) {
     return { reason: `${quote(text)} stands for a withheld number. Match such callers with {"anonymous": true}.` };
@@ -82,7 +82,7 @@ export function requireNumber(text: string, home: Home): string {
   return orThrow(readNumber(text, home));
 }
 
-export function orThrow(reading: string | Unreadable): string {
+export function orThrow(reading: string | UnreadableNumber): string {
   if (typeof reading === 'string') return reading;
   throw new InputError(reading.reason);
 }

@@ -1,6 +1,6 @@
 import type { IncomingCall } from '../callers/call.js';
 import { CompiledMatcher, type RepeatRange, repeatRange } from '../callers/matchers.js';
-import type { Calendars } from '../time/calendar.js';
+import type { CalendarsByName } from '../time/calendar.js';
 import { type OffReason, Schedule } from '../time/schedule.js';
 import type { Zone } from '../time/zones.js';
 import type { Activation } from './rule.js';
@@ -14,7 +14,7 @@ export class Conditions extends Schedule {
   #when: CompiledMatcher[] | undefined;
   #unless: CompiledMatcher[] | undefined;
 
-  constructor(rule: Activation, zone: Zone | undefined, calendars: Calendars) {
+  constructor(rule: Activation, zone: Zone | undefined, calendars: CalendarsByName) {
     super(rule, zone, calendars);
     this.#rule = rule;
     const matchers = [...(rule.when ?? []), ...(rule.unless ?? [])];

@@ -6,7 +6,7 @@ import { isSame, mergePatch } from '../input/json.js';
 import type { ActivationInput, ActivationPatch, Matcher, Window } from '../input/schemas.js';
 import { SWITCH_STRATEGIES } from '../input/schemas.js';
 import type { NumberReader } from '../numbers/number-reader.js';
-import type { Calendars } from '../time/calendar.js';
+import type { CalendarsByName } from '../time/calendar.js';
 import { endIn } from '../time/instants.js';
 import { readWindow } from '../time/read-window.js';
 import type { Timing } from '../time/schedule.js';
@@ -28,7 +28,7 @@ export interface ReadContext {
   table: ReadonlyMap<string, { priority: number; readOptions(options: object, phone: PhoneInfo): object }>;
   phone: PhoneInfo;
   numbers: NumberReader;
-  calendars: Calendars;
+  calendars: CalendarsByName;
   now: number;
   /** The stack that is being changed. */
   current: readonly Activation[];

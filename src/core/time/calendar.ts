@@ -24,7 +24,7 @@ export interface Calendar {
   fetchedAt?: number;
 }
 
-export type Calendars = ReadonlyMap<string, Calendar>;
+export type CalendarsByName = ReadonlyMap<string, Calendar>;
 
 /** A calendar's times, which are placed in whichever zone the phone has. */
 export class CalendarEvents {
@@ -50,7 +50,7 @@ export class CalendarEvents {
 }
 
 /** Reads the `calendars` option of the library. */
-export function readCalendarOption(written: Record<string, readonly CalendarStretch[]>): Calendars {
+export function readCalendarOption(written: Record<string, readonly CalendarStretch[]>): CalendarsByName {
   const calendars = new Map<string, Calendar>();
   for (const [name, stretches] of Object.entries(written)) {
     const fixed: Stretch[] = [];
@@ -77,7 +77,7 @@ export function toWritten({ fixed, local }: CalendarTimes): CalendarStretch[] {
   return [...write(fixed, false), ...write(local, true)].sort((a, b) => (a.start < b.start ? -1 : 1));
 }
 
-export function requireCalendar(calendars: Calendars, name: string): void {
+export function requireCalendar(calendars: CalendarsByName, name: string): void {
   if (calendars.has(name)) return;
   const known = calendars.size > 0 ? ` There are: ${[...calendars.keys()].join(', ')}.` : '';
   throw new InputError(`There is no calendar ${quote(name)}. Add it first.${known}`);

@@ -1,13 +1,13 @@
 // Turns the windows that users write into those that are stored, or says what is wrong with them.
 import { field, InputError, items, quote } from '../input/errors.js';
 import type { Window } from '../input/schemas.js';
-import { type Calendars, requireCalendar } from './calendar.js';
+import { type CalendarsByName, requireCalendar } from './calendar.js';
 import { parseDateTime, toInstant, toText } from './instants.js';
 import { isDate } from './time.js';
 import { DAY_NAMES, DAYS, isYearly } from './windows.js';
 import type { Zone } from './zones.js';
 
-export function readWindow({ calendar, ...window }: Window, zone: Zone, calendars: Calendars): Window {
+export function readWindow({ calendar, ...window }: Window, zone: Zone, calendars: CalendarsByName): Window {
   if (calendar !== undefined) {
     refuseOthers(window, 'A window with "calendar" follows its events');
     field('calendar', () => requireCalendar(calendars, calendar));

@@ -1,5 +1,5 @@
 import type { Window } from '../input/schemas.js';
-import type { Calendars } from './calendar.js';
+import type { CalendarsByName } from './calendar.js';
 import { Windows } from './windows.js';
 import type { Zone } from './zones.js';
 
@@ -26,7 +26,7 @@ export class Schedule {
   constructor(
     { enabled, until, snoozedUntil, during, outside }: Timing,
     zone: Zone | undefined,
-    calendars?: Calendars,
+    calendars?: CalendarsByName,
   ) {
     this.enabled = enabled;
     this.until = until ? Date.parse(until) : Infinity;

@@ -1,5 +1,5 @@
 import type { Window } from '../input/schemas.js';
-import type { Calendars } from './calendar.js';
+import type { CalendarsByName } from './calendar.js';
 import { parseDateTime, toInstant } from './instants.js';
 import { type Stretch, Stretches } from './stretches.js';
 import { DAY, DAY_MINUTES, MINUTE } from './time.js';
@@ -40,7 +40,7 @@ export class Windows {
   readonly stretches: Stretches[] = [];
   readonly #zone: Zone;
 
-  constructor(windows: readonly Window[], zone: Zone, calendars: Calendars | undefined) {
+  constructor(windows: readonly Window[], zone: Zone, calendars: CalendarsByName | undefined) {
     this.#zone = zone;
     const instant = (text: string): number => toInstant(parseDateTime(text), zone);
     const dated: Stretch[] = [];

@@ -7,7 +7,7 @@ import { isQuiet } from '../quiet.js';
 import { calendarsOf, QUIET } from '../rules/rule.js';
 import type { Layer } from '../stack.js';
 import { strategies } from '../strategies/index.js';
-import type { Calendars } from '../time/calendar.js';
+import type { CalendarsByName } from '../time/calendar.js';
 import { firstInstant } from '../time/search.js';
 import { hasLastDay } from '../time/windows.js';
 import { troubleWith } from './calendars.js';
@@ -31,7 +31,7 @@ export interface Subject {
   /** Only the rules of this policy are warned of. With null, only the phone's own are. */
   policy: string | null;
   books: readonly Book[];
-  calendars: Calendars;
+  calendars: CalendarsByName;
   now: number;
 }
 

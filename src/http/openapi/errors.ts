@@ -14,7 +14,7 @@ import {
   notAFeed,
   staleRevision,
 } from '../../service/errors.js';
-import { policyKey } from '../../store/policies.js';
+import { storedIdOfPolicy } from '../../store/policies.js';
 import { StoreUnavailable } from '../../store/store.js';
 import { NO_TOKEN } from '../access.js';
 import { HttpError, PROBLEM_TYPE, problem, toHttpError } from '../problems.js';
@@ -28,7 +28,7 @@ type Refuse = () => unknown;
 type Shown = [description: string, refuse: Refuse];
 
 const PHONE: Shown = ['There is no such phone.', () => noSuch('bob')];
-const POLICY: Shown = ['There is no such policy.', () => noSuch(policyKey('branch'))];
+const POLICY: Shown = ['There is no such policy.', () => noSuch(storedIdOfPolicy('branch'))];
 const RULE: Shown = ['There is no such rule.', () => noSuchRule('nite')];
 const CONTACT: Shown = ['There is no such contact.', () => noSuchContact('mom')];
 const CALENDAR: Shown = ['There is no such calendar.', () => noSuchCalendar('wrok')];

@@ -5,7 +5,7 @@ import { validate } from '../../core/input/validate.js';
 import type { Service } from '../../service/service.js';
 import type { ReadUpload } from '../../service/uploads.js';
 import { type BodyLimits, readBody, takeBodiesAsFiles } from '../body.js';
-import type { Owner } from '../owners.js';
+import type { OwnerKind } from '../owners.js';
 import { HttpError } from '../problems.js';
 import { Calendar, CalendarList, NoContent } from '../replies.js';
 import { withExample } from '../requests.js';
@@ -51,7 +51,7 @@ const requestBody = {
   },
 };
 
-export function calendarRoutes(api: Api, owner: Owner, { calendars, calendarSources }: Service): void {
+export function calendarRoutes(api: Api, owner: OwnerKind, { calendars, calendarSources }: Service): void {
   const { url: base, id, rulesets, write: config, names } = owner;
   const url = `${base}/calendars/:name`;
   const params = Closed({ ...id, name: withExample(Id, 'work') });
@@ -74,7 +74,7 @@ export function calendarRoutes(api: Api, owner: Owner, { calendars, calendarSour
         const email = query.email?.replaceAll(' ', '+') ?? (name.includes('@') ? name : undefined);
         const receive: ReadUpload = (admit) => readBody(raw, FILE_LIMITS, admit);
         const { calendar, created } = await calendarSources.put(
-          rulesets.keyOf(id),
+          rulesets.storedIdOf(id),
           name,
           { ...query, email },
           receive,
@@ -95,7 +95,7 @@ export function calendarRoutes(api: Api, owner: Owner, { calendars, calendarSour
         params: Closed(id),
         response: { 200: CalendarList },
       },
-      handler: async ({ params: { id } }) => ({ calendars: await calendars.list(rulesets.keyOf(id)) }),
+      handler: async ({ params: { id } }) => ({ calendars: await calendars.list(rulesets.storedIdOf(id)) }),
     });
 
     scope.get(url, {
@@ -106,7 +106,7 @@ export function calendarRoutes(api: Api, owner: Owner, { calendars, calendarSour
         params,
         response: { 200: Calendar },
       },
-      handler: ({ params: { id, name } }) => calendars.get(rulesets.keyOf(id), name),
+      handler: ({ params: { id, name } }) => calendars.get(rulesets.storedIdOf(id), name),
     });
 
     scope.post(`${url}/refresh`, {
@@ -119,7 +119,7 @@ export function calendarRoutes(api: Api, owner: Owner, { calendars, calendarSour
         params,
         response: { 200: Calendar },
       },
-      handler: ({ params: { id, name } }) => calendarSources.refresh(rulesets.keyOf(id), name),
+      handler: ({ params: { id, name } }) => calendarSources.refresh(rulesets.storedIdOf(id), name),
     });
 
     scope.delete(url, {
@@ -131,7 +131,7 @@ export function calendarRoutes(api: Api, owner: Owner, { calendars, calendarSour
         response: { 204: NoContent },
       },
       async handler({ params: { id, name } }, reply) {
-        await calendars.delete(rulesets.keyOf(id), name);
+        await calendars.delete(rulesets.storedIdOf(id), name);
         return reply.code(204).send();
       },
     });

@@ -5,7 +5,7 @@ import { turn } from '../../runtime/turns.js';
 import type { ImportReport as Report } from '../../service/books/imports.js';
 import type { Service } from '../../service/service.js';
 import { type BodyLimits, readBody, takeBodiesAsFiles } from '../body.js';
-import type { Owner } from '../owners.js';
+import type { OwnerKind } from '../owners.js';
 import { ImportReport } from '../replies.js';
 import type { Api } from '../types.js';
 
@@ -30,7 +30,11 @@ const requestBody = {
 };
 
 /** Needs a scope of its own: its body is a file, whatever the content type says. */
-export function importRoute(api: Api, { url: base, id, rulesets, write, names }: Owner, { imports }: Service): void {
+export function importRoute(
+  api: Api,
+  { url: base, id, rulesets, write, names }: OwnerKind,
+  { imports }: Service,
+): void {
   takeBodiesAsFiles(api);
 
   api.post(`${base}/contacts/import`, {
@@ -45,18 +49,18 @@ export function importRoute(api: Api, { url: base, id, rulesets, write, names }:
       response: { 200: ImportReport },
     },
     async handler({ raw, params: { id }, query }, reply) {
-      const key = rulesets.keyOf(id);
-      const report = await imports.run(key, (admit) => readBody(raw, FILE_LIMITS, admit), query);
-      return reply.type('application/json; charset=utf-8').send(Readable.from(inPieces(key, report)));
+      const storedId = rulesets.storedIdOf(id);
+      const report = await imports.run(storedId, (admit) => readBody(raw, FILE_LIMITS, admit), query);
+      return reply.type('application/json; charset=utf-8').send(Readable.from(inPieces(storedId, report)));
     },
   });
 }
 
 /** 50,000 skipped values make 30 MB, which would hold up calls if it were written at once. */
-async function* inPieces(owner: string, { skipped, ...rest }: Report): AsyncGenerator<string> {
+async function* inPieces(lane: string, { skipped, ...rest }: Report): AsyncGenerator<string> {
   yield `${JSON.stringify(rest).slice(0, -1)},"skipped":[`;
   for (let start = 0; start < skipped.length; start += 500) {
-    await turn(owner);
+    await turn(lane);
     yield (start > 0 ? ',' : '') + JSON.stringify(skipped.slice(start, start + 500)).slice(1, -1);
   }
   yield ']}';

@@ -3,7 +3,7 @@ import { Closed, ContactInput, Id } from '../../core/input/schemas.js';
 import { tagOf } from '../../service/books/address-books.js';
 import type { Service } from '../../service/service.js';
 import { preconditionsOf } from '../changing.js';
-import type { Owner } from '../owners.js';
+import type { OwnerKind } from '../owners.js';
 import { sendPage } from '../paging.js';
 import { Contact, ContactPage, NoContent } from '../replies.js';
 import { PageQuery, withExample } from '../requests.js';
@@ -16,7 +16,7 @@ const ContactsQuery = Closed({
 
 export function contactRoutes(
   api: Api,
-  { url: base, id, rulesets, write: config, names }: Owner,
+  { url: base, id, rulesets, write: config, names }: OwnerKind,
   { books }: Service,
 ): void {
   const url = `${base}/contacts/:contactId`;
@@ -32,7 +32,7 @@ export function contactRoutes(
       response: { 200: Contact, 201: Contact },
     },
     async handler({ params: { id, contactId }, body, headers }, reply) {
-      const { contact, created } = await books.put(rulesets.keyOf(id), contactId, body, preconditionsOf(headers));
+      const { contact, created } = await books.put(rulesets.storedIdOf(id), contactId, body, preconditionsOf(headers));
       reply.header('etag', `"${tagOf(contact)}"`);
       return reply.code(created ? 201 : 200).send(contact);
     },
@@ -42,7 +42,7 @@ export function contactRoutes(
     config,
     schema: { ...names('getContact', 'Contacts'), summary: 'Read a contact', params, response: { 200: Contact } },
     async handler({ params: { id, contactId } }, reply) {
-      const contact = await books.get(rulesets.keyOf(id), contactId);
+      const contact = await books.get(rulesets.storedIdOf(id), contactId);
       return reply.header('etag', `"${tagOf(contact)}"`).send(contact);
     },
   });
@@ -56,7 +56,7 @@ export function contactRoutes(
       response: { 204: NoContent },
     },
     async handler({ params: { id, contactId }, headers }, reply) {
-      await books.delete(rulesets.keyOf(id), contactId, preconditionsOf(headers));
+      await books.delete(rulesets.storedIdOf(id), contactId, preconditionsOf(headers));
       return reply.code(204).send();
     },
   });
@@ -71,6 +71,6 @@ export function contactRoutes(
       response: { 200: ContactPage },
     },
     handler: ({ params, query }, reply) =>
-      sendPage(reply, 'contacts', (signal) => books.list(rulesets.keyOf(params.id), { ...query, signal })),
+      sendPage(reply, 'contacts', (signal) => books.list(rulesets.storedIdOf(params.id), { ...query, signal })),
   });
 }

@@ -4,7 +4,7 @@ import { noSuchRule } from '../../service/errors.js';
 import type { Service } from '../../service/service.js';
 import { change, tagged } from '../changing.js';
 import { describeTable, ruleExamples, STACKS } from '../examples.js';
-import type { Owner } from '../owners.js';
+import type { OwnerKind } from '../owners.js';
 import { Activation, Stack, Warnings } from '../replies.js';
 import { withExample } from '../requests.js';
 import type { Api } from '../types.js';
@@ -13,7 +13,7 @@ const StackChange = Closed({ strategies: StackInput }, { title: 'StackChange' })
 
 export function ruleRoutes(
   api: Api,
-  { url: base, id, rulesets, reply: view, read, write, names }: Owner,
+  { url: base, id, rulesets, reply: view, read, write, names }: OwnerKind,
   { table }: Service,
 ): void {
   api.put(`${base}/strategies`, {

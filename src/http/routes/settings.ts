@@ -9,7 +9,7 @@ import {
   settingsFields,
 } from '../../core/input/schemas.js';
 import { change, replyTo, tagged, targetOf } from '../changing.js';
-import type { Owner } from '../owners.js';
+import type { OwnerKind } from '../owners.js';
 import { sendPage } from '../paging.js';
 import { NoContent, PhonePage, PolicyPage } from '../replies.js';
 import { PageQuery, withExample } from '../requests.js';
@@ -36,7 +36,10 @@ const KINDS = {
   },
 };
 
-export function settingsRoutes(api: Api, { noun, url, id, rulesets, reply: view, read, write, names }: Owner): void {
+export function settingsRoutes(
+  api: Api,
+  { noun, url, id, rulesets, reply: view, read, write, names }: OwnerKind,
+): void {
   const { plural, page, input, patch, deleting } = KINDS[noun];
   const params = Closed(id);
   const config = { ...write, isChange: true };

@@ -29,7 +29,7 @@ export interface Preconditions {
 export const tagOf = ({ name, numbers, groups }: Contact): string =>
   hash('sha256', JSON.stringify([name, numbers, groups])).slice(0, 24);
 
-/** The books of phones and policies, by their keys in the store. */
+/** The books of phones and policies, by their stored ids. */
 export class AddressBooks {
   readonly #context: Context;
   readonly #cache: Cache;
@@ -39,12 +39,12 @@ export class AddressBooks {
     this.#cache = cache;
   }
 
-  async list(key: string, { q = '', ...request }: PageRequest & { q?: string }): Promise<Page> {
-    const { uid, ruleset } = await this.#cache.get(key);
+  async list(storedId: string, { q = '', ...request }: PageRequest & { q?: string }): Promise<Page> {
+    const { uid, ruleset } = await this.#cache.get(storedId);
     const isWanted = searchFor(q, ruleset.info);
-    return readPage(key, request, {
+    return readPage(storedId, request, {
       chunksAfter: (id) => listContacts(this.#context.store, uid, id),
-      keyOf: ({ id }) => id,
+      positionOf: ({ id }) => id,
       show(row) {
         const contact = toContact(row);
         return isWanted(contact) ? contact : undefined;
@@ -52,19 +52,23 @@ export class AddressBooks {
     });
   }
 
-  async get(key: string, contactId: string): Promise<Contact> {
-    const { book } = await this.#cache.getWithBooks(key);
+  async get(storedId: string, contactId: string): Promise<Contact> {
+    const { book } = await this.#cache.getWithBooks(storedId);
     return book.contacts.get(contactId) ?? noSuchContact(contactId);
   }
 
   async put(
-    key: string,
+    storedId: string,
     contactId: string,
     input: ContactInput,
     expected: Preconditions = {},
   ): Promise<{ contact: Contact; created: boolean }> {
-    const snapshot = await this.#cache.getWithBooks(key);
-    const contact = readContact(contactId, input, await readNumbers(key, [numberListOf(input)], snapshot.ruleset.info));
+    const snapshot = await this.#cache.getWithBooks(storedId);
+    const contact = readContact(
+      contactId,
+      input,
+      await readNumbers(storedId, [numberListOf(input)], snapshot.ruleset.info),
+    );
     const { created } = await this.change(snapshot, (contacts) => {
       checkPreconditions(contacts.get(contactId), expected);
       checkRoom(contacts, [contact]);
@@ -73,21 +77,21 @@ export class AddressBooks {
     return { contact, created };
   }
 
-  async delete(key: string, contactId: string, { ifMatch }: Preconditions = {}): Promise<void> {
-    await this.change(await this.#cache.getWithBooks(key), (contacts) => {
+  async delete(storedId: string, contactId: string, { ifMatch }: Preconditions = {}): Promise<void> {
+    await this.change(await this.#cache.getWithBooks(storedId), (contacts) => {
       checkPreconditions(contacts.get(contactId) ?? noSuchContact(contactId), { ifMatch });
       return { remove: contactId };
     });
   }
 
   /** Plans a change, locks the phone, and saves. The plan comes before the lock, because an import's takes seconds. */
-  async change<Change extends BookChange>({ key, uid, book }: Snapshot, plan: Plan<Change>): Promise<Change> {
+  async change<Change extends BookChange>({ storedId, uid, book }: Snapshot, plan: Plan<Change>): Promise<Change> {
     const plannedOn = book.stamp;
     const firstPlan = await plan(book.contacts);
 
     const saved = await this.#context.store.transaction(async (tx) => {
-      const row = await lockPhone(tx, key);
-      if (row?.uid !== uid) noSuch(key);
+      const row = await lockPhone(tx, storedId);
+      if (row?.uid !== uid) noSuch(storedId);
       let change = firstPlan;
       if (row.bookStamp !== plannedOn) {
         // Another change came first. Now that we hold the lock, no further one can.
@@ -101,7 +105,7 @@ export class AddressBooks {
     });
 
     // Loading the book now spares the next call the wait. The change stands even if this fails.
-    await this.#cache.getWithBooks(key).catch(() => {});
+    await this.#cache.getWithBooks(storedId).catch(() => {});
     return saved;
   }
 }

@@ -42,30 +42,32 @@ export class Imports {
     this.#uploads = uploads;
   }
 
-  async run(key: string, receive: ReadUpload, options: ImportOptions): Promise<ImportReport> {
-    const { uid } = await this.#cache.get(key);
-    return this.#uploads.use(key, receive, (file) => this.#running.run(() => this.#import(key, uid, file, options)));
+  async run(storedId: string, receive: ReadUpload, options: ImportOptions): Promise<ImportReport> {
+    const { uid } = await this.#cache.get(storedId);
+    return this.#uploads.use(storedId, receive, (file) =>
+      this.#running.run(() => this.#import(storedId, uid, file, options)),
+    );
   }
 
-  async #import(key: string, uid: number, file: Buffer, options: ImportOptions): Promise<ImportReport> {
+  async #import(storedId: string, uid: number, file: Buffer, options: ImportOptions): Promise<ImportReport> {
     const { mode, group, ...readOptions } = options;
-    const { ruleset } = await this.#cache.get(key);
-    const contents = await readInThread(key, file, { home: ruleset.info, ...readOptions });
+    const { ruleset } = await this.#cache.get(storedId);
+    const contents = await readInThread(storedId, file, { home: ruleset.info, ...readOptions });
     const { entries, withoutNumber, skipped, notes } = contents;
     if (group) {
       if (SOUNDS_LIKE_A_BLOCK_LIST.test(group) && entries.some(({ name }) => name)) notes.push(NAMED_SPAM);
-      await inTurns(key, entries, (entry) => {
+      await inTurns(storedId, entries, (entry) => {
         entry.groups = uniqueGroups([...entry.groups, group]);
       });
     }
 
-    const snapshot = await this.#cache.getWithBooks(key);
+    const snapshot = await this.#cache.getWithBooks(storedId);
     // An upload can take minutes, in which the phone may be deleted and its id given to another.
-    if (snapshot.uid !== uid) noSuch(key);
+    if (snapshot.uid !== uid) noSuch(storedId);
     const clear = mode === 'replace';
     await this.#books.change(snapshot, async (contacts) => {
       const kept = clear ? new ContactBook() : contacts;
-      const put = await merge(key, kept, entries);
+      const put = await merge(storedId, kept, entries);
       checkRoom(kept, put);
       return { clear, put };
     });

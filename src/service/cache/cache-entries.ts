@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { isPolicyKey } from '../../store/policies.js';
+import { isPolicyRow } from '../../store/policies.js';
 import type { Context } from '../context.js';
 import type { CacheEntry, Snapshot } from './snapshot.js';
 
@@ -13,7 +13,7 @@ export class CacheEntries {
   constructor({ cacheMegabytes, metrics }: Context) {
     this.#entries = new LRUCache({
       maxSize: Math.ceil(cacheMegabytes * 2 ** 20),
-      dispose(_entry, _key, reason) {
+      dispose(_entry, _storedId, reason) {
         if (reason === 'evict') metrics.evictions.inc({ cache: 'phones' });
       },
     });
@@ -21,31 +21,31 @@ export class CacheEntries {
   }
 
   /** Counts as a use of the entry, and of its policies. */
-  get(key: string): CacheEntry | undefined {
-    const entry = this.#entries.get(key) ?? this.#policies.get(key)?.deref();
-    for (const policy of entry?.snapshot.policies ?? []) this.#entries.get(policy.snapshot.key);
+  get(storedId: string): CacheEntry | undefined {
+    const entry = this.#entries.get(storedId) ?? this.#policies.get(storedId)?.deref();
+    for (const policy of entry?.snapshot.policies ?? []) this.#entries.get(policy.snapshot.storedId);
     return entry;
   }
 
   set(entry: CacheEntry): void {
-    const { key } = entry.snapshot;
-    if (isPolicyKey(key)) this.#policies.set(key, new WeakRef(entry));
+    const { storedId } = entry.snapshot;
+    if (isPolicyRow(storedId)) this.#policies.set(storedId, new WeakRef(entry));
     // An entry that is too large for the cache is kept all the same, or it would be loaded again for every call.
     const size = Math.ceil(Math.min(estimateBytes(entry.snapshot), this.#entries.maxSize / 2));
     // The library takes the size only of an entry that is new to it.
-    this.#entries.delete(key);
-    this.#entries.set(key, entry, { size });
+    this.#entries.delete(storedId);
+    this.#entries.set(storedId, entry, { size });
   }
 
   /** Weighs an entry again, after its book has changed. */
-  reweigh(key: string): void {
-    const entry = this.#entries.peek(key);
+  reweigh(storedId: string): void {
+    const entry = this.#entries.peek(storedId);
     if (entry) this.set(entry);
   }
 
-  delete(key: string): void {
-    this.#entries.delete(key);
-    this.#policies.delete(key);
+  delete(storedId: string): void {
+    this.#entries.delete(storedId);
+    this.#policies.delete(storedId);
   }
 }
 

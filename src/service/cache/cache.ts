@@ -5,7 +5,7 @@ import { zoneOf } from '../../core/time/zones.js';
 import { OneAtATime } from '../../runtime/one-at-a-time.js';
 import { inTurns, turnIfLarge } from '../../runtime/turns.js';
 import { findHead, findPhone, type PhoneRow } from '../../store/phones.js';
-import { countInclusions, isPolicyKey, policyKey } from '../../store/policies.js';
+import { countInclusions, isPolicyRow, storedIdOfPolicy } from '../../store/policies.js';
 import { StoreUnavailable } from '../../store/store.js';
 import type { Context } from '../context.js';
 import { noSuch } from '../errors.js';
@@ -19,16 +19,16 @@ import { loadCalendars } from './stored-calendars.js';
 const MAX_REPAIRS = 3;
 
 /**
- * The phones and policies that this process has seen, by their keys in the store.
+ * The phones and policies that this process has seen, by their stored ids.
  * It saves work while the database is up, and answers calls while it is down.
  *
- * Only a load from the database changes an entry, and only one load runs at a time for each key. This process's own
+ * Only a load from the database changes an entry, and only one load runs at a time for each stored id. This process's own
  * changes come in that way too, so nothing older can ever replace something newer.
  */
 export class Cache {
   readonly #context: Context;
   readonly #entries: CacheEntries;
-  readonly #loads = new OneAtATime((key: string) => this.#load(key));
+  readonly #loads = new OneAtATime((storedId: string) => this.#load(storedId));
 
   constructor(context: Context) {
     this.#context = context;
@@ -36,68 +36,68 @@ export class Cache {
   }
 
   /** What was last loaded, which may be out of date. This does not ask the database. */
-  lastSeen<T extends Phone | Policy>(key: string): Snapshot<T> | undefined {
-    return this.#entries.get(key)?.snapshot as Snapshot<T> | undefined;
+  lastSeen<T extends Phone | Policy>(storedId: string): Snapshot<T> | undefined {
+    return this.#entries.get(storedId)?.snapshot as Snapshot<T> | undefined;
   }
 
   /** The settings that are stored now, with those of any policies. Their books load in the background. */
-  async find<T extends Phone | Policy>(key: string): Promise<Snapshot<T> | undefined> {
-    const entry = await this.#loads.load(key);
+  async find<T extends Phone | Policy>(storedId: string): Promise<Snapshot<T> | undefined> {
+    const entry = await this.#loads.load(storedId);
     return entry?.snapshot as Snapshot<T> | undefined;
   }
 
   /** As `find`, but refuses the request if there is no such phone or policy. */
-  async get<T extends Phone | Policy>(key: string): Promise<Snapshot<T>> {
-    return (await this.find<T>(key)) ?? noSuch(key);
+  async get<T extends Phone | Policy>(storedId: string): Promise<Snapshot<T>> {
+    return (await this.find<T>(storedId)) ?? noSuch(storedId);
   }
 
   /** As `get`, but also waits until the books are current. */
-  async getWithBooks<T extends Phone | Policy>(key: string): Promise<Snapshot<T>> {
-    const snapshot = await this.get<T>(key);
+  async getWithBooks<T extends Phone | Policy>(storedId: string): Promise<Snapshot<T>> {
+    const snapshot = await this.get<T>(storedId);
     const stillExist = await Promise.all(withPolicies(snapshot).map(({ book }) => book.whenLoaded()));
-    return stillExist.every(Boolean) ? snapshot : this.getWithBooks(key);
+    return stillExist.every(Boolean) ? snapshot : this.getWithBooks(storedId);
   }
 
   /** The policies with these ids as they are stored now. Any that does not exist is left out. */
   async findPolicies(ids: readonly string[]): Promise<CacheEntry<Policy>[]> {
-    const entries = await Promise.all(ids.map((id) => this.#loads.load(policyKey(id))));
+    const entries = await Promise.all(ids.map((id) => this.#loads.load(storedIdOfPolicy(id))));
     return entries.filter((entry) => entry !== undefined) as CacheEntry<Policy>[];
   }
 
   /** Loads a change that this process has just stored, so that an outage finds it here. */
-  async refresh(key: string): Promise<void> {
+  async refresh(storedId: string): Promise<void> {
     // The change stands even if this fails, and the next call loads it.
-    await this.find(key).catch(() => {});
+    await this.find(storedId).catch(() => {});
   }
 
-  async #load(key: string): Promise<CacheEntry | undefined> {
-    const cached = this.#entries.get(key);
-    const entry = (await this.#reuseIfCurrent(cached)) ?? (await this.#read(key, cached));
+  async #load(storedId: string): Promise<CacheEntry | undefined> {
+    const cached = this.#entries.get(storedId);
+    const entry = (await this.#reuseIfCurrent(cached)) ?? (await this.#read(storedId, cached));
     if (entry) this.#entries.set(entry);
-    else this.#entries.delete(key);
+    else this.#entries.delete(storedId);
     return entry;
   }
 
   /** Gives the cached entry if the phone has not changed. Its policies and all books are brought up to date. */
   async #reuseIfCurrent(cached: CacheEntry | undefined): Promise<CacheEntry | undefined> {
     if (!cached) return undefined;
-    const { key, stamp, book, policies } = cached.snapshot;
-    const head = await findHead(this.#context.store, key);
+    const { storedId, stamp, book, policies } = cached.snapshot;
+    const head = await findHead(this.#context.store, storedId);
     if (head?.stamp !== stamp) return undefined;
 
-    const current = await Promise.all(policies.map((policy) => this.#loads.load(policy.snapshot.key)));
+    const current = await Promise.all(policies.map((policy) => this.#loads.load(policy.snapshot.storedId)));
     const hasSamePolicies = policies.every((policy, index) => policy === current[index]);
     if (!hasSamePolicies) return undefined;
     book.reloadIfOutdated(head);
     return cached;
   }
 
-  async #read(key: string, cached: CacheEntry | undefined): Promise<CacheEntry | undefined> {
+  async #read(storedId: string, cached: CacheEntry | undefined): Promise<CacheEntry | undefined> {
     const { store } = this.#context;
     for (let repairs = 0; repairs < MAX_REPAIRS; repairs++) {
-      const row = await findPhone(store, key);
+      const row = await findPhone(store, storedId);
       if (!row) return undefined;
-      await turnIfLarge(key, row.state.length);
+      await turnIfLarge(storedId, row.state.length);
       const state: State = JSON.parse(row.state);
       const ids = state.policies ?? [];
       const policies = await this.findPolicies(ids);
@@ -109,15 +109,17 @@ export class Cache {
           { ...row, zone: zoneOf(state.settings) },
           cached?.snapshot.calendars,
         );
-        await turnIfLarge(key, row.state.length);
+        await turnIfLarge(storedId, row.state.length);
         const entry = this.#replaceSnapshot(cached, row, { state, policies, calendars });
         // A policy is compiled as it is loaded, or one call would pay for all ten of a phone's policies at once.
-        if (isPolicyKey(key))
-          await inTurns(key, entry.snapshot.ruleset.stack.layers, ({ conditions }) => conditions.compileMatchers());
+        if (isPolicyRow(storedId))
+          await inTurns(storedId, entry.snapshot.ruleset.stack.layers, ({ conditions }) =>
+            conditions.compileMatchers(),
+          );
         return entry;
       }
       // Either the phone's policies changed while we read them, and the repair does nothing, or the rows are damaged.
-      await repairInclusions(this.#context, key);
+      await repairInclusions(this.#context, storedId);
     }
     throw new StoreUnavailable("a phone's policies are changing faster than they can be read");
   }
@@ -127,21 +129,21 @@ export class Cache {
     row: PhoneRow,
     { state, policies, calendars }: Pick<Snapshot, 'policies' | 'calendars'> & { state: State },
   ): CacheEntry {
-    const { key, uid, revision, stamp } = row;
+    const { storedId, uid, revision, stamp } = row;
     // A phone that was deleted and made again shares nothing with the old one.
     const entry = cached?.snapshot.uid === uid ? cached : undefined;
     const book = entry?.snapshot.book ?? this.#newBook(row);
     book.reloadIfOutdated(row);
 
-    const ruleset = restore(this.#context, { key, revision, state, policies, book, calendars });
-    const snapshot = { key, uid, stamp, ruleset, stateLength: row.state.length, book, policies, calendars };
+    const ruleset = restore(this.#context, { storedId, revision, state, policies, book, calendars });
+    const snapshot = { storedId, uid, stamp, ruleset, stateLength: row.state.length, book, policies, calendars };
     if (!entry) return { snapshot };
     entry.snapshot = snapshot;
     return entry;
   }
 
   #newBook(row: PhoneRow): CachedBook {
-    const { key } = row;
-    return new CachedBook(this.#context.store, row, () => this.#entries.reweigh(key));
+    const { storedId } = row;
+    return new CachedBook(this.#context.store, row, () => this.#entries.reweigh(storedId));
   }
 }

@@ -15,7 +15,7 @@ const MAX_WHOLE_READS = 5;
  */
 export class CachedBook implements Book {
   readonly #store: Store;
-  readonly #key: string;
+  readonly #storedId: string;
   readonly #uid: number;
   readonly #onChange: () => void;
   #contacts = new ContactBook();
@@ -31,7 +31,7 @@ export class CachedBook implements Book {
 
   constructor(store: Store, head: PhoneHead, onChange: () => void) {
     this.#store = store;
-    this.#key = head.key;
+    this.#storedId = head.storedId;
     this.#uid = head.uid;
     this.#onChange = onChange;
     this.#storedVersion = versionOf(head);
@@ -82,7 +82,7 @@ export class CachedBook implements Book {
       version = this.#storedVersion;
       contacts = await this.#readWhole();
       // A first load seldom meets a change, and PostgreSQL takes far less time over the stamp than over the log.
-      const head = await findHead(this.#store, this.#key);
+      const head = await findHead(this.#store, this.#storedId);
       if (head?.uid === this.#uid && head.bookStamp === version.bookStamp) return this.#finish(contacts, [], version);
     }
 
@@ -100,17 +100,17 @@ export class CachedBook implements Book {
   async #readWhole(): Promise<ContactBook> {
     const contacts = new ContactBook();
     for await (const rows of listContacts(this.#store, this.#uid))
-      await inTurns(this.#key, rows, (row) => contacts.put(toContact(row)));
+      await inTurns(this.#storedId, rows, (row) => contacts.put(toContact(row)));
     return contacts;
   }
 
   /** Applies the changes, and makes the result this process's copy. */
   async #finish(contacts: ContactBook, changed: ChangedContact[], version: BookVersion): Promise<true> {
-    await inTurns(this.#key, changed, ({ id, entry }) => {
+    await inTurns(this.#storedId, changed, ({ id, entry }) => {
       if (entry === null) contacts.delete(id);
       else contacts.put(toContact({ id, entry }));
     });
-    await inTurns(this.#key, contacts.combineSharedNumbers());
+    await inTurns(this.#storedId, contacts.combineSharedNumbers());
     this.#contacts = contacts;
     this.#version = version;
     this.#onChange();

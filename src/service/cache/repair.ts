@@ -8,9 +8,9 @@ import type { Context } from '../context.js';
  * Release 0.2.0 could let a policy be deleted just as a phone included it, and leave the phone naming a policy that is
  * gone. This takes such a name out of the phone, and protects the phone's other policies from deletion again.
  */
-export async function repairInclusions({ store, log }: Context, key: string): Promise<void> {
+export async function repairInclusions({ store, log }: Context, storedId: string): Promise<void> {
   const lost = await store.transaction(async (tx) => {
-    const row = await lockPhone(tx, key);
+    const row = await lockPhone(tx, storedId);
     if (!row) return [];
     const state: State = JSON.parse(row.state);
     const named = state.policies ?? [];
@@ -23,5 +23,8 @@ export async function repairInclusions({ store, log }: Context, key: string): Pr
     return named.filter((id) => !existing.includes(id));
   });
   for (const id of lost)
-    log('warn', `The phone ${quote(key)} included the policy ${quote(id)}, which is gone. It no longer includes it.`);
+    log(
+      'warn',
+      `The phone ${quote(storedId)} included the policy ${quote(id)}, which is gone. It no longer includes it.`,
+    );
 }

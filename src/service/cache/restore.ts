@@ -3,30 +3,30 @@ import type { NumberReader } from '../../core/numbers/number-reader.js';
 import { Phone } from '../../core/phone.js';
 import { Policy } from '../../core/policy.js';
 import type { State } from '../../core/ruleset.js';
-import type { Calendars } from '../../core/time/calendar.js';
-import { idOf, isPolicyKey } from '../../store/policies.js';
+import type { CalendarsByName } from '../../core/time/calendar.js';
+import { idOf, isPolicyRow } from '../../store/policies.js';
 import type { Context } from '../context.js';
 import type { CacheEntry } from './snapshot.js';
 
 interface Parts {
-  key: string;
+  storedId: string;
   revision: number;
   state: State;
   /** The policies that a phone may include. */
   policies: readonly CacheEntry<Policy>[];
   /** Without a book, the result knows no callers. */
   book?: Book;
-  calendars: Calendars;
+  calendars: CalendarsByName;
   numbers?: NumberReader;
 }
 
 /** Makes a `Phone` or a `Policy` from what is stored. */
 export function restore({ clock, strategies }: Context, parts: Parts): Phone | Policy {
-  const { key, revision, state, policies, book, calendars, numbers } = parts;
+  const { storedId, revision, state, policies, book, calendars, numbers } = parts;
   const options = { clock, strategies, numbers, storedCalendars: calendars };
-  if (isPolicyKey(key)) return Policy.fromState(idOf(key), revision, state, { ...options, memory: book });
+  if (isPolicyRow(storedId)) return Policy.fromState(idOf(storedId), revision, state, { ...options, memory: book });
 
   const entries = new Map(policies.map((entry) => [entry.snapshot.ruleset.info.id, entry]));
   const findPolicy = (id: string): Policy | undefined => entries.get(id)?.snapshot.ruleset;
-  return Phone.fromState(key, revision, state, { ...options, book, policies: findPolicy });
+  return Phone.fromState(storedId, revision, state, { ...options, book, policies: findPolicy });
 }

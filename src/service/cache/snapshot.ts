@@ -7,8 +7,8 @@ import type { StoredCalendars } from './stored-calendars.js';
 /** One stored version of a phone or a policy. It is shared and never changes: a newer version replaces it whole. */
 export interface Snapshot<T extends Phone | Policy = Phone | Policy> {
   /** A phone's id, or a policy's id after a ~. */
-  readonly key: string;
-  /** Its row's number. A phone that is deleted and made again has the same key and a new uid. */
+  readonly storedId: string;
+  /** Its row's number. A phone that is deleted and made again has the same stored id and a new uid. */
   readonly uid: number;
   /** Names this version of the settings, the stack and the calendars. Every change gives a new stamp. */
   readonly stamp: string;
@@ -39,7 +39,11 @@ export function totalStateLength({ stateLength, policies }: Pick<Snapshot, 'stat
 
 /** What the database must hold for this snapshot, its policies and their books to be current. */
 export function expectedStamps(snapshot: Snapshot): ExpectedStamps[] {
-  return withPolicies(snapshot).map(({ key, stamp, book }) => ({ key, stamp, bookStamp: book.stamp ?? 'not loaded' }));
+  return withPolicies(snapshot).map(({ storedId, stamp, book }) => ({
+    storedId,
+    stamp,
+    bookStamp: book.stamp ?? 'not loaded',
+  }));
 }
 
 /** Whether each of its books has been loaded at some time. They may be out of date. */

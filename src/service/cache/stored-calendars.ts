@@ -13,14 +13,15 @@ export type StoredCalendars = ReadonlyMap<string, StoredCalendar>;
 
 export const NO_CALENDARS: StoredCalendars = new Map();
 
-interface Owner {
-  key: string;
+/** The phone or policy whose calendars are wanted. */
+interface CalendarsOf {
+  storedId: string;
   uid: number;
   zone: Zone | undefined;
 }
 
 /** A phone's calendars as they are stored now. Times that `known` has already are not read again. */
-export async function loadCalendars(sql: Sql, owner: Owner, known = NO_CALENDARS): Promise<StoredCalendars> {
+export async function loadCalendars(sql: Sql, owner: CalendarsOf, known = NO_CALENDARS): Promise<StoredCalendars> {
   // A calendar needs a time zone, so a phone without one is spared the query.
   const rows = owner.zone ? await listCalendars(sql, owner.uid) : [];
   if (rows.length === 0) return NO_CALENDARS;
@@ -34,13 +35,17 @@ export async function loadCalendars(sql: Sql, owner: Owner, known = NO_CALENDARS
   return calendars;
 }
 
-async function readWhole(sql: Sql, { key, uid, zone }: Owner, name: string): Promise<StoredCalendar | undefined> {
+async function readWhole(
+  sql: Sql,
+  { storedId, uid, zone }: CalendarsOf,
+  name: string,
+): Promise<StoredCalendar | undefined> {
   const found = await findCalendar(sql, uid, name);
   if (!found) return undefined;
   const { times, ...row } = found;
-  await turnIfLarge(key, times.length);
+  await turnIfLarge(storedId, times.length);
   const events = new CalendarEvents(JSON.parse(times));
-  await turnIfLarge(key, times.length);
+  await turnIfLarge(storedId, times.length);
   // Placing 50,000 events in the phone's zone now keeps the first call from having to.
   if (zone) events.inZone(zone);
   return toCalendar(row, events);

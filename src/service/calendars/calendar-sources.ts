@@ -31,7 +31,7 @@ export class CalendarSources {
   readonly #calendars: Calendars;
   readonly #uploads: Uploads;
   /** One item for each fetch that is running. Aborting it ends the fetch. */
-  readonly #fetches = new Set<{ key: string; stopping: AbortController }>();
+  readonly #fetches = new Set<{ storedId: string; stopping: AbortController }>();
   readonly #scheduled = new Set<Promise<void>>();
   readonly #stopSchedule: () => Promise<void>;
   #lastLook = -Infinity;
@@ -49,19 +49,19 @@ export class CalendarSources {
   }
 
   async put(
-    key: string,
+    storedId: string,
     name: string,
     filter: Filter,
     receive: ReadUpload,
     urlIn: UrlIn,
   ): Promise<{ calendar: CalendarView; created: boolean }> {
-    const place = await this.#calendars.findPlace(key, name);
-    return this.#uploads.use(key, receive, async (body) => {
+    const place = await this.#calendars.findPlace(storedId, name);
+    return this.#uploads.use(storedId, receive, async (body) => {
       const url = urlIn(body);
       const fetch =
         url === undefined ? undefined : this.#newFetch(JSON.stringify({ url: readFeedUrl(url).href, filter }));
       const contents = await (fetch
-        ? this.#fetch(key, fetch)
+        ? this.#fetch(storedId, fetch)
         : readCalendarInThread(body, filter, this.#context.clock()));
       const created = await this.#calendars.put(place, contents, fetch);
       return { calendar: await this.#viewWithTitles(place, contents), created };
@@ -69,10 +69,10 @@ export class CalendarSources {
   }
 
   /** A fetch that fails is no failed request: the reply has the last good copy, and says why in `feed.error`. */
-  async refresh(key: string, name: string): Promise<CalendarView> {
-    const { uid, calendars } = await this.#cache.get(key);
+  async refresh(storedId: string, name: string): Promise<CalendarView> {
+    const { uid, calendars } = await this.#cache.get(storedId);
     const { row } = calendars.get(name) ?? noSuchCalendar(name);
-    const place = { key, uid, name };
+    const place = { storedId, uid, name };
     return this.#viewWithTitles(place, await this.#fetchAgain(place, row.feed ?? notAFeed()));
   }
 
@@ -84,8 +84,8 @@ export class CalendarSources {
   }
 
   /** Titles are never stored, so only the reply to the request that read the file can name events by them. */
-  async #viewWithTitles({ key, name }: Place, contents: PackedCalendar | undefined): Promise<CalendarView> {
-    const view = await this.#calendars.get(key, name);
+  async #viewWithTitles({ storedId, name }: Place, contents: PackedCalendar | undefined): Promise<CalendarView> {
+    const view = await this.#calendars.get(storedId, name);
     return contents ? { ...view, notes: contents.notes.map(({ text }) => text) } : view;
   }
 
@@ -116,7 +116,7 @@ export class CalendarSources {
   /** Gives the new copy, or undefined if the last good one stays. */
   async #fetchAgain(place: Place, feed: string): Promise<PackedCalendar | undefined> {
     const fetch = this.#newFetch(feed);
-    const outcome = await this.#fetch(place.key, fetch).catch((error) => {
+    const outcome = await this.#fetch(place.storedId, fetch).catch((error) => {
       if (!(error instanceof InputError)) throw error;
       return error.errors.map(({ detail }) => detail).join(' ');
     });
@@ -128,18 +128,18 @@ export class CalendarSources {
     return { feed, startedAt: Math.floor(this.#context.clock()) };
   }
 
-  async #fetch(key: string, { feed, startedAt }: Fetch): Promise<PackedCalendar> {
+  async #fetch(storedId: string, { feed, startedAt }: Fetch): Promise<PackedCalendar> {
     const { feedHosts: allowedHosts, lookupFeedHost: lookup, metrics } = this.#context;
-    const ownFetches = [...this.#fetches].filter((other) => other.key === key).length;
+    const ownFetches = [...this.#fetches].filter((other) => other.storedId === storedId).length;
     if (this.#isClosed || this.#fetches.size >= MAX_FETCHES || ownFetches >= MAX_FETCHES_PER_PHONE) throw busy();
 
     const { url, filter }: Feed = JSON.parse(feed);
-    const running = { key, stopping: new AbortController() };
+    const running = { storedId, stopping: new AbortController() };
     const { signal } = running.stopping;
     this.#fetches.add(running);
     try {
       const download: ReadUpload = (admit) => fetchFeed(new URL(url), { allowedHosts, lookup, signal, admit });
-      return await this.#uploads.use(key, download, (file) => readCalendarInThread(file, filter, startedAt));
+      return await this.#uploads.use(storedId, download, (file) => readCalendarInThread(file, filter, startedAt));
     } catch (error) {
       // The feed is not to blame if we are stopping.
       if (this.#isClosed) throw busy();

@@ -22,7 +22,7 @@ export const FETCH_EVERY = 15 * MINUTE;
 
 /** One calendar of one phone or policy. */
 export interface Place {
-  key: string;
+  storedId: string;
   uid: number;
   name: string;
 }
@@ -58,21 +58,21 @@ export class Calendars {
     this.#cache = cache;
   }
 
-  async list(key: string): Promise<CalendarView[]> {
-    const { calendars, ruleset } = await this.#cache.get(key);
+  async list(storedId: string): Promise<CalendarView[]> {
+    const { calendars, ruleset } = await this.#cache.get(storedId);
     const zone = zoneOf(ruleset.info);
     return zone ? [...calendars.values()].map((calendar) => toView(calendar, zone, this.#context.clock())) : [];
   }
 
-  async get(key: string, name: string): Promise<CalendarView> {
-    return (await this.list(key)).find((calendar) => calendar.name === name) ?? noSuchCalendar(name);
+  async get(storedId: string, name: string): Promise<CalendarView> {
+    return (await this.list(storedId)).find((calendar) => calendar.name === name) ?? noSuchCalendar(name);
   }
 
   /** Refuses a calendar that could not be stored, before any time is spent on reading or fetching it. */
-  async findPlace(key: string, name: string): Promise<Place> {
-    const { uid, ruleset, calendars } = await this.#cache.get(key);
+  async findPlace(storedId: string, name: string): Promise<Place> {
+    const { uid, ruleset, calendars } = await this.#cache.get(storedId);
     checkRoom(ruleset.stored, [...calendars.keys()], name);
-    return { key, uid, name };
+    return { storedId, uid, name };
   }
 
   /** Stores a calendar, or replaces the one of its name. Gives true if it is new. */
@@ -96,9 +96,9 @@ export class Calendars {
     });
   }
 
-  async delete(key: string, name: string): Promise<void> {
-    const { uid } = await this.#cache.get(key);
-    await this.#underLock({ key, uid, name }, async (tx, state, rows) => {
+  async delete(storedId: string, name: string): Promise<void> {
+    const { uid } = await this.#cache.get(storedId);
+    await this.#underLock({ storedId, uid, name }, async (tx, state, rows) => {
       if (!rows.some((row) => row.name === name)) noSuchCalendar(name);
       const follower = state.strategies.find((rule) => calendarsOf(rule).includes(name));
       if (follower) calendarInUse(follower.name);
@@ -107,17 +107,17 @@ export class Calendars {
   }
 
   async #underLock<T>(
-    { key, uid }: Place,
+    { storedId, uid }: Place,
     work: (tx: Transaction, state: State, rows: CalendarRow[]) => Promise<T>,
   ): Promise<T> {
     const result = await this.#context.store.transaction(async (tx) => {
-      const phone = await lockPhone(tx, key);
+      const phone = await lockPhone(tx, storedId);
       // Reading a file takes time, in which the phone may be deleted and its id given to another.
-      if (phone?.uid !== uid) noSuch(key);
-      await turnIfLarge(key, phone.state.length);
+      if (phone?.uid !== uid) noSuch(storedId);
+      await turnIfLarge(storedId, phone.state.length);
       return work(tx, JSON.parse(phone.state), await listCalendars(tx, uid));
     });
-    await this.#cache.refresh(key);
+    await this.#cache.refresh(storedId);
     return result;
   }
 }

@@ -114,7 +114,7 @@ export class Calls {
     const { isCurrent, earlier } = await this.#lookups.ask(expected, searches);
 
     const isCostly = totalStateLength(snapshot) > LARGE || arrival.call.caller.groups.length > MANY_GROUPS;
-    if (isCurrent && isCostly) await turn(snapshot.key);
+    if (isCurrent && isCostly) await turn(snapshot.storedId);
     return { snapshot, stack, arrival, earlierCalls: { fetched: earlier, written }, isCurrent };
   }
 

@@ -37,8 +37,9 @@ export class History {
     const since = keptSince(this.#context);
     await this.#recorder.flush();
     return readPage(id, request, {
-      chunksAfter: (key) => searchCalls(this.#context.store, { uid, since, before: toPosition(key), callers, action }),
-      keyOf: ({ at, seq }) => `${at}-${seq}`,
+      chunksAfter: (position) =>
+        searchCalls(this.#context.store, { uid, since, before: readPosition(position), callers, action }),
+      positionOf: ({ at, seq }) => `${at}-${seq}`,
       show({ record, at, caller }) {
         const decision = decodeRecord(record, id, at, caller);
         return action === undefined || action === decision.action ? decision : undefined;
@@ -66,9 +67,9 @@ function storedSpellings({ caller, numbers, formerly }: IncomingCall): CallSearc
   return formerly === undefined ? numbers : [...numbers, formerly];
 }
 
-function toPosition(key: string | undefined): CallPosition {
-  if (key === undefined) return NEWEST;
-  const [, at, seq] = /^(\d{1,15})-(\d{1,15})$/.exec(key) ?? [];
+function readPosition(text: string | undefined): CallPosition {
+  if (text === undefined) return NEWEST;
+  const [, at, seq] = /^(\d{1,15})-(\d{1,15})$/.exec(text) ?? [];
   if (!at) throw badCursor();
   return { at: Number(at), seq: Number(seq) };
 }

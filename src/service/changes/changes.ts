@@ -44,21 +44,21 @@ export class Changes {
   }
 
   async apply<T extends Phone | Policy, Result>(change: Change<T, Result>): Promise<Changed<Result>> {
-    const { key, input, target } = change;
-    const snapshot = await this.#cache.find(key);
-    const numbers = await readNumbersOf(key, input, snapshot?.ruleset.stored.settings ?? NO_SETTINGS);
+    const { storedId, input, target } = change;
+    const snapshot = await this.#cache.find(storedId);
+    const numbers = await readNumbersOf(storedId, input, snapshot?.ruleset.stored.settings ?? NO_SETTINGS);
     const preparation = { context: this.#context, cache: this.#cache, snapshot, numbers };
     if (target.isDryRun) return this.#dryRun(change, preparation);
 
     const edited = await this.#context.store.transaction((tx) => this.#underLock(tx, change, preparation));
-    await this.#cache.refresh(key);
+    await this.#cache.refresh(storedId);
 
     // A reply that shows the stack also shows what is wrong with it. Quiet mode's reply does not, and stays cheap.
     const showsStack = edited.result === edited.draft;
     // The change stands whatever happens now, so a book that cannot be loaded only costs its warnings.
     if (showsStack) await whenBooksLoaded(snapshot, edited).catch(() => {});
-    const warnings = showsStack ? await collectWarnings(key, edited.draft) : [];
-    return this.#finish(key, edited, warnings.length > 0 ? { warnings } : {});
+    const warnings = showsStack ? await collectWarnings(storedId, edited.draft) : [];
+    return this.#finish(storedId, edited, warnings.length > 0 ? { warnings } : {});
   }
 
   async #underLock<T extends Phone | Policy, Result>(
@@ -66,14 +66,14 @@ export class Changes {
     change: Change<T, Result>,
     preparation: Preparation,
   ): Promise<Edited<Result>> {
-    const { key } = change;
-    const row = await lockPhone(tx, key);
+    const { storedId } = change;
+    const row = await lockPhone(tx, storedId);
     const stored = row && (await readStored(tx, row, preparation.snapshot));
 
     const edited = await checkAndEdit(change, stored, preparation, (ids) => lockPolicies(tx, ids));
 
-    await turnIfLarge(key, edited.size);
-    const uid = await save(tx, key, stored, edited.draft);
+    await turnIfLarge(storedId, edited.size);
+    const uid = await save(tx, storedId, stored, edited.draft);
     // Another replica has created the phone since we found it missing. This time its row will be found and locked.
     if (uid === undefined) return this.#underLock(tx, change, preparation);
     if (edited.changesPolicies) await setInclusions(tx, uid, edited.draft.stored.policies ?? []);
@@ -84,51 +84,51 @@ export class Changes {
     change: Change<T, Result>,
     preparation: Preparation,
   ): Promise<Changed<Result>> {
-    const { key, target } = change;
+    const { storedId, target } = change;
     const { snapshot } = preparation;
     const stored = snapshot && { ...snapshot, revision: snapshot.ruleset.revision, state: snapshot.ruleset.stored };
     const edited = await checkAndEdit(change, stored, preparation, async (ids) => ids);
 
     await whenBooksLoaded(snapshot, edited);
     const { draft } = edited;
-    const warnings = await collectWarnings(key, draft);
-    if (!(draft instanceof Phone)) return this.#finish(key, edited, { warnings });
+    const warnings = await collectWarnings(storedId, draft);
+    if (!(draft instanceof Phone)) return this.#finish(storedId, edited, { warnings });
 
     await this.#recorder.flush();
     const impact = snapshot
       ? await measureImpact(this.#context, snapshot as Snapshot<Phone>, draft, target.signal)
       : NO_IMPACT;
-    return this.#finish(key, edited, { warnings, impact });
+    return this.#finish(storedId, edited, { warnings, impact });
   }
 
   async #finish<Result>(
-    key: string,
+    storedId: string,
     { draft, result, created, size }: Edited<Result>,
     review: Pick<Changed<Result>, 'warnings' | 'impact'>,
   ): Promise<Changed<Result>> {
     // Writing a large reply takes a while, so other requests go first.
-    await turnIfLarge(key, size);
+    await turnIfLarge(storedId, size);
     return { result, revision: draft.revision, created, ...review };
   }
 }
 
 async function readStored(tx: Transaction, row: PhoneRow, cached: Snapshot | undefined): Promise<Stored> {
-  const { key, uid, revision } = row;
+  const { storedId, uid, revision } = row;
   const stateLength = row.state.length;
-  await turnIfLarge(key, stateLength);
+  await turnIfLarge(storedId, stateLength);
   const state: State = JSON.parse(row.state);
-  const calendars = await loadCalendars(tx, { key, uid, zone: zoneOf(state.settings) }, cached?.calendars);
+  const calendars = await loadCalendars(tx, { storedId, uid, zone: zoneOf(state.settings) }, cached?.calendars);
   return { uid, revision, state, stateLength, calendars };
 }
 
-/** Gives the phone's uid, or undefined if it was to be created and its key is taken. */
+/** Gives the phone's uid, or undefined if it was to be created and its stored id is taken. */
 async function save(
   tx: Transaction,
-  key: string,
+  storedId: string,
   old: Stored | undefined,
   draft: Phone | Policy,
 ): Promise<number | undefined> {
-  if (!old) return (await insertPhone(tx, key, draft.state))?.uid;
+  if (!old) return (await insertPhone(tx, storedId, draft.state))?.uid;
   if (draft.revision !== old.revision) await updatePhone(tx, old.uid, draft.revision, draft.state);
   return old.uid;
 }

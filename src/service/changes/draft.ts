@@ -5,7 +5,7 @@ import type { Phone } from '../../core/phone.js';
 import type { Policy } from '../../core/policy.js';
 import { NO_SETTINGS } from '../../core/rules/settings.js';
 import type { State } from '../../core/ruleset.js';
-import type { Calendars } from '../../core/time/calendar.js';
+import type { CalendarsByName } from '../../core/time/calendar.js';
 import { turnIfLarge } from '../../runtime/turns.js';
 import type { Cache } from '../cache/cache.js';
 import { restore } from '../cache/restore.js';
@@ -18,7 +18,7 @@ import { checkExisting, checkMissing, checkPolicyRights, type Target } from './t
 const EMPTY: State = { settings: NO_SETTINGS, strategies: [] };
 
 export interface Change<T extends Phone | Policy, Result> {
-  key: string;
+  storedId: string;
   target: Target;
   /** All that `edit` will read, so that it can be read before the lock is taken. */
   input: Input;
@@ -33,7 +33,7 @@ export interface Stored {
   revision: number;
   state: State;
   stateLength: number;
-  calendars: Calendars;
+  calendars: CalendarsByName;
 }
 
 /** What is at hand before the lock is taken. */
@@ -61,25 +61,25 @@ export async function checkAndEdit<T extends Phone | Policy, Result>(
   { context, cache, snapshot, numbers: numbersReadBefore }: Preparation,
   holdPolicies: (ids: readonly string[]) => Promise<readonly string[]>,
 ): Promise<Edited<Result>> {
-  const { key, target, input, mayCreate } = change;
+  const { storedId, target, input, mayCreate } = change;
   const { revision = 1, state = EMPTY, stateLength = 0, calendars = NO_CALENDARS } = stored ?? {};
   const oldPolicies = state.policies ?? [];
   const newPolicies = input.policies === undefined ? oldPolicies : (input.policies ?? []);
   if (stored) checkExisting(target, revision, mayCreate);
-  else checkMissing(target, key, mayCreate);
+  else checkMissing(target, storedId, mayCreate);
   checkPolicyRights(target, oldPolicies, newPolicies);
 
   // A policy that could not be held is not offered to the edit, which then refuses it as unknown.
   const changesPolicies = !isSame(oldPolicies, newPolicies);
   const policies = await cache.findPolicies(changesPolicies ? await holdPolicies(newPolicies) : oldPolicies);
   // The numbers are read again only if another change has moved the phone's region or number meanwhile.
-  const numbers = await readNumbersOf(key, input, state.settings, numbersReadBefore);
+  const numbers = await readNumbersOf(storedId, input, state.settings, numbersReadBefore);
   const book = snapshot?.uid === stored?.uid ? snapshot?.book : undefined;
 
   const size = totalStateLength({ stateLength, policies }) + (target.bytes ?? 0);
-  await turnIfLarge(key, size);
-  const draft = restore(context, { key, revision, state, policies, book, calendars, numbers }) as T;
-  await turnIfLarge(key, size);
+  await turnIfLarge(storedId, size);
+  const draft = restore(context, { storedId, revision, state, policies, book, calendars, numbers }) as T;
+  await turnIfLarge(storedId, size);
   const result = change.edit(draft);
   if (!stored) draft.resetRevision();
   return { draft, result, created: !stored, policies, changesPolicies, size };

@@ -17,14 +17,14 @@ type NumberedCall = PastCall & CallPosition;
 
 export async function measureImpact(
   context: Context,
-  { key, uid, ruleset }: Snapshot<Phone>,
+  { storedId, uid, ruleset }: Snapshot<Phone>,
   draft: Phone,
   signal: AbortSignal | undefined,
 ): Promise<Impact> {
-  const calls = await latestCalls(context, key, uid);
+  const calls = await latestCalls(context, storedId, uid);
   const replay = new Replay(ruleset, draft);
-  if (calls.length === MAX_CALLS) await rememberOlderCalls(context, key, uid, calls, replay);
-  await inTurns(key, calls, (call) => {
+  if (calls.length === MAX_CALLS) await rememberOlderCalls(context, storedId, uid, calls, replay);
+  await inTurns(storedId, calls, (call) => {
     signal?.throwIfAborted();
     replay.decideAgain(call);
   });
@@ -32,10 +32,10 @@ export async function measureImpact(
 }
 
 /** Oldest first. */
-async function latestCalls(context: Context, key: string, uid: number): Promise<NumberedCall[]> {
+async function latestCalls(context: Context, storedId: string, uid: number): Promise<NumberedCall[]> {
   const calls: NumberedCall[] = [];
   for await (const rows of searchCalls(context.store, { uid, since: keptSince(context), before: NEWEST })) {
-    await turn(key);
+    await turn(storedId);
     for (const { record, at, seq, caller } of rows.slice(0, MAX_CALLS - calls.length))
       calls.push({ ...decodePastCall(record, at, caller), seq });
     if (calls.length === MAX_CALLS) break;
@@ -46,7 +46,7 @@ async function latestCalls(context: Context, key: string, uid: number): Promise<
 /** The first calls of a replay may be repeats of calls that are too old to be part of it. */
 async function rememberOlderCalls(
   { store }: Context,
-  key: string,
+  storedId: string,
   uid: number,
   calls: NumberedCall[],
   replay: Replay,
@@ -55,7 +55,7 @@ async function rememberOlderCalls(
   const reach = LIMITS.repeatMinutes * MINUTE;
   const numbers = new Set<string>();
   const withinReach = calls.filter(({ at }) => at - reach <= oldest.at);
-  await inTurns(key, withinReach, (call) => {
+  await inTurns(storedId, withinReach, (call) => {
     for (const number of replay.numbersThatRepeat(call)) numbers.add(number);
   });
 

@@ -23,7 +23,7 @@ export interface Input extends Pick<PhoneInput, 'number' | 'region' | 'policies'
  * `earlier` is the result of an earlier reading, and is used again if it still suits.
  */
 export async function readNumbersOf(
-  key: string,
+  storedId: string,
   input: Input,
   stored: Settings,
   earlier?: NumberReader,
@@ -32,12 +32,12 @@ export async function readNumbersOf(
   const home = matchers.length > 0 ? homeAfter(input, stored) : undefined;
   if (!home) return undefined;
   const lists = matchers.flatMap((matcher) => Object.values(numberListsOf(matcher)));
-  return earlier?.suits(home) ? earlier : readNumbers(key, lists, home);
+  return earlier?.suits(home) ? earlier : readNumbers(storedId, lists, home);
 }
 
-export async function readNumbers(key: string, lists: NumberList[], home: Home): Promise<NumberReader> {
+export async function readNumbers(storedId: string, lists: NumberList[], home: Home): Promise<NumberReader> {
   const reader = new NumberReader(home);
-  await inTurns(key, reader.prepare(lists));
+  await inTurns(storedId, reader.prepare(lists));
   return reader;
 }
 

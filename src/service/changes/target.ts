@@ -26,9 +26,9 @@ export function checkExisting({ ifMatch, ifNoneMatch }: Target, revision: number
 }
 
 /** Refuses a change of a phone that does not exist, unless the change may create it. */
-export function checkMissing({ ifMatch, hasPhoneKey }: Target, key: string, mayCreate: boolean): void {
+export function checkMissing({ ifMatch, hasPhoneKey }: Target, storedId: string, mayCreate: boolean): void {
   // On another replica, a phone's key may outlive the phone for a moment. It must not make the phone anew.
-  if (!mayCreate || hasPhoneKey) noSuch(key);
+  if (!mayCreate || hasPhoneKey) noSuch(storedId);
   if (ifMatch) throw new Refusal('changed-meanwhile', 'It does not exist. Drop If-Match to create it.');
 }
 

@@ -88,12 +88,12 @@ export class Events {
   }
 
   async #sendPhones(watches: Watch[]): Promise<void> {
-    const changedKeys = await this.#findChanges(watches);
+    const changedIds = await this.#findChanges(watches);
     // A changed policy is loaded once here, however many phones include it.
-    await Promise.all([...changedKeys].map((key) => this.#load(key, watches)));
+    await Promise.all([...changedIds].map((storedId) => this.#load(storedId, watches)));
 
     const now = this.#context.clock();
-    const outdated = watches.filter((watch) => watch.isOutdated(now, changedKeys));
+    const outdated = watches.filter((watch) => watch.isOutdated(now, changedIds));
     const notCached: Watch[] = [];
     await inTurns(POLLS, outdated, (watch) => {
       const snapshot = this.#cache.lastSeen<Phone>(watch.id);
@@ -106,31 +106,31 @@ export class Events {
     }
   }
 
-  /** The keys of the phones and policies that have changed since some stream last saw them. */
+  /** The stored ids of the phones and policies that have changed since some stream last saw them. */
   async #findChanges(watches: Watch[]): Promise<Set<string>> {
     // Many phones share one policy, whose stamp is asked about only once.
     const stamps = new Map<string, Watch['stamps'][number]>();
     for (const watch of watches) for (const each of watch.stamps) stamps.set(each.stamp, each);
     const all = [...stamps.values()];
-    const changedKeys = new Set<string>();
+    const changedIds = new Set<string>();
     for (let start = 0; start < all.length; start += STAMPS_PER_QUERY) {
-      const keys = await outdatedSettings(this.#context.store, all.slice(start, start + STAMPS_PER_QUERY));
-      for (const key of keys) changedKeys.add(key);
+      const outdated = await outdatedSettings(this.#context.store, all.slice(start, start + STAMPS_PER_QUERY));
+      for (const storedId of outdated) changedIds.add(storedId);
     }
-    return changedKeys;
+    return changedIds;
   }
 
   /** Never throws, so that one broken phone does not silence the others. Ends the streams of a phone that is gone. */
-  async #load(key: string, watches: Watch[]): Promise<Snapshot<Phone> | undefined> {
+  async #load(storedId: string, watches: Watch[]): Promise<Snapshot<Phone> | undefined> {
     try {
-      const snapshot = await this.#cache.find<Phone>(key);
-      if (!snapshot) for (const watch of watches) if (watch.id === key) this.#end(watch);
+      const snapshot = await this.#cache.find<Phone>(storedId);
+      if (!snapshot) for (const watch of watches) if (watch.id === storedId) this.#end(watch);
       return snapshot;
     } catch (error) {
       this.#report(error);
       // After an outage the next poll tries again. Any other error would come back, so its streams are ended.
       if (!(error instanceof StoreUnavailable))
-        for (const watch of watches) if (watch.stamps.some((each) => each.key === key)) this.#end(watch);
+        for (const watch of watches) if (watch.stamps.some((each) => each.storedId === storedId)) this.#end(watch);
       return undefined;
     }
   }

@@ -27,26 +27,26 @@ export class Watch {
   readonly uid: number;
   readonly streams = new Set<Stream>();
   /** The stamps of the phone and its policies, as the streams last saw them. */
-  stamps: { key: string; stamp: string }[] = [];
+  stamps: { storedId: string; stamp: string }[] = [];
   #shownAt = 0;
   #nextChange = 0;
 
-  constructor({ key, uid }: Snapshot) {
-    this.id = key;
+  constructor({ storedId, uid }: Snapshot) {
+    this.id = storedId;
     this.uid = uid;
   }
 
   /** Whether the phone may read differently now: by the clock, or because it or one of its policies has changed. */
-  isOutdated(now: number, changedKeys: ReadonlySet<string>): boolean {
+  isOutdated(now: number, changedIds: ReadonlySet<string>): boolean {
     const wasClockSetBack = now < this.#shownAt;
-    return wasClockSetBack || now >= this.#nextChange || this.stamps.some(({ key }) => changedKeys.has(key));
+    return wasClockSetBack || now >= this.#nextChange || this.stamps.some(({ storedId }) => changedIds.has(storedId));
   }
 
   /** Sends the phone to each stream that has not seen it so. */
   sendPhone(snapshot: Snapshot<Phone>, now: number): void {
     this.#shownAt = now;
     this.#nextChange = snapshot.ruleset.nextChange(now);
-    this.stamps = withPolicies(snapshot).map(({ key, stamp }) => ({ key, stamp }));
+    this.stamps = withPolicies(snapshot).map(({ storedId, stamp }) => ({ storedId, stamp }));
     const event = toEvent('phone', snapshot.ruleset);
     const digest = hash('sha1', event);
     for (const stream of this.streams) {

@@ -4,7 +4,7 @@ import type { Sql, Store } from '../store.js';
 import { connect } from './connect.js';
 import { PostgresStore, run } from './store.js';
 
-const TYPES = { serial: 'bigint generated always as identity primary key', key: 'text collate "C"' };
+const TYPES = { serial: 'bigint generated always as identity primary key', sortedText: 'text collate "C"' };
 // Any number will do, as long as every replica uses the same.
 const MIGRATION_LOCK = 1_382_641_255;
 

@@ -9,7 +9,7 @@ import type { WriterReply, WriterRequest } from './writer.js';
 
 export const IN_MEMORY = ':memory:';
 
-const TYPES = { serial: 'integer primary key autoincrement', key: 'text' };
+const TYPES = { serial: 'integer primary key autoincrement', sortedText: 'text' };
 // The built file, also when this module runs from source: a worker has no TypeScript loader.
 const WRITER = new URL('../../../dist/store/sqlite/writer.js', import.meta.url);
 

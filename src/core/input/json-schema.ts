@@ -1,0 +1,16 @@
+/** The parts of a JSON Schema that we read ourselves: for advice, for examples, and to convert a form's text. */
+export interface JsonSchema {
+  type?: string | string[];
+  description?: string;
+  examples?: unknown[];
+  default?: unknown;
+  const?: unknown;
+  enum?: unknown[];
+  minimum?: number;
+  anyOf?: JsonSchema[];
+  items?: JsonSchema;
+  properties?: Record<string, JsonSchema>;
+  required?: string[];
+  /** What to tell someone who sends a field that this object does not have. */
+  'x-advice'?: string;
+}
