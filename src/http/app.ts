@@ -26,7 +26,7 @@ import { eventRoutes } from './routes/events.js';
 import { keyRoutes } from './routes/keys.js';
 import { operationRoutes } from './routes/operations.js';
 import { quietRoutes } from './routes/quiet.js';
-import { ruleRoutes } from './routes/rules.js';
+import { copyRulesRoute, ruleRoutes } from './routes/rules.js';
 import { settingsRoutes } from './routes/settings.js';
 import { sipRoutes } from './routes/sip.js';
 import { strategyRoutes } from './routes/strategies.js';
@@ -152,6 +152,15 @@ function addRoutes(api: FastifyInstance, service: Service): void {
     for (const routes of [settingsRoutes, ruleRoutes, importRoute, contactRoutes, calendarRoutes])
       add((scope) => routes(scope, owner, service));
   }
-  for (const routes of [quietRoutes, callRoutes, sipRoutes, eventRoutes, strategyRoutes, keyRoutes, operationRoutes])
+  for (const routes of [
+    quietRoutes,
+    callRoutes,
+    sipRoutes,
+    eventRoutes,
+    strategyRoutes,
+    copyRulesRoute,
+    keyRoutes,
+    operationRoutes,
+  ])
     add((scope) => routes(scope, service));
 }

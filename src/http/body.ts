@@ -5,7 +5,7 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { InputError, messageOf } from '../core/input/errors.js';
 import { exampleOf } from '../core/input/explain.js';
 import { LARGE, turn } from '../runtime/turns.js';
-import { storedIdOfPolicy } from '../store/policies.js';
+import { storedIdIn } from './owners.js';
 import { HttpError } from './problems.js';
 import { fromText } from './validation.js';
 
@@ -86,7 +86,7 @@ function takeArrived(stream: IncomingMessage): Buffer | undefined {
 
 export async function parseBody(request: FastifyRequest, stream: IncomingMessage): Promise<unknown> {
   const bytes = takeArrived(stream) ?? (await readBody(stream, JSON_LIMITS));
-  if (bytes.length > LARGE) await turn(ownerOf(request));
+  if (bytes.length > LARGE) await turn(laneOf(request));
   const text = bytes.toString().trim();
   if (text === '' || request.is404) return {};
   const { schema, config } = request.routeOptions;
@@ -110,17 +110,16 @@ export async function parseBody(request: FastifyRequest, stream: IncomingMessage
       `The body is not valid JSON: ${messageOf(error)}. Write it like this: ${exampleOf(schema.body)}`,
     );
   }
-  if (bytes.length > LARGE) await turn(ownerOf(request));
+  if (bytes.length > LARGE) await turn(laneOf(request));
   if (isDeeperThan(MAX_DEPTH, value))
     throw new InputError(`The JSON is nested over ${MAX_DEPTH} levels deep. Flatten it.`);
   return value;
 }
 
-/** The phone or policy in the path. Other routes each count as one owner. */
-function ownerOf({ params, routeOptions }: FastifyRequest): string {
-  const { id } = params as { id?: string };
-  if (id === undefined) return routeOptions.url ?? 'unknown routes';
-  return routeOptions.url?.startsWith('/v1/policies') ? storedIdOfPolicy(id) : id;
+/** The phone or policy in the path takes its own turns. Other routes have one lane each. */
+function laneOf(request: FastifyRequest): string {
+  const hasOwner = (request.params as { id?: string }).id !== undefined;
+  return hasOwner ? storedIdIn(request) : (request.routeOptions.url ?? 'unknown routes');
 }
 
 function isDeeperThan(levels: number, value: unknown): boolean {

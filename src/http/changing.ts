@@ -3,17 +3,14 @@ import type { FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
 import Type from 'typebox';
 import type { Phone } from '../core/phone.js';
 import type { Policy } from '../core/policy.js';
-import { Ruleset } from '../core/ruleset.js';
-import type { Changed } from '../service/changes/changes.js';
-import type { Input } from '../service/changes/input.js';
-import type { Target } from '../service/changes/target.js';
-import type { Rulesets } from '../service/rulesets.js';
+import type { Change, Changes } from '../service/changes/changes.js';
+import type { Terms } from '../service/changes/terms.js';
 import { whenClientLeaves } from './leaving.js';
-
-type PhoneRequest = Pick<FastifyRequest, 'headers' | 'accessKey' | 'query'> & { params: { id: string } };
-type Reply = FastifyReply & { request: PhoneRequest };
+import { storedIdIn } from './owners.js';
 
 const DryRun = Type.Boolean({
+  // An empty value would otherwise count as absent, and the change would be made for real.
+  'x-refuses-empty': true,
   description: 'Only try it. The reply also has `warnings`, and the `impact` on past calls.',
 });
 
@@ -24,13 +21,37 @@ export function offerDryRun({ config, schema }: RouteOptions): void {
   schema.querystring = { ...query, properties: { ...query?.properties, dryRun: DryRun } };
 }
 
-/** The phone or policy in the path, and the terms that the request sets for changing it. */
-export function targetOf(reply: Reply): Target {
-  const { params, headers, accessKey, query } = reply.request;
+/** What a route says of its change. The request itself says the rest. */
+type Edit<T extends Phone | Policy> = Pick<Change<T>, 'edit' | 'mayCreate'> &
+  Partial<Pick<Change<T>, 'input' | 'bytes'>>;
+
+/** Changes the phone or policy in the path, and replies with all of it. */
+export async function changeRuleset(
+  changes: Changes,
+  reply: FastifyReply,
+  edit: Edit<Phone | Policy>,
+): Promise<object> {
+  const { draft, created, warnings, impact } = await changes.apply({ ...changeIn(reply), ...edit });
+  if (created) reply.code(201);
+  return { ...tagged(reply, draft).toJSON(), warnings, impact };
+}
+
+/** Changes the phone in the path, and replies with its quiet mode alone. */
+export async function changeQuietMode(changes: Changes, reply: FastifyReply, edit: Edit<Phone>): Promise<object> {
+  const { draft, warnings, impact } = await changes.apply({ ...changeIn(reply), ...edit, skipsWarnings: true });
+  return { ...tagged(reply, draft).quiet, warnings, impact };
+}
+
+function changeIn(reply: FastifyReply): Omit<Change<Phone | Policy>, 'edit'> {
+  const { headers } = reply.request;
+  const bytes = headers['transfer-encoding'] ? Infinity : Number(headers['content-length'] ?? 0);
+  return { storedId: storedIdIn(reply.request), terms: termsOf(reply), input: {}, bytes };
+}
+
+export function termsOf(reply: FastifyReply): Terms {
+  const { headers, accessKey, query } = reply.request;
   const isDryRun = (query as { dryRun?: boolean }).dryRun === true;
   return {
-    id: params.id,
-    bytes: headers['transfer-encoding'] ? Infinity : Number(headers['content-length'] ?? 0),
     hasPhoneKey: accessKey?.role === 'phone',
     ...preconditionsOf(headers),
     isDryRun,
@@ -54,21 +75,4 @@ function matching(header: string | undefined): Matching {
 export function tagged<T extends { revision: number }>(reply: FastifyReply, subject: T): T {
   reply.header('etag', `"${subject.revision}"`);
   return subject;
-}
-
-/** The reply to a change: what was edited, with any warnings and a dry run's impact. */
-export function replyTo(reply: FastifyReply, changed: Changed<object>): object {
-  const { result, created, warnings, impact } = tagged(reply, changed);
-  if (created) reply.code(201);
-  return { ...(result instanceof Ruleset ? (result as Phone | Policy).toJSON() : result), warnings, impact };
-}
-
-/** Edits the phone or policy in the path, and replies with what `edit` returns. `input` is all that `edit` will read. */
-export async function change<T extends Phone | Policy>(
-  rulesets: Rulesets<T>,
-  reply: Reply,
-  input: Input,
-  edit: (ruleset: T) => object,
-): Promise<object> {
-  return replyTo(reply, await rulesets.change(targetOf(reply), input, edit));
 }

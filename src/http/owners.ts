@@ -1,11 +1,12 @@
 // Phones and policies both own settings, a stack and a book, and share the routes for them.
-import type { FastifyContextConfig } from 'fastify';
+import type { FastifyContextConfig, FastifyRequest } from 'fastify';
 import type { TSchema } from 'typebox';
 import { Id } from '../core/input/schemas.js';
 import type { Phone } from '../core/phone.js';
 import type { Policy } from '../core/policy.js';
 import type { Rulesets } from '../service/rulesets.js';
 import type { Service } from '../service/service.js';
+import { storedIdOfPolicy } from '../store/policies.js';
 import * as replies from './replies.js';
 import { PHONE, phoneId, withExample } from './requests.js';
 
@@ -18,8 +19,18 @@ export interface OwnerKind {
   /** For reading its settings and stack, and for all else. */
   read: FastifyContextConfig;
   write: FastifyContextConfig;
-  /** An operation's id and tags, from those that it has for a phone. */
-  names(operationId: string, tag: string): { operationId: string; tags: string[] };
+  /** An operation's id and tags. Generated clients name their methods after the ids, so these never change. */
+  names(ids: OperationIds, tagForPhones: string): { operationId: string; tags: string[] };
+}
+
+type OperationIds = Record<OwnerKind['noun'], string>;
+
+const POLICY = '/v1/policies/:id';
+
+/** The stored id of the phone or policy in a request's path. */
+export function storedIdIn({ params, routeOptions }: FastifyRequest): string {
+  const { id } = params as { id: string };
+  return routeOptions.url?.startsWith(POLICY) ? storedIdOfPolicy(id) : id;
 }
 
 export const phoneOwner = ({ phones }: Service): OwnerKind => ({
@@ -30,21 +41,16 @@ export const phoneOwner = ({ phones }: Service): OwnerKind => ({
   reply: replies.Phone,
   read: { access: ['phone'] },
   write: { access: ['phone'] },
-  names: (operationId, tag) => ({ operationId, tags: [tag] }),
+  names: (ids, tag) => ({ operationId: ids.phone, tags: [tag] }),
 });
 
 export const policyOwner = ({ policies }: Service): OwnerKind => ({
   noun: 'policy',
-  url: '/v1/policies/:id',
+  url: POLICY,
   id: { id: withExample(Id, 'office') },
   rulesets: policies,
   reply: replies.Policy,
   read: { access: ['phone'], isPolicy: true },
   write: {},
-  names: (operationId, tag) => ({
-    operationId: operationId.includes('Phone')
-      ? operationId.replace('Phones', 'Policies').replace('Phone', 'Policy')
-      : `${operationId}InPolicy`,
-    tags: [tag === 'Clean up' ? tag : 'Policies'],
-  }),
+  names: (ids, tag) => ({ operationId: ids.policy, tags: [tag === 'Clean up' ? tag : 'Policies'] }),
 });

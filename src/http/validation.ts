@@ -3,7 +3,10 @@ import { InputError } from '../core/input/errors.js';
 import type { JsonSchema } from '../core/input/json-schema.js';
 import { validate } from '../core/input/validate.js';
 
-/** Queries and forms hold only text, so their numbers and booleans are converted. JSON is never coerced. */
+/**
+ * Queries and forms hold only text, so their numbers and booleans are converted, and an empty one counts as absent.
+ * JSON is never coerced.
+ */
 export function fromText(schema: JsonSchema, fields: Record<string, unknown>): Record<string, unknown> {
   for (const [key, value] of Object.entries(fields)) {
     const field = schema.properties?.[key];
@@ -11,8 +14,7 @@ export function fromText(schema: JsonSchema, fields: Record<string, unknown>): R
     if (typeof value !== 'string' || (type !== 'integer' && type !== 'number' && type !== 'boolean')) continue;
     if (/^-?\d+(\.\d+)?$/.test(value)) fields[key] = Number(value);
     else if (/^(true|false)$/i.test(value)) fields[key] = value.toLowerCase() === 'true';
-    // An empty value counts as absent. An empty dryRun is refused instead, or the change would be made for real.
-    else if ((value === '' || value === '<null>') && key !== 'dryRun') delete fields[key];
+    else if ((value === '' || value === '<null>') && !field?.['x-refuses-empty']) delete fields[key];
   }
   return fields;
 }

@@ -1,6 +1,7 @@
 import type { Phone } from '../core/phone.js';
 import type { Policy } from '../core/policy.js';
 import { checkTable, type Table } from '../core/table.js';
+import { POLICY_PREFIX } from '../store/policies.js';
 import { AddressBooks } from './books/address-books.js';
 import { Imports } from './books/imports.js';
 import { Cache } from './cache/cache.js';
@@ -16,7 +17,7 @@ import { Events } from './events/events.js';
 import { Keys } from './keys.js';
 import { Metrics } from './metrics.js';
 import { readiness } from './readiness.js';
-import { PHONES, POLICIES, Rulesets } from './rulesets.js';
+import { Rulesets } from './rulesets.js';
 import { Uploads } from './uploads.js';
 import { warmUp } from './warm-up.js';
 
@@ -24,6 +25,7 @@ export interface Service {
   table: Table;
   phones: Rulesets<Phone>;
   policies: Rulesets<Policy>;
+  changes: Changes;
   calls: Calls;
   history: History;
   books: AddressBooks;
@@ -50,13 +52,13 @@ export function createService(parts: Omit<Context, 'metrics'>): Service {
   const books = new AddressBooks(context, cache);
   const uploads = new Uploads();
   const calendars = new Calendars(context, cache);
-  const changes = new Changes(context, cache, recorder);
   const keys = new Keys(context);
   const stopPruning = startPruning(context);
   return {
     table,
-    phones: new Rulesets(PHONES, context, cache, keys, changes),
-    policies: new Rulesets(POLICIES, context, cache, keys, changes),
+    phones: new Rulesets('', context, cache, keys),
+    policies: new Rulesets(POLICY_PREFIX, context, cache, keys),
+    changes: new Changes(context, cache, recorder),
     calls: new Calls(context, cache, recorder),
     history: new History(context, cache, recorder),
     books,

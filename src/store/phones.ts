@@ -1,5 +1,7 @@
 // The rows of phones. Policies are stored in the same table, so all of this serves them too.
 import { randomInt } from 'node:crypto';
+import type { State } from '../core/ruleset.js';
+import { turnIfLarge } from '../runtime/turns.js';
 import { type Chunk, readChunk } from './chunks.js';
 import { POLICY_PREFIX } from './policies.js';
 import type { Sql, Store, Transaction } from './store.js';
@@ -41,6 +43,12 @@ export async function findHead(sql: Sql, storedId: string): Promise<PhoneHead | 
 export async function findPhone(sql: Sql, storedId: string): Promise<PhoneRow | undefined> {
   const [row] = await sql.query<PhoneRow>(`select ${ROW} from phones where id = ?`, [storedId]);
   return row;
+}
+
+/** Parses a row's settings and stack. A large one waits for a turn first. */
+export async function readState({ storedId, state }: PhoneRow): Promise<State> {
+  await turnIfLarge(storedId, state.length);
+  return JSON.parse(state);
 }
 
 /** Reads a phone, and keeps others from changing it or its contacts until the transaction ends. */

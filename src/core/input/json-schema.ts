@@ -13,4 +13,6 @@ export interface JsonSchema {
   required?: string[];
   /** What to tell someone who sends a field that this object does not have. */
   'x-advice'?: string;
+  /** In a query or a form, an empty value of this field is an error rather than absent. */
+  'x-refuses-empty'?: boolean;
 }

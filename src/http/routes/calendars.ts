@@ -61,7 +61,7 @@ export function calendarRoutes(api: Api, owner: OwnerKind, { calendars, calendar
     (scope as Api).put(url, {
       config: { ...config, requestBody },
       schema: {
-        ...names('putCalendar', 'Calendars'),
+        ...names({ phone: 'putCalendar', policy: 'putCalendarInPolicy' }, 'Calendars'),
         summary: 'Upload a calendar, or subscribe to a feed',
         description:
           'Send an iCalendar file, or `{"url":"…"}` for a feed. **To pick a file, set the request body to `application/octet-stream`.** Then use it in a rule: `{"strategy":"silent","during":[{"calendar":"work"}]}`.',
@@ -90,7 +90,7 @@ export function calendarRoutes(api: Api, owner: OwnerKind, { calendars, calendar
     scope.get(`${base}/calendars`, {
       config,
       schema: {
-        ...names('listCalendars', 'Calendars'),
+        ...names({ phone: 'listCalendars', policy: 'listCalendarsInPolicy' }, 'Calendars'),
         summary: 'List calendars',
         params: Closed(id),
         response: { 200: CalendarList },
@@ -101,7 +101,7 @@ export function calendarRoutes(api: Api, owner: OwnerKind, { calendars, calendar
     scope.get(url, {
       config,
       schema: {
-        ...names('getCalendar', 'Calendars'),
+        ...names({ phone: 'getCalendar', policy: 'getCalendarInPolicy' }, 'Calendars'),
         summary: "See a calendar's next events",
         params,
         response: { 200: Calendar },
@@ -112,7 +112,7 @@ export function calendarRoutes(api: Api, owner: OwnerKind, { calendars, calendar
     scope.post(`${url}/refresh`, {
       config,
       schema: {
-        ...names('refreshCalendar', 'Calendars'),
+        ...names({ phone: 'refreshCalendar', policy: 'refreshCalendarInPolicy' }, 'Calendars'),
         summary: 'Fetch a feed now',
         description:
           'If that fails, the last good copy stays and `feed.error` says why. An uploaded file, such as the example above, gets 409.',
@@ -125,7 +125,7 @@ export function calendarRoutes(api: Api, owner: OwnerKind, { calendars, calendar
     scope.delete(url, {
       config,
       schema: {
-        ...names('deleteCalendar', 'Calendars'),
+        ...names({ phone: 'deleteCalendar', policy: 'deleteCalendarInPolicy' }, 'Calendars'),
         summary: 'Delete a calendar that no rule follows',
         params,
         response: { 204: NoContent },

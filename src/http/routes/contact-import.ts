@@ -40,7 +40,7 @@ export function importRoute(
   api.post(`${base}/contacts/import`, {
     config: { ...write, requestBody },
     schema: {
-      ...names('importContacts', 'Contacts'),
+      ...names({ phone: 'importContacts', policy: 'importContactsInPolicy' }, 'Contacts'),
       summary: 'Import a vCard file, a CSV file or a list of numbers',
       description:
         '**To pick a file, set the request body to `application/octet-stream`.** The format is read from the bytes. `group` is added to every entry. All or nothing, up to 64 MB.',

@@ -25,7 +25,7 @@ export function contactRoutes(
   api.put(url, {
     config: { ...config, isContactChange: true },
     schema: {
-      ...names('putContact', 'Contacts'),
+      ...names({ phone: 'putContact', policy: 'putContactInPolicy' }, 'Contacts'),
       summary: 'Create or replace a contact',
       params,
       body: withExample(ContactInput, { name: 'Mum', numbers: ['(202) 555-0177'], groups: ['Family'] }),
@@ -40,7 +40,12 @@ export function contactRoutes(
 
   api.get(url, {
     config,
-    schema: { ...names('getContact', 'Contacts'), summary: 'Read a contact', params, response: { 200: Contact } },
+    schema: {
+      ...names({ phone: 'getContact', policy: 'getContactInPolicy' }, 'Contacts'),
+      summary: 'Read a contact',
+      params,
+      response: { 200: Contact },
+    },
     async handler({ params: { id, contactId } }, reply) {
       const contact = await books.get(rulesets.storedIdOf(id), contactId);
       return reply.header('etag', `"${tagOf(contact)}"`).send(contact);
@@ -50,7 +55,7 @@ export function contactRoutes(
   api.delete(url, {
     config: { ...config, isContactChange: true },
     schema: {
-      ...names('deleteContact', 'Contacts'),
+      ...names({ phone: 'deleteContact', policy: 'deleteContactInPolicy' }, 'Contacts'),
       summary: 'Delete a contact',
       params,
       response: { 204: NoContent },
@@ -64,7 +69,7 @@ export function contactRoutes(
   api.get(`${base}/contacts`, {
     config,
     schema: {
-      ...names('listContacts', 'Contacts'),
+      ...names({ phone: 'listContacts', policy: 'listContactsInPolicy' }, 'Contacts'),
       summary: 'List or search contacts',
       params: Closed(id),
       querystring: ContactsQuery,

@@ -1,13 +1,13 @@
 import { QuietChange } from '../../core/input/schemas.js';
 import type { Service } from '../../service/service.js';
 import { FORM } from '../body.js';
-import { change, tagged } from '../changing.js';
+import { changeQuietMode, tagged } from '../changing.js';
 import { QUIET_CHANGES } from '../examples.js';
 import { Quiet } from '../replies.js';
 import { PHONE, PhonePath } from '../requests.js';
 import type { Api } from '../types.js';
 
-export function quietRoutes(api: Api, { phones }: Service): void {
+export function quietRoutes(api: Api, { phones, changes }: Service): void {
   const shared = { tags: ['Quiet mode'], params: PhonePath, response: { 200: Quiet } };
 
   api.post(`${PHONE}/quiet/toggle`, {
@@ -23,7 +23,7 @@ export function quietRoutes(api: Api, { phones }: Service): void {
       description:
         'Quiet mode vibrates, unless it has been set to `silent`, `voicemail` or `reject`. A second toggle within a minute puts back what the first ended.',
     },
-    handler: (_request, reply) => change(phones, reply, {}, (phone) => phone.toggleQuiet()),
+    handler: (_request, reply) => changeQuietMode(changes, reply, { edit: (phone) => phone.toggleQuiet() }),
   });
 
   api.put(`${PHONE}/quiet`, {
@@ -37,7 +37,8 @@ export function quietRoutes(api: Api, { phones }: Service): void {
       consumes: ['application/json', FORM],
       body: QuietChange,
     },
-    handler: ({ body }, reply) => change(phones, reply, { quiet: body }, (phone) => phone.setQuiet(body)),
+    handler: ({ body }, reply) =>
+      changeQuietMode(changes, reply, { input: { quiet: body }, edit: (phone) => phone.setQuiet(body) }),
   });
 
   api.get(`${PHONE}/quiet`, {

@@ -1,25 +1,36 @@
+import Type from 'typebox';
 import { InputError, quote } from '../../core/input/errors.js';
-import { ActivationInput, ActivationPatch, Closed, Name, StackInput } from '../../core/input/schemas.js';
+import { LIMITS } from '../../core/input/limits.js';
+import { ActivationInput, ActivationPatch, Closed, Id, Name, StackInput } from '../../core/input/schemas.js';
 import { noSuchRule } from '../../service/errors.js';
 import type { Service } from '../../service/service.js';
-import { change, tagged } from '../changing.js';
+import { requirePhone } from '../access.js';
+import { changeRuleset, tagged } from '../changing.js';
 import { describeTable, ruleExamples, STACKS } from '../examples.js';
 import type { OwnerKind } from '../owners.js';
-import { Activation, Stack, Warnings } from '../replies.js';
-import { withExample } from '../requests.js';
+import { Activation, Phone, Stack, Warnings } from '../replies.js';
+import { PHONE, PhonePath, withExample } from '../requests.js';
 import type { Api } from '../types.js';
 
 const StackChange = Closed({ strategies: StackInput }, { title: 'StackChange' });
 
+const CopyRequest = Closed(
+  {
+    from: Id,
+    names: Type.Optional(Type.Array(Name, { minItems: 1, maxItems: LIMITS.rules + 1, description: 'All if absent.' })),
+  },
+  { title: 'CopyRequest' },
+);
+
 export function ruleRoutes(
   api: Api,
   { url: base, id, rulesets, reply: view, read, write, names }: OwnerKind,
-  { table }: Service,
+  { table, changes }: Service,
 ): void {
   api.put(`${base}/strategies`, {
     config: { ...write, isChange: true, picker: STACKS },
     schema: {
-      ...names('putStack', 'Strategies'),
+      ...names({ phone: 'putStack', policy: 'putStackInPolicy' }, 'Strategies'),
       summary: 'Replace the whole stack',
       description:
         'Every rule that is left out is removed. **On a phone, that includes the quiet switch,** which is the rule named `quiet`: quiet mode goes off, and the switch forgets its strategy and exceptions. To keep the others, activate one rule at a time.',
@@ -27,13 +38,14 @@ export function ruleRoutes(
       body: withExample(StackChange, { strategies: ['screening'] }),
       response: { 200: view },
     },
-    handler: ({ body }, reply) => change(rulesets, reply, body, (ruleset) => ruleset.configure(body)),
+    handler: ({ body }, reply) =>
+      changeRuleset(changes, reply, { input: body, edit: (draft) => draft.configure(body) }),
   });
 
   api.get(`${base}/strategies`, {
     config: read,
     schema: {
-      ...names('getStack', 'Strategies'),
+      ...names({ phone: 'getStack', policy: 'getStackInPolicy' }, 'Strategies'),
       summary: 'Read the stack',
       params: Closed(id),
       response: { 200: Stack },
@@ -46,7 +58,7 @@ export function ruleRoutes(
   api.get(`${base}/warnings`, {
     config: read,
     schema: {
-      ...names('getWarnings', 'Strategies'),
+      ...names({ phone: 'getWarnings', policy: 'getWarningsInPolicy' }, 'Strategies'),
       summary: 'See which rules cannot do what was meant',
       description:
         'The reply to a change has these too. To see them before you change anything, add `dryRun=true` to it.',
@@ -66,7 +78,7 @@ export function ruleRoutes(
   api.put(url, {
     config: { ...write, isChange: true, picker: ruleExamples(table) },
     schema: {
-      ...names('activate', 'Strategies'),
+      ...names({ phone: 'activate', policy: 'activateInPolicy' }, 'Strategies'),
       summary: 'Activate a strategy',
       description: `Adds a rule, or replaces the one of the same name. A body with nothing but \`enabled\` only switches it, and \`{"enabled":false,"minutes":20}\` pauses it.\n\n${describeTable(table)}`,
       params,
@@ -74,18 +86,24 @@ export function ruleRoutes(
       response: { 200: view },
     },
     handler: ({ params: { name }, body }, reply) =>
-      change(rulesets, reply, { strategies: [body] }, (ruleset) => {
-        if ((body.name ?? name) === name) return ruleset.activate({ ...body, name });
-        throw new InputError(
-          `The path names this rule ${quote(name)}. Leave "name" out, or make the two agree.`,
-          '/name',
-        );
+      changeRuleset(changes, reply, {
+        input: { strategies: [body] },
+        edit(draft) {
+          if ((body.name ?? name) === name) return draft.activate({ ...body, name });
+          const advice = 'Leave "name" out, or make the two agree.';
+          throw new InputError(`The path names this rule ${quote(name)}. ${advice}`, '/name');
+        },
       }),
   });
 
   api.get(url, {
     config: read,
-    schema: { ...names('getRule', 'Strategies'), summary: 'Read one rule', params, response: { 200: Activation } },
+    schema: {
+      ...names({ phone: 'getRule', policy: 'getRuleInPolicy' }, 'Strategies'),
+      summary: 'Read one rule',
+      params,
+      response: { 200: Activation },
+    },
     handler: async ({ params: { id, name } }, reply) =>
       tagged(reply, await rulesets.get(id)).rule(name) ?? noSuchRule(name),
   });
@@ -93,7 +111,7 @@ export function ruleRoutes(
   api.patch(url, {
     config: { ...write, isChange: true },
     schema: {
-      ...names('amendRule', 'Strategies'),
+      ...names({ phone: 'amendRule', policy: 'amendRuleInPolicy' }, 'Strategies'),
       summary: 'Switch a rule, or change part of it',
       description:
         'A JSON merge patch: what is left out stays, and null clears. `{"enabled":false,"minutes":20}` pauses the rule, and `{"enabled":true}` ends the pause.',
@@ -103,20 +121,48 @@ export function ruleRoutes(
       response: { 200: view },
     },
     handler: ({ params: { name }, body }, reply) =>
-      change(rulesets, reply, { strategies: [body] }, (ruleset) =>
-        ruleset.rule(name) ? ruleset.amend(name, body) : noSuchRule(name),
-      ),
+      changeRuleset(changes, reply, {
+        input: { strategies: [body] },
+        edit: (draft) => (draft.rule(name) ? draft.amend(name, body) : noSuchRule(name)),
+      }),
   });
 
   api.delete(url, {
     config: { ...write, isChange: true },
     schema: {
-      ...names('deactivate', 'Strategies'),
+      ...names({ phone: 'deactivate', policy: 'deactivateInPolicy' }, 'Strategies'),
       summary: 'Deactivate a strategy',
       description: 'Also succeeds if it was not active.',
       params,
       response: { 200: view },
     },
-    handler: ({ params }, reply) => change(rulesets, reply, {}, (ruleset) => ruleset.deactivate(params.name)),
+    handler: ({ params }, reply) => changeRuleset(changes, reply, { edit: (draft) => draft.deactivate(params.name) }),
+  });
+}
+
+/** Only phones have this route. */
+export function copyRulesRoute(api: Api, { phones, changes }: Service): void {
+  api.post(`${PHONE}/copy-strategies`, {
+    config: { access: ['phone'], isChange: true },
+    schema: {
+      operationId: 'copyStrategies',
+      tags: ['Strategies'],
+      summary: "Copy another phone's strategies",
+      description:
+        "All or nothing. Copies replace rules of the same name, and use this phone's zone and contacts. The example copies the phone to itself, which changes nothing.",
+      params: PhonePath,
+      body: withExample(CopyRequest, { from: 'alice' }),
+      response: { 200: Phone },
+    },
+    async handler(request, reply) {
+      const { from, names } = request.body;
+      requirePhone(request, from);
+      // A copy from the phone to itself must not bring back rules that another request has just removed.
+      const source = from === request.params.id ? undefined : await phones.get(from);
+      return changeRuleset(changes, reply, {
+        bytes: source?.state.length ?? 0,
+        edit: (draft) => draft.copyStrategies(source ?? draft, names),
+      });
+    },
   });
 }

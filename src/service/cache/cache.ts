@@ -4,14 +4,14 @@ import type { State } from '../../core/ruleset.js';
 import { zoneOf } from '../../core/time/zones.js';
 import { OneAtATime } from '../../runtime/one-at-a-time.js';
 import { inTurns, turnIfLarge } from '../../runtime/turns.js';
-import { findHead, findPhone, type PhoneRow } from '../../store/phones.js';
-import { countInclusions, isPolicyRow, storedIdOfPolicy } from '../../store/policies.js';
+import { findHead, findPhone, type PhoneRow, readState } from '../../store/phones.js';
+import { isPolicyRow, storedIdOfPolicy } from '../../store/policies.js';
 import { StoreUnavailable } from '../../store/store.js';
 import type { Context } from '../context.js';
 import { noSuch } from '../errors.js';
 import { CacheEntries } from './cache-entries.js';
 import { CachedBook } from './cached-book.js';
-import { repairInclusions } from './repair.js';
+import { needsRepair, repairInclusions } from './repair.js';
 import { restore } from './restore.js';
 import { type CacheEntry, type Snapshot, withPolicies } from './snapshot.js';
 import { loadCalendars } from './stored-calendars.js';
@@ -92,36 +92,34 @@ export class Cache {
     return cached;
   }
 
-  async #read(storedId: string, cached: CacheEntry | undefined): Promise<CacheEntry | undefined> {
+  async #read(storedId: string, cached: CacheEntry | undefined, repairs = 0): Promise<CacheEntry | undefined> {
     const { store } = this.#context;
-    for (let repairs = 0; repairs < MAX_REPAIRS; repairs++) {
-      const row = await findPhone(store, storedId);
-      if (!row) return undefined;
-      await turnIfLarge(storedId, row.state.length);
-      const state: State = JSON.parse(row.state);
-      const ids = state.policies ?? [];
-      const policies = await this.findPolicies(ids);
+    const row = await findPhone(store, storedId);
+    if (!row) return undefined;
+    const state = await readState(row);
+    const policies = await this.findPolicies(state.policies ?? []);
+    if (await needsRepair(store, row, state, policies.length)) return this.#repairAndRead(storedId, cached, repairs);
 
-      const inclusions = ids.length === 0 ? 0 : await countInclusions(store, row.uid);
-      if (policies.length === ids.length && inclusions === ids.length) {
-        const calendars = await loadCalendars(
-          store,
-          { ...row, zone: zoneOf(state.settings) },
-          cached?.snapshot.calendars,
-        );
-        await turnIfLarge(storedId, row.state.length);
-        const entry = this.#replaceSnapshot(cached, row, { state, policies, calendars });
-        // A policy is compiled as it is loaded, or one call would pay for all ten of a phone's policies at once.
-        if (isPolicyRow(storedId))
-          await inTurns(storedId, entry.snapshot.ruleset.stack.layers, ({ conditions }) =>
-            conditions.compileMatchers(),
-          );
-        return entry;
-      }
-      // Either the phone's policies changed while we read them, and the repair does nothing, or the rows are damaged.
-      await repairInclusions(this.#context, storedId);
-    }
-    throw new StoreUnavailable("a phone's policies are changing faster than they can be read");
+    const zone = zoneOf(state.settings);
+    const calendars = await loadCalendars(store, { ...row, zone }, cached?.snapshot.calendars);
+    await turnIfLarge(storedId, row.state.length);
+    const entry = this.#replaceSnapshot(cached, row, { state, policies, calendars });
+    // A policy is compiled as it is loaded, or one call would pay for all ten of a phone's policies at once.
+    if (isPolicyRow(storedId))
+      await inTurns(storedId, entry.snapshot.ruleset.stack.layers, ({ conditions }) => conditions.compileMatchers());
+    return entry;
+  }
+
+  /** The only way in which a load writes. If the phone's policies merely changed while we read them, it mends nothing. */
+  async #repairAndRead(
+    storedId: string,
+    cached: CacheEntry | undefined,
+    repairsSoFar: number,
+  ): Promise<CacheEntry | undefined> {
+    if (repairsSoFar === MAX_REPAIRS)
+      throw new StoreUnavailable("a phone's policies are changing faster than they can be read");
+    await repairInclusions(this.#context, storedId);
+    return this.#read(storedId, cached, repairsSoFar + 1);
   }
 
   #replaceSnapshot(

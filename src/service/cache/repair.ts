@@ -1,8 +1,16 @@
 import { quote } from '../../core/input/errors.js';
 import type { State } from '../../core/ruleset.js';
-import { lockPhone, updatePhone } from '../../store/phones.js';
-import { lockPolicies, setInclusions } from '../../store/policies.js';
+import { lockPhone, type PhoneRow, readState, updatePhone } from '../../store/phones.js';
+import { countInclusions, lockPolicies, setInclusions } from '../../store/policies.js';
+import type { Sql } from '../../store/store.js';
 import type { Context } from '../context.js';
+
+/** Whether a phone names a policy that was not found, or one that is not protected from deletion. */
+export async function needsRepair(sql: Sql, { uid }: PhoneRow, state: State, policiesFound: number): Promise<boolean> {
+  const named = state.policies?.length ?? 0;
+  if (named === 0) return false;
+  return policiesFound !== named || (await countInclusions(sql, uid)) !== named;
+}
 
 /**
  * Release 0.2.0 could let a policy be deleted just as a phone included it, and leave the phone naming a policy that is
@@ -12,7 +20,7 @@ export async function repairInclusions({ store, log }: Context, storedId: string
   const lost = await store.transaction(async (tx) => {
     const row = await lockPhone(tx, storedId);
     if (!row) return [];
-    const state: State = JSON.parse(row.state);
+    const state = await readState(row);
     const named = state.policies ?? [];
     const existing = await lockPolicies(tx, named);
     await setInclusions(tx, row.uid, existing);

@@ -8,9 +8,8 @@ import type { State } from '../../core/ruleset.js';
 import type { CalendarStretch } from '../../core/time/calendar.js';
 import { iso, MINUTE } from '../../core/time/time.js';
 import { type Zone, zoneOf } from '../../core/time/zones.js';
-import { turnIfLarge } from '../../runtime/turns.js';
 import { type CalendarRow, deleteCalendar, listCalendars, putCalendar, setFetchError } from '../../store/calendars.js';
-import { lockPhone } from '../../store/phones.js';
+import { lockPhone, readState } from '../../store/phones.js';
 import type { Transaction } from '../../store/store.js';
 import type { Cache } from '../cache/cache.js';
 import type { StoredCalendar } from '../cache/stored-calendars.js';
@@ -114,8 +113,7 @@ export class Calendars {
       const phone = await lockPhone(tx, storedId);
       // Reading a file takes time, in which the phone may be deleted and its id given to another.
       if (phone?.uid !== uid) noSuch(storedId);
-      await turnIfLarge(storedId, phone.state.length);
-      return work(tx, JSON.parse(phone.state), await listCalendars(tx, uid));
+      return work(tx, await readState(phone), await listCalendars(tx, uid));
     });
     await this.#cache.refresh(storedId);
     return result;

@@ -1,35 +1,84 @@
+// The path of a change: read its numbers, lock the phone, check the client's terms, edit a copy, and save it.
+// A dry run edits the same copy, with no lock and no save. All this serves policies too.
+import { isSame } from '../../core/input/json.js';
+import type { NumberReader } from '../../core/numbers/number-reader.js';
 import { Phone } from '../../core/phone.js';
 import type { Policy } from '../../core/policy.js';
 import type { Impact } from '../../core/replay.js';
 import { NO_SETTINGS } from '../../core/rules/settings.js';
 import type { State } from '../../core/ruleset.js';
+import type { CalendarsByName } from '../../core/time/calendar.js';
 import { zoneOf } from '../../core/time/zones.js';
 import type { Warning } from '../../core/warnings/warnings.js';
 import { turnIfLarge } from '../../runtime/turns.js';
-import { insertPhone, lockPhone, type PhoneRow, updatePhone } from '../../store/phones.js';
+import { insertPhone, lockPhone, readState, updatePhone } from '../../store/phones.js';
 import { lockPolicies, setInclusions } from '../../store/policies.js';
 import type { Transaction } from '../../store/store.js';
 import type { Cache } from '../cache/cache.js';
-import type { Snapshot } from '../cache/snapshot.js';
-import { loadCalendars } from '../cache/stored-calendars.js';
+import { restore } from '../cache/restore.js';
+import { type CacheEntry, type Snapshot, totalStateLength } from '../cache/snapshot.js';
+import { loadCalendars, NO_CALENDARS } from '../cache/stored-calendars.js';
 import type { Recorder } from '../calls/recorder.js';
 import type { Context } from '../context.js';
-import { type Change, checkAndEdit, type Edited, type Preparation, type Stored } from './draft.js';
 import { measureImpact } from './impact.js';
-import { readNumbersOf } from './input.js';
+import { type Input, readNumbersOf } from './input.js';
+import { checkExisting, checkMissing, checkPolicyRights, type Terms } from './terms.js';
 import { collectWarnings } from './warnings.js';
 
-const NO_IMPACT: Impact = { calls: 0, changed: 0, changes: [] };
+export interface Change<T extends Phone | Policy> {
+  storedId: string;
+  terms: Terms;
+  /** All that `edit` will read, so that it can be read before the lock is taken. */
+  input: Input;
+  /** How many bytes the change brings with it. */
+  bytes: number;
+  /** Makes the change on a copy. If it throws, nothing is stored. It may run twice. */
+  edit(draft: T): unknown;
+  mayCreate?: boolean;
+  /** Warnings can take a second to find, so a reply that does not show the stack goes without. A dry run has them. */
+  skipsWarnings?: boolean;
+}
 
-export interface Changed<Result> {
-  /** What `edit` returned. */
-  result: Result;
-  revision: number;
+export interface Changed<T> {
+  /** The phone or policy after the change. */
+  draft: T;
   created: boolean;
   warnings?: Warning[];
   /** Only for a dry run on a phone. */
   impact?: Impact;
 }
+
+/** A change, with what was found out before the lock was taken. */
+interface Pending<T extends Phone | Policy> extends Change<T> {
+  cached: Snapshot | undefined;
+  numbers: NumberReader | undefined;
+}
+
+/** The version that an edit starts from. */
+interface Before {
+  /** Undefined if there is no such phone yet. */
+  uid: number | undefined;
+  revision: number;
+  state: State;
+  stateLength: number;
+  calendars: CalendarsByName;
+}
+
+interface Edited<T> extends Changed<T> {
+  policies: readonly CacheEntry<Policy>[];
+  changesPolicies: boolean;
+  /** The bytes of the phone, its policies and the request together, as a measure of what each step costs. */
+  size: number;
+}
+
+const NO_IMPACT: Impact = { calls: 0, changed: 0, changes: [] };
+const NOTHING_STORED: Before = {
+  uid: undefined,
+  revision: 1,
+  state: { settings: NO_SETTINGS, strategies: [] },
+  stateLength: 0,
+  calendars: NO_CALENDARS,
+};
 
 /** Changes one phone or policy at a time under its lock, so that concurrent changes all take effect. */
 export class Changes {
@@ -43,98 +92,117 @@ export class Changes {
     this.#recorder = recorder;
   }
 
-  async apply<T extends Phone | Policy, Result>(change: Change<T, Result>): Promise<Changed<Result>> {
-    const { storedId, input, target } = change;
-    const snapshot = await this.#cache.find(storedId);
-    const numbers = await readNumbersOf(storedId, input, snapshot?.ruleset.stored.settings ?? NO_SETTINGS);
-    const preparation = { context: this.#context, cache: this.#cache, snapshot, numbers };
-    if (target.isDryRun) return this.#dryRun(change, preparation);
+  async apply<T extends Phone | Policy>(change: Change<T>): Promise<Changed<T>> {
+    const { storedId, input, terms } = change;
+    const cached = await this.#cache.find(storedId);
+    // Reading 10,000 numbers takes a second, so it comes before the lock.
+    const numbers = await readNumbersOf(storedId, input, cached?.ruleset.stored.settings ?? NO_SETTINGS);
+    const pending = { ...change, cached, numbers };
 
-    const edited = await this.#context.store.transaction((tx) => this.#underLock(tx, change, preparation));
-    await this.#cache.refresh(storedId);
-
-    // A reply that shows the stack also shows what is wrong with it. Quiet mode's reply does not, and stays cheap.
-    const showsStack = edited.result === edited.draft;
-    // The change stands whatever happens now, so a book that cannot be loaded only costs its warnings.
-    if (showsStack) await whenBooksLoaded(snapshot, edited).catch(() => {});
-    const warnings = showsStack ? await collectWarnings(storedId, edited.draft) : [];
-    return this.#finish(storedId, edited, warnings.length > 0 ? { warnings } : {});
+    const edited = await (terms.isDryRun ? this.#onlyTry(pending) : this.#make(pending));
+    // Writing a large reply takes a while, so other requests go first.
+    await turnIfLarge(storedId, edited.size);
+    return edited;
   }
 
-  async #underLock<T extends Phone | Policy, Result>(
-    tx: Transaction,
-    change: Change<T, Result>,
-    preparation: Preparation,
-  ): Promise<Edited<Result>> {
-    const { storedId } = change;
-    const row = await lockPhone(tx, storedId);
-    const stored = row && (await readStored(tx, row, preparation.snapshot));
+  async #make<T extends Phone | Policy>(change: Pending<T>): Promise<Edited<T>> {
+    const edited = await this.#context.store.transaction((tx) => this.#lockEditAndSave(tx, change));
+    await this.#cache.refresh(change.storedId);
+    if (change.skipsWarnings) return edited;
 
-    const edited = await checkAndEdit(change, stored, preparation, (ids) => lockPolicies(tx, ids));
+    // The change stands whatever happens now, so a book that cannot be loaded only costs its warnings.
+    await whenBooksLoaded(change.cached, edited).catch(() => {});
+    const warnings = await collectWarnings(change.storedId, edited.draft);
+    return warnings.length > 0 ? { ...edited, warnings } : edited;
+  }
+
+  async #lockEditAndSave<T extends Phone | Policy>(tx: Transaction, change: Pending<T>): Promise<Edited<T>> {
+    const { storedId, cached } = change;
+    const before = await lockAndRead(tx, storedId, cached);
+    const edited = await this.#checkAndEdit(change, before, (ids) => lockPolicies(tx, ids));
 
     await turnIfLarge(storedId, edited.size);
-    const uid = await save(tx, storedId, stored, edited.draft);
+    const uid = await save(tx, storedId, before, edited.draft);
     // Another replica has created the phone since we found it missing. This time its row will be found and locked.
-    if (uid === undefined) return this.#underLock(tx, change, preparation);
+    if (uid === undefined) return this.#lockEditAndSave(tx, change);
     if (edited.changesPolicies) await setInclusions(tx, uid, edited.draft.stored.policies ?? []);
     return edited;
   }
 
-  async #dryRun<T extends Phone | Policy, Result>(
-    change: Change<T, Result>,
-    preparation: Preparation,
-  ): Promise<Changed<Result>> {
-    const { storedId, target } = change;
-    const { snapshot } = preparation;
-    const stored = snapshot && { ...snapshot, revision: snapshot.ruleset.revision, state: snapshot.ruleset.stored };
-    const edited = await checkAndEdit(change, stored, preparation, async (ids) => ids);
+  async #onlyTry<T extends Phone | Policy>(change: Pending<T>): Promise<Edited<T>> {
+    const { storedId, cached, terms } = change;
+    const before = cached
+      ? { ...cached, revision: cached.ruleset.revision, state: cached.ruleset.stored }
+      : NOTHING_STORED;
+    const edited = await this.#checkAndEdit(change, before, async (ids) => ids);
 
-    await whenBooksLoaded(snapshot, edited);
+    await whenBooksLoaded(cached, edited);
     const { draft } = edited;
     const warnings = await collectWarnings(storedId, draft);
-    if (!(draft instanceof Phone)) return this.#finish(storedId, edited, { warnings });
+    if (!(draft instanceof Phone)) return { ...edited, warnings };
 
     await this.#recorder.flush();
-    const impact = snapshot
-      ? await measureImpact(this.#context, snapshot as Snapshot<Phone>, draft, target.signal)
+    const impact = cached
+      ? await measureImpact(this.#context, cached as Snapshot<Phone>, draft, terms.signal)
       : NO_IMPACT;
-    return this.#finish(storedId, edited, { warnings, impact });
+    return { ...edited, warnings, impact };
   }
 
-  async #finish<Result>(
-    storedId: string,
-    { draft, result, created, size }: Edited<Result>,
-    review: Pick<Changed<Result>, 'warnings' | 'impact'>,
-  ): Promise<Changed<Result>> {
-    // Writing a large reply takes a while, so other requests go first.
+  /** `holdPolicies` keeps policies from being deleted, and gives the ids of those that it could. */
+  async #checkAndEdit<T extends Phone | Policy>(
+    change: Pending<T>,
+    { uid, revision, state, stateLength, calendars }: Before,
+    holdPolicies: (ids: readonly string[]) => Promise<readonly string[]>,
+  ): Promise<Edited<T>> {
+    const { storedId, terms, input, cached, mayCreate = false } = change;
+    const isNew = uid === undefined;
+    const oldPolicies = state.policies ?? [];
+    const newPolicies = input.policies === undefined ? oldPolicies : (input.policies ?? []);
+    if (isNew) checkMissing(terms, storedId, mayCreate);
+    else checkExisting(terms, revision, mayCreate);
+    checkPolicyRights(terms, oldPolicies, newPolicies);
+
+    // A policy that could not be held is not offered to the edit, which then refuses it as unknown.
+    const changesPolicies = !isSame(oldPolicies, newPolicies);
+    const policies = await this.#cache.findPolicies(changesPolicies ? await holdPolicies(newPolicies) : oldPolicies);
+    // The numbers are read again only if another change has moved the phone's region or number meanwhile.
+    const numbers = await readNumbersOf(storedId, input, state.settings, change.numbers);
+    // A cached phone with another uid has been deleted since, and its book with it.
+    const book = cached?.uid === uid ? cached?.book : undefined;
+
+    const size = totalStateLength({ stateLength, policies }) + change.bytes;
     await turnIfLarge(storedId, size);
-    return { result, revision: draft.revision, created, ...review };
+    const draft = restore(this.#context, { storedId, revision, state, policies, book, calendars, numbers }) as T;
+    await turnIfLarge(storedId, size);
+    change.edit(draft);
+    if (isNew) draft.resetRevision();
+    return { draft, created: isNew, policies, changesPolicies, size };
   }
 }
 
-async function readStored(tx: Transaction, row: PhoneRow, cached: Snapshot | undefined): Promise<Stored> {
-  const { storedId, uid, revision } = row;
-  const stateLength = row.state.length;
-  await turnIfLarge(storedId, stateLength);
-  const state: State = JSON.parse(row.state);
+async function lockAndRead(tx: Transaction, storedId: string, cached: Snapshot | undefined): Promise<Before> {
+  const row = await lockPhone(tx, storedId);
+  if (!row) return NOTHING_STORED;
+  const { uid, revision } = row;
+  const state = await readState(row);
   const calendars = await loadCalendars(tx, { storedId, uid, zone: zoneOf(state.settings) }, cached?.calendars);
-  return { uid, revision, state, stateLength, calendars };
+  return { uid, revision, state, stateLength: row.state.length, calendars };
 }
 
-/** Gives the phone's uid, or undefined if it was to be created and its stored id is taken. */
+/** Gives the phone's uid, or undefined if it was to be created and its id is taken. */
 async function save(
   tx: Transaction,
   storedId: string,
-  old: Stored | undefined,
+  { uid, revision }: Before,
   draft: Phone | Policy,
 ): Promise<number | undefined> {
-  if (!old) return (await insertPhone(tx, storedId, draft.state))?.uid;
-  if (draft.revision !== old.revision) await updatePhone(tx, old.uid, draft.revision, draft.state);
-  return old.uid;
+  if (uid === undefined) return (await insertPhone(tx, storedId, draft.state))?.uid;
+  if (draft.revision !== revision) await updatePhone(tx, uid, draft.revision, draft.state);
+  return uid;
 }
 
 /** Waits for the books of the phone, and of its policies from before and after the edit. */
-async function whenBooksLoaded(before: Snapshot | undefined, { policies }: Edited<unknown>): Promise<void> {
-  const policyBooks = [...(before?.policies ?? []), ...policies].map(({ snapshot }) => snapshot.book);
-  await Promise.all([before?.book, ...policyBooks].map((book) => book?.whenLoaded()));
+async function whenBooksLoaded(cached: Snapshot | undefined, { policies }: Edited<unknown>): Promise<void> {
+  const policyBooks = [...(cached?.policies ?? []), ...policies].map(({ snapshot }) => snapshot.book);
+  await Promise.all([cached?.book, ...policyBooks].map((book) => book?.whenLoaded()));
 }

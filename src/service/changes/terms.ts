@@ -1,15 +1,12 @@
 import { isSame } from '../../core/input/json.js';
 import { noSuch, Refusal, staleRevision } from '../errors.js';
 
-/** The phone or policy that a change is meant for, and the client's terms. */
-export interface Target {
-  id: string;
+/** The terms on which a client asks for a change. */
+export interface Terms {
   /** Whether If-Match names this revision. Absent if the request has no such header. */
   ifMatch?: (revision: number) => boolean;
   /** Whether If-None-Match names this revision. Only a request that may create the phone is held to it. */
   ifNoneMatch?: (revision: number) => boolean;
-  /** How many bytes the change brings with it. */
-  bytes?: number;
   /** The request came with a phone's own key. */
   hasPhoneKey?: boolean;
   /** The change is only tried. Nothing is stored. */
@@ -19,20 +16,20 @@ export interface Target {
 }
 
 /** Refuses a change that does not fit the stored phone. */
-export function checkExisting({ ifMatch, ifNoneMatch }: Target, revision: number, mayCreate: boolean): void {
+export function checkExisting({ ifMatch, ifNoneMatch }: Terms, revision: number, mayCreate: boolean): void {
   if (ifMatch && !ifMatch(revision)) staleRevision(revision);
   if (mayCreate && ifNoneMatch?.(revision))
     throw new Refusal('changed-meanwhile', 'It exists already. Drop If-None-Match to replace its settings.');
 }
 
 /** Refuses a change of a phone that does not exist, unless the change may create it. */
-export function checkMissing({ ifMatch, hasPhoneKey }: Target, storedId: string, mayCreate: boolean): void {
+export function checkMissing({ ifMatch, hasPhoneKey }: Terms, storedId: string, mayCreate: boolean): void {
   // On another replica, a phone's key may outlive the phone for a moment. It must not make the phone anew.
   if (!mayCreate || hasPhoneKey) noSuch(storedId);
   if (ifMatch) throw new Refusal('changed-meanwhile', 'It does not exist. Drop If-Match to create it.');
 }
 
-export function checkPolicyRights({ hasPhoneKey }: Target, before: readonly string[], after: readonly string[]): void {
+export function checkPolicyRights({ hasPhoneKey }: Terms, before: readonly string[], after: readonly string[]): void {
   if (!hasPhoneKey || isSame(before, after)) return;
   const advice = 'Leave it out, or send it back unchanged.';
   throw new Refusal('forbidden', `Only an admin may change a phone's "policies". ${advice}`);
