@@ -1,5 +1,6 @@
 import type { RepeatRange } from './callers/matchers.js';
-import { type Layer, stackOrder } from './stack.js';
+import { stackOrder } from './rules/order.js';
+import type { Layer } from './stack.js';
 
 /** A stack made ready for calls. It never changes: an edit compiles a new one. */
 export class CompiledStack {

@@ -1,9 +1,11 @@
 // Turns quiet mode on or off, or pauses it. Each function gives the stack as it is afterwards, innermost first.
+
 import { InputError } from './input/errors.js';
 import { isSame } from './input/json.js';
+import { QUIET } from './input/quiet-names.js';
 import type { QuietChange } from './input/schemas.js';
 import { isQuiet, quietAt, quietRulesAt, settingsOfSwitch } from './quiet.js';
-import { type Activation, isScheduled, QUIET, type ReadContext, readEnd, readRule, withRule } from './rules/rule.js';
+import { type Activation, isScheduled, type ReadContext, readEnd, readRule, withRule } from './rules/rule.js';
 import type { Layer } from './stack.js';
 import { isTimeOfDay } from './time/instants.js';
 import { endOf } from './time/search.js';

@@ -1,6 +1,7 @@
 // Quiet mode has no state of its own. This file reads it from the stack, and quiet-switch.ts changes it there.
-import { type Matcher, SWITCH_STRATEGIES, type SwitchStrategy } from './input/schemas.js';
-import { type Activation, QUIET, QUIET_STRATEGIES } from './rules/rule.js';
+import { QUIET, QUIET_STRATEGIES, SWITCH_STRATEGIES, type SwitchStrategy } from './input/quiet-names.js';
+import type { Matcher } from './input/schemas.js';
+import type { Activation } from './rules/rule.js';
 import type { Layer } from './stack.js';
 import { endOf } from './time/search.js';
 import { DAY, isoOrNull } from './time/time.js';

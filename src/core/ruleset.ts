@@ -3,16 +3,17 @@ import { CompiledStack } from './compiled-stack.js';
 import { InputError, items, quote } from './input/errors.js';
 import { frozen, isSame } from './input/json.js';
 import { LIMITS, POLICY_LIMITS } from './input/limits.js';
+import { QUIET } from './input/quiet-names.js';
 import { ActivationInput, ActivationPatch, type PhoneInput } from './input/schemas.js';
 import { validate } from './input/validate.js';
 import { NumberReader } from './numbers/number-reader.js';
 import type { Undo } from './quiet-switch.js';
 import { Conditions } from './rules/conditions.js';
+import { stackOrder } from './rules/order.js';
 import {
   type Activation,
   calendarsOf,
   patchRule,
-  QUIET,
   type ReadContext,
   readRule,
   switchRule,
@@ -20,7 +21,7 @@ import {
 } from './rules/rule.js';
 import { effective, NO_SETTINGS, type PhoneInfo, readSettings, type Settings } from './rules/settings.js';
 import { checkNames, checkStack } from './rules/whole-stack.js';
-import { type Layer, stackOrder } from './stack.js';
+import type { Layer } from './stack.js';
 import { strategies as builtIn } from './strategies/index.js';
 import type { StrategyTable } from './strategy.js';
 import { checkTable, type Table } from './table.js';

@@ -2,7 +2,7 @@
 import type { IncomingCall } from './callers/call.js';
 import { messageOf } from './input/errors.js';
 import type { Conditions } from './rules/conditions.js';
-import { type Activation, isDivertingSwitch } from './rules/rule.js';
+import type { Activation } from './rules/rule.js';
 import type { PhoneInfo } from './rules/settings.js';
 import { type Answer, completeAnswer, type Strategy } from './strategy.js';
 
@@ -34,15 +34,6 @@ interface Resolution {
 }
 
 const PLAIN_RINGTONE = completeAnswer({ announcement: 'ringtone', action: 'ring' });
-
-/** For sorting, innermost first. Rules that tie in every way stay in the order in which they came. */
-export const stackOrder = (a: Activation, b: Activation): number => a.priority - b.priority || tieRank(a) - tieRank(b);
-
-/** Rules for particular callers are furthest out. Next is a switch set to voicemail, which a silent night must not hide. */
-function tieRank(rule: Activation): number {
-  if (rule.when) return 2;
-  return isDivertingSwitch(rule) ? 1 : 0;
-}
 
 /** `layers` are outermost first. `earlier` holds the times of the same caller's other calls. */
 export function resolve(

@@ -1,6 +1,8 @@
 // Reply schemas document the API. The system tests hold real replies against them.
+
 import Type, { type TSchema } from 'typebox';
-import { Closed, conditions, Device, Exceptions, Nullable, Options, SWITCH_STRATEGIES } from '../core/input/schemas.js';
+import { SWITCH_STRATEGIES } from '../core/input/quiet-names.js';
+import { Closed, conditions, Device, Exceptions, Nullable, Options } from '../core/input/schemas.js';
 import { OUTCOMES } from '../core/stack.js';
 import { ACTIONS, ALERTS, REJECT_STATUSES } from '../core/strategy.js';
 import { WARNING_KINDS } from '../core/warnings/warnings.js';

@@ -1,10 +1,12 @@
 // The one switch for quiet, and what the phone does right now.
+
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { QUIET } from '../../core/input/quiet-names.js';
 import { change } from '../api/changes.js';
 import type { Owner } from '../api/owner.js';
 import { inOrder, ringsThroughQuiet } from '../model/order.js';
-import { isPaused, isSwitchedOn, newRule, QUIET, sendsAway, silences, usualPriority } from '../model/rules.js';
+import { isPaused, isSwitchedOn, newRule, sendsAway, silences, usualPriority } from '../model/rules.js';
 import { nextTimeOfDay, showTime } from '../model/time.js';
 import type { PhoneView, Rule } from '../model/types.js';
 import { Button, ErrorLine, Form, Switch } from '../ui/controls.js';

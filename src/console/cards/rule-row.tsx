@@ -1,9 +1,10 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { QUIET } from '../../core/input/quiet-names.js';
 import { change, changeRules } from '../api/changes.js';
 import type { Owner } from '../api/owner.js';
 import { rulePath } from '../api/rule-requests.js';
 import type { Placed } from '../model/order.js';
-import { hasEnded, isPaused, isSwitchedOn, QUIET, withoutRule } from '../model/rules.js';
+import { hasEnded, isPaused, isSwitchedOn, withoutRule } from '../model/rules.js';
 import type { TraceStep } from '../model/types.js';
 import { Button, ErrorLine, Switch } from '../ui/controls.js';
 import { useAction } from '../ui/hooks.js';

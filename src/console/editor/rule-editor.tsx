@@ -1,11 +1,13 @@
 // Edits one rule. The draft is the rule itself, and every field of it is on the form, so nothing is hidden and kept.
+
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { isSame } from '../../core/input/json.js';
+import { QUIET } from '../../core/input/quiet-names.js';
 import { changeRules } from '../api/changes.js';
 import type { Owner } from '../api/owner.js';
 import { type Draft, inOrder, withDraft } from '../model/order.js';
-import { QUIET, withoutRule } from '../model/rules.js';
+import { withoutRule } from '../model/rules.js';
 import type { CalendarView, Rule, Window } from '../model/types.js';
 import { Form } from '../ui/controls.js';
 import { TextField } from '../ui/fields.js';

@@ -1,8 +1,10 @@
 // The questions that the editor asks about a rule: what, who, when, and in which place.
+
 import type { VNode } from 'preact';
+import { SWITCH_STRATEGIES } from '../../core/input/quiet-names.js';
 import type { Owner } from '../api/owner.js';
 import { type Draft, moved, type Placed, priorityAboveQuiet, ringsThroughQuiet } from '../model/order.js';
-import { SWITCH_STRATEGIES, usualPriority } from '../model/rules.js';
+import { usualPriority } from '../model/rules.js';
 import type { Matcher, Rule, Window } from '../model/types.js';
 import { Button } from '../ui/controls.js';
 import { Checkbox, InstantField, NumberField, SelectField } from '../ui/fields.js';

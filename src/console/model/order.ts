@@ -1,5 +1,6 @@
 // The order in which a call meets the rules. The API lists them the other way round, with the last one first.
-import { isDivertingSwitch, SILENT_PRIORITY, silences } from './rules.js';
+import { ABOVE_QUIET, SILENT_PRIORITY, stackOrder } from '../../core/rules/order.js';
+import { silences } from './rules.js';
 import type { PolicyView, Rule } from './types.js';
 
 /** A rule, and the policy that it comes from if it is not the phone's own. */
@@ -14,21 +15,13 @@ export interface Draft {
   index: number;
 }
 
-/** Between the usual priorities of silence and of screening. */
-const ABOVE_QUIET = 35;
-
-function tieRank(rule: Rule): number {
-  if (rule.when) return 2;
-  return isDivertingSwitch(rule) ? 1 : 0;
-}
-
 /** From the top down, as the service sorts them. */
 export function inOrder(own: readonly Rule[], policies: readonly PolicyView[] = []): Placed[] {
   const placed: Placed[] = [
     ...policies.flatMap((policy) => policy.strategies.map((rule) => ({ rule, policy }))),
     ...own.map((rule) => ({ rule })),
   ];
-  return placed.sort(({ rule: a }, { rule: b }) => a.priority - b.priority || tieRank(a) - tieRank(b)).reverse();
+  return placed.sort((a, b) => stackOrder(a.rule, b.rule)).reverse();
 }
 
 export const withDraft = (others: readonly Rule[], { rule, index }: Draft): Rule[] => others.toSpliced(index, 0, rule);

@@ -1,19 +1,11 @@
 // What the page needs to know about single rules.
+
+import { QUIET, QUIET_STRATEGIES } from '../../core/input/quiet-names.js';
+import { isDivertingSwitch, SILENT_PRIORITY } from '../../core/rules/order.js';
 import { isAhead } from './time.js';
 import type { Rule, Strategy } from './types.js';
 
-/** The name of the rule that the quiet switch turns on. */
-export const QUIET = 'quiet';
-export const SWITCH_STRATEGIES = ['discreet', 'silent', 'voicemail', 'reject'];
-export const SILENT_PRIORITY = 30;
-
-const QUIET_STRATEGIES = ['discreet', 'silent'];
-
 export const silences = ({ name, strategy }: Rule): boolean => name === QUIET || QUIET_STRATEGIES.includes(strategy);
-
-/** The quiet switch, where it sends callers away rather than keep the phone quiet. */
-export const isDivertingSwitch = ({ name, strategy }: Rule): boolean =>
-  name === QUIET && !QUIET_STRATEGIES.includes(strategy);
 
 /** Whether the calls that a rule takes never reach the phone. */
 export const sendsAway = ({ name, strategy }: Rule): boolean =>

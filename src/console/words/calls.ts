@@ -1,5 +1,5 @@
 // What became of a call and why, in words.
-import { QUIET } from '../model/rules.js';
+import { QUIET } from '../../core/input/quiet-names.js';
 import type { Caller, Decision, TraceStep } from '../model/types.js';
 import { capitalised } from './lists.js';
 import { mention } from './rules.js';

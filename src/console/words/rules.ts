@@ -1,6 +1,7 @@
 // A whole rule in sentences. Every part of the page describes rules with this, so that none tells half of one.
+import { QUIET } from '../../core/input/quiet-names.js';
 import { type Placed, ringsThroughQuiet } from '../model/order.js';
-import { hasEnded, isPaused, isSwitchedOn, QUIET, sendsAway } from '../model/rules.js';
+import { hasEnded, isPaused, isSwitchedOn, sendsAway } from '../model/rules.js';
 import { showTime } from '../model/time.js';
 import type { Rule, Window } from '../model/types.js';
 import { inWords, quoted } from './lists.js';

@@ -1,7 +1,9 @@
 // One schema gives validation, the TypeScript type and the API docs. A `title` names it in OpenAPI, and its
 // first example is shown to whoever sends the wrong type.
+
 import Type, { type Static, type TObject, type TProperties, type TSchema, type TSchemaOptions } from 'typebox';
 import { LIMITS } from './limits.js';
+import { SWITCH_STRATEGIES } from './quiet-names.js';
 
 const { Optional } = Type;
 
@@ -199,9 +201,6 @@ export const Device = Type.Enum(['generic', 'yealink', 'polycom', 'snom', 'grand
   description: 'Selects the Alert-Info header in SIP instructions.',
 });
 export type Device = Static<typeof Device>;
-
-export const SWITCH_STRATEGIES = ['discreet', 'silent', 'voicemail', 'reject'] as const;
-export type SwitchStrategy = (typeof SWITCH_STRATEGIES)[number];
 
 export const QuietChange = Closed(
   {

@@ -3,8 +3,8 @@
 import { readMatcher } from '../callers/read-matcher.js';
 import { field, InputError, items, quote } from '../input/errors.js';
 import { isSame, mergePatch } from '../input/json.js';
+import { QUIET, SWITCH_STRATEGIES } from '../input/quiet-names.js';
 import type { ActivationInput, ActivationPatch, Matcher, Window } from '../input/schemas.js';
-import { SWITCH_STRATEGIES } from '../input/schemas.js';
 import type { NumberReader } from '../numbers/number-reader.js';
 import type { CalendarsByName } from '../time/calendar.js';
 import { endIn } from '../time/instants.js';
@@ -12,6 +12,7 @@ import { readWindow } from '../time/read-window.js';
 import type { Timing } from '../time/schedule.js';
 import { iso, isoOrNull, MINUTE } from '../time/time.js';
 import { zoneOf } from '../time/zones.js';
+import { isDivertingSwitch } from './order.js';
 import type { PhoneInfo } from './settings.js';
 
 /** A rule: one item of a stack. It names a strategy, and may say when it is on and for whom. */
@@ -33,15 +34,6 @@ export interface ReadContext {
   /** The stack that is being changed. */
   current: readonly Activation[];
 }
-
-/** The rule that the quiet switch turns on. */
-export const QUIET = 'quiet';
-/** A rule with one of these is quiet mode, whatever its name, unless it is only for some callers. */
-export const QUIET_STRATEGIES = ['discreet', 'silent'];
-
-/** The quiet switch, where it sends callers away rather than keep the phone quiet. */
-export const isDivertingSwitch = ({ name, strategy }: Pick<Activation, 'name' | 'strategy'>): boolean =>
-  name === QUIET && !QUIET_STRATEGIES.includes(strategy);
 
 export const isScheduled = ({ during, outside }: Activation): boolean => Boolean(during ?? outside);
 

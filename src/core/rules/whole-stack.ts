@@ -1,7 +1,9 @@
 // What a stack as a whole must keep to.
+
 import { InputError, quote } from '../input/errors.js';
 import type { Limits } from '../input/limits.js';
-import { type Activation, isScheduled, QUIET } from './rule.js';
+import { QUIET } from '../input/quiet-names.js';
+import { type Activation, isScheduled } from './rule.js';
 
 export function checkNames(stack: readonly Activation[]): void {
   const index = stack.findIndex(({ name }, place) => stack.findIndex((other) => other.name === name) < place);

@@ -1,8 +1,10 @@
 // Proves that no call can reach a rule: for each kind of caller that it is for, and at each time that it is on, some
 // rule outside it answers first.
+
 import { ANYONE, ComparableMatcher } from '../callers/compare-matchers.js';
 import { isSame } from '../input/json.js';
-import { calendarsIn, calendarsOf, QUIET } from '../rules/rule.js';
+import { QUIET } from '../input/quiet-names.js';
+import { calendarsIn, calendarsOf } from '../rules/rule.js';
 import type { Layer } from '../stack.js';
 import { strategies } from '../strategies/index.js';
 import type { Schedule } from '../time/schedule.js';

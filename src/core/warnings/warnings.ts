@@ -1,10 +1,13 @@
 // Finds the rules that cannot do what their authors meant. A warning is never false: where we cannot be sure, we say
 // nothing. Removing a rule that is hidden, has no effect or has ended changes no answer from now on.
+
 import { fold } from '../callers/contact.js';
 import type { Book } from '../callers/contact-book.js';
 import { quote } from '../input/errors.js';
+import { QUIET } from '../input/quiet-names.js';
 import { isQuiet } from '../quiet.js';
-import { calendarsOf, QUIET } from '../rules/rule.js';
+import { ABOVE_QUIET } from '../rules/order.js';
+import { calendarsOf } from '../rules/rule.js';
 import type { Layer } from '../stack.js';
 import { strategies } from '../strategies/index.js';
 import type { CalendarsByName } from '../time/calendar.js';
@@ -102,8 +105,7 @@ function hidden({ rule }: Layer, causes: Layer[]): Finding {
 }
 
 function noEffect({ rule }: Layer, quiet: Layer): Finding {
-  // 35 lies between the default priorities of silent and screening.
-  const priority = Math.max(35, quiet.rule.priority + 1);
+  const priority = Math.max(ABOVE_QUIET, quiet.rule.priority + 1);
   const cause = `it lies beneath ${nameOf(quiet)}, and when that is off the phone rings anyway`;
   const cure = `To let these callers ring through quiet, give it the priority ${priority}`;
   return { kind: 'no-effect', detail: `${quote(rule.name)} changes nothing: ${cause}. ${cure}.` };
