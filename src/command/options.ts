@@ -1,6 +1,4 @@
 import { parseArgs } from 'node:util';
-import { readFeedHost } from '../calendars/fetch.js';
-import { readOrigin } from '../http/origins.js';
 
 export const HELP = `Usage: ringstack [options]
 
@@ -76,8 +74,8 @@ export function readCommand(args: string[], env: NodeJS.ProcessEnv): Command {
     strategies: text('strategies'),
     historyDays: whole('history-days', 1, 36_500),
     cacheMegabytes: whole('cache-mb', 1, 1_000_000),
-    allowOrigins: list('allow-origin').map(readOrigin),
-    allowFeedHosts: list('allow-feed-host').map(readFeedHost),
+    allowOrigins: list('allow-origin'),
+    allowFeedHosts: list('allow-feed-host'),
     // An empty token is kept, to be refused: it is more likely a missing secret than a wish to be open.
     token: env.RINGSTACK_TOKEN,
   };

@@ -1,7 +1,9 @@
 import type { AddressInfo } from 'node:net';
+import { readFeedHost } from '../calendars/fetch.js';
 import { checkToken } from '../http/access.js';
 import { buildApp } from '../http/app.js';
 import { isLoopback } from '../http/loopback.js';
+import { readOrigin } from '../http/origins.js';
 import { VERSION } from '../runtime/version.js';
 import { openStore } from '../store/open.js';
 import type { Command } from './options.js';
@@ -16,6 +18,10 @@ export async function serve({ host, port, database, strategies: folder, ...optio
       `Listening on ${host} needs a token. Set RINGSTACK_TOKEN, for example to the output of: openssl rand -hex 24`,
     );
   }
+
+  // `buildApp` checks these too, but by then a new database would have been made.
+  options.allowOrigins.forEach(readOrigin);
+  options.allowFeedHosts.forEach(readFeedHost);
 
   const strategies = folder === undefined ? undefined : await loadStrategies(folder);
   const store = await openStore(database);

@@ -33,6 +33,8 @@ test.each([
   [['--database', 'missing/a.db'], {}, 'folder does not exist'],
   [['--database', 'mysql://a:b@127.0.0.1/c'], {}, 'postgres://'],
   [['--database', 'host=db password=secret'], {}, 'postgres://'],
+  [['--allow-origin', '*'], {}, 'Name each in full'],
+  [['--allow-feed-host', 'http://cloud'], {}, 'no scheme'],
   [['--strategies', 'missing'], {}, 'strategies folder'],
 ])('%j %j is explained in one line, and creates nothing', async (args, env, cause) => {
   const folder = scratch();
