@@ -6,9 +6,9 @@ import { MAX_SHORT_CODE_DIGITS, readNumber } from './numbers.js';
 import { planOf } from './plans.js';
 import type { Region } from './regions.js';
 import { withoutOldMexicanPrefix } from './spellings.js';
-import { PUNCTUATION, plainText } from './text.js';
+import { PUNCTUATION, plainText, withoutBracketedZero } from './text.js';
 
-const bare = (text: string): string => plainText(text).replace('(0)', '').replace(PUNCTUATION, '');
+const bare = (text: string): string => withoutBracketedZero(plainText(text)).replace(PUNCTUATION, '');
 
 /** The start of an E.164 number, from an international or a national spelling. */
 export function readPrefix(text: string, region: Region | null): string {

@@ -169,6 +169,7 @@ describe('matchers', () => {
     [{ numbers: ['0143'] }, '0143', CALLER],
     [{ prefixes: ['+1 900'] }, '900 555 0100', '+12025551900'],
     [{ prefixes: ['1-900', '011 44 20'] }, '+442079460000', '1900'],
+    [{ prefixes: ['+44 (0)20'] }, '+442079460000', CALLER],
     [{ prefixes: ['0044'] }, '00442079460000', CALLER],
     [{ groups: ['FAMILY'] }, '2025550178', '2025550166'],
     [{ groups: ['listed'], contact: true }, '2025550177', '2025550166'],
@@ -188,6 +189,8 @@ describe('matchers', () => {
       '+44900',
       '+44800',
     ]);
+    // In Italy the zero is a part of the number.
+    expect(setUp({ prefixes: ['(0)2'] }, 'IT').phone.strategies[0].when[0].prefixes).toEqual(['+3902']);
     expect(() => setUp({ prefixes: ['812'] }, 'RU')).toThrow(/Start with \+/);
   });
 
