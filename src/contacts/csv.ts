@@ -74,10 +74,20 @@ function readTable(text: string, header: Header, collector: Collector): void {
   });
 }
 
-function toEntry({ line, cells }: Row, columns: Column[], betweenGroups: RegExp, collector: Collector): RawEntry {
-  const all = (wanted: Column): string[] => cells.filter((cell, index) => cell && columns[index] === wanted);
-  const one = (wanted: Column): string => all(wanted)[0] ?? '';
+function toEntry(row: Row, columns: Column[], betweenGroups: RegExp, collector: Collector): RawEntry {
+  return {
+    line: row.line,
+    name: nameIn(row, columns),
+    numbers: numbersIn(row, columns, collector),
+    groups: cellsUnder('group', row, columns).flatMap((cell) => cell.split(betweenGroups)),
+  };
+}
 
+const cellsUnder = (wanted: Column, { cells }: Row, columns: Column[]): string[] =>
+  cells.filter((cell, index) => cell && columns[index] === wanted);
+
+function nameIn(row: Row, columns: Column[]): string {
+  const one = (wanted: Column): string => cellsUnder(wanted, row, columns)[0] ?? '';
   const [whole, first, last] = [one('name'), one('first'), one('last')];
   // "Name" is half of the name when it stands beside "Surname" alone, or beside "Vorname" alone.
   const isHalf =
@@ -86,36 +96,30 @@ function toEntry({ line, cells }: Row, columns: Column[], betweenGroups: RegExp,
     Boolean(first || last);
   const parts = whole && !isHalf ? [whole] : [first, one('middle'), whole, last];
   const hasNameColumn = NAMES.some((column) => columns.includes(column));
+  return parts.join(' ').trim() || (!hasNameColumn && one('maybeName')) || one('nickname') || one('company');
+}
 
+/** Each number is joined to its country and area code. One whose country code cannot be read is reported instead. */
+function numbersIn({ line, cells }: Row, columns: Column[], collector: Collector): RawEntry['numbers'] {
+  const numbers: RawEntry['numbers'] = [];
+  for (const [index, cell] of cells.entries()) {
+    if (!holdsNumbers(cell, columns[index], columns)) continue;
+    // With several columns of codes, each goes with the numbers that follow it.
+    const codeUnder = (wanted: Column): string =>
+      cells[Math.max(columns.lastIndexOf(wanted, index), columns.indexOf(wanted))] ?? '';
+    const [country, area] = [codeUnder('countryCode'), codeUnder('areaCode')];
+    for (const value of splitNumbers(cell)) {
+      const whole = withCodes(value, country, area, collector.options.home);
+      if (whole !== undefined) numbers.push({ line, value: whole });
+      else collector.skip(line, value, `Its country code ${quote(country)} cannot be read. Write it like +44.`);
+    }
+  }
+  return numbers;
+}
+
+function holdsNumbers(cell: string, column: Column | undefined, columns: Column[]): boolean {
+  if (column !== 'maybePhone') return column === 'phone';
+  if (!columns.includes('phone')) return true;
   // Beside a real phone column, a short "Number" is a row count or an extension.
-  const isNumber = (cell: string): boolean =>
-    !columns.includes('phone') || /^sips?:/i.test(cell) || looksLikeRange(cell) || cell.replace(/\D/g, '').length >= 6;
-  // With several columns of codes, each goes with the numbers that follow it.
-  const codeFor = (wanted: Column, index: number): string =>
-    cells[Math.max(columns.lastIndexOf(wanted, index), columns.indexOf(wanted))] ?? '';
-  const numbers = cells.flatMap((cell, index) =>
-    columns[index] === 'phone' || (columns[index] === 'maybePhone' && isNumber(cell))
-      ? splitNumbers(cell).flatMap((value) => {
-          const whole = withCodes(
-            value,
-            codeFor('countryCode', index),
-            codeFor('areaCode', index),
-            collector.options.home,
-          );
-          if (whole === undefined)
-            collector.skip(
-              line,
-              value,
-              `Its country code ${quote(codeFor('countryCode', index))} cannot be read. Write it like +44.`,
-            );
-          return whole === undefined ? [] : { line, value: whole };
-        })
-      : [],
-  );
-  return {
-    line,
-    name: parts.join(' ').trim() || (!hasNameColumn && one('maybeName')) || one('nickname') || one('company'),
-    numbers,
-    groups: all('group').flatMap((cell) => cell.split(betweenGroups)),
-  };
+  return /^sips?:/i.test(cell) || looksLikeRange(cell) || cell.replace(/\D/g, '').length >= 6;
 }

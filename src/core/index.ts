@@ -1,4 +1,5 @@
 // `ringstack/core`: all that runs without Node.
+// To learn how it works, start at `resolve` in stack.ts, which is the whole idea. phone.ts then runs calls through it.
 
 export type { Arrival } from './callers/arrival.js';
 export type { Call, Caller } from './callers/call.js';

@@ -12,7 +12,8 @@ import { type ContactInput, PhoneInput, QuietChange } from './input/schemas.js';
 import { validate } from './input/validate.js';
 import type { Policy } from './policy.js';
 import { type Quiet, quietAt } from './quiet.js';
-import { changeQuiet, isReplyWithoutSwitching, toggle, withoutRepeatedSettings } from './quiet-switch.js';
+import { isReplyWithoutSwitching, withoutRepeatedSettings } from './quiet-request.js';
+import { changeQuiet, toggle } from './quiet-switch.js';
 import type { Activation } from './rules/rule.js';
 import type { PhoneInfo } from './rules/settings.js';
 import { Ruleset, type RulesetOptions, type State } from './ruleset.js';
@@ -252,7 +253,11 @@ function ownMemory(book: Book): Memory {
     find: (number) => book.find(number),
     findRanges: (number) => book.findRanges?.(number) ?? [],
     hasGroup: (group) => book.hasGroup?.(group) ?? true,
-    earlier: (arrival) => recent.earlier(arrival, arrival),
+    earlier(arrival) {
+      // A program with a database of its own may have put what it fetched on the arrival.
+      const { fetched, written } = arrival;
+      return recent.earlier(arrival, { fetched, written });
+    },
     record: (arrival, { id }) => recent.add(arrival, id),
   };
 }

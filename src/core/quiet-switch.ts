@@ -1,13 +1,11 @@
 // Turns quiet mode on or off, or pauses it. Each function gives the stack as it is afterwards, innermost first.
 
-import { InputError } from './input/errors.js';
-import { isSame } from './input/json.js';
 import { QUIET } from './input/quiet-names.js';
 import type { QuietChange } from './input/schemas.js';
-import { isQuiet, quietAt, quietRulesAt, settingsOfSwitch } from './quiet.js';
-import { type Activation, isScheduled, type ReadContext, readEnd, readRule, withRule } from './rules/rule.js';
+import { isQuiet, quietRulesAt } from './quiet.js';
+import { hasSettings, readQuietRequest, type SwitchSettings } from './quiet-request.js';
+import { type Activation, isScheduled, type ReadContext, readRule, withRule } from './rules/rule.js';
 import type { Layer } from './stack.js';
-import { isTimeOfDay } from './time/instants.js';
 import { endOf } from './time/search.js';
 import { iso, MINUTE } from './time/time.js';
 
@@ -21,47 +19,19 @@ export interface Undo {
 
 const UNDO_WITHIN = MINUTE;
 
-/** Only our own replies have `by`, so a change that has it is a reply that the client has sent back. */
-const isReply = ({ by }: QuietChange): boolean => by !== undefined;
+export function changeQuiet(layers: readonly Layer[], change: QuietChange, context: ReadContext): Stack {
+  const request = readQuietRequest(change, layers, context);
+  if (request.wants === 'nothing') return context.current;
+  if (request.wants === 'on') return turnOn(layers, request, request.until, context);
 
-/** A reply that comes back without its `enabled` flipped, and without `minutes`. */
-export function isReplyWithoutSwitching({ by, enabled, minutes }: QuietChange): boolean {
-  if (!Array.isArray(by)) return false;
-  const wasEnabled = by.length > 0;
-  return enabled === wasEnabled && minutes === undefined;
-}
-
-/** A reply that comes back repeats how the switch was set up. Only the settings that were edited are a change. */
-export function withoutRepeatedSettings(change: QuietChange, stackThatWasRead: Stack): QuietChange {
-  if (!isReply(change)) return change;
-  const { strategy, unless } = settingsOfSwitch(stackThatWasRead);
-  return {
-    ...change,
-    strategy: change.strategy === strategy ? undefined : change.strategy,
-    unless: isSame(change.unless, unless) ? undefined : change.unless,
-  };
-}
-
-export function changeQuiet(layers: readonly Layer[], sent: QuietChange, context: ReadContext): Stack {
-  const change = withoutRepeatedSettings(sent, context.current);
-  // `minutes` that were added to a reply take the place of the `until` that it came with.
-  const repeatsUntil =
-    isReply(change) && change.minutes !== undefined && change.until === quietAt(layers, context.now).until;
-  const until = readEnd(repeatsUntil ? { minutes: change.minutes } : change, context);
-  if (isReply(change) && !Array.isArray(change.by))
-    throw new InputError('Leave it out, or send it back as it was read.', '/by');
-  if (change.enabled) return turnOn(layers, change, until, context);
-
-  const isPause = change.minutes !== undefined && until !== null;
-  if (!isPause && until !== null && !isReply(change) && until !== quietAt(layers, context.now).until)
-    throw new InputError('"until" goes with "enabled": true. To ring for a while, give "minutes".', '/until');
-  const stack = isPause ? pause(layers, until, context.now) : turnOff(layers, change, context.now);
-  if (!hasSettings(change)) return stack;
+  const isPause = request.wants === 'pause';
+  const stack = isPause ? pause(layers, request.until, context.now) : turnOff(layers, request.keepsPauses, context.now);
+  if (!hasSettings(request)) return stack;
 
   // A pause leaves the switch to come back, with its new settings.
   const old = stack.find(({ name }) => name === QUIET);
   const timing = isPause && old ? old : { enabled: false, until: null, snoozedUntil: null };
-  return withRule(stack, newSwitch(change, timing, context));
+  return withRule(stack, newSwitch(request, timing, context));
 }
 
 export function toggle(
@@ -85,26 +55,19 @@ export function toggle(
   };
 }
 
-function turnOn(layers: readonly Layer[], change: QuietChange, until: string | null, context: ReadContext): Stack {
-  const { now, current } = context;
-  if (until !== null && Date.parse(until) <= now) {
-    throw new InputError(`${until} is in the past. Give a later instant, or null for no end.`, '/until');
-  }
-  // A client that sends our reply back must not turn a schedule, with its exceptions, into manual quiet.
-  const couldBeOurUntil = change.until !== undefined && !isTimeOfDay(change.until ?? '');
-  if (couldBeOurUntil && change.minutes === undefined && !hasSettings(change)) {
-    const quiet = quietAt(layers, now);
-    if (quiet.enabled && quiet.until === until) return current;
-  }
-  const running = layers.find((layer) => layer.rule.name === QUIET && isOnOrPaused(layer, now))?.rule;
-  const keepsEnd = change.until === undefined && change.minutes === undefined;
-  const end = keepsEnd ? (running?.until ?? null) : until;
-  return withRule(current, newSwitch(change, { enabled: true, until: end, snoozedUntil: null }, context));
+function turnOn(
+  layers: readonly Layer[],
+  settings: SwitchSettings,
+  until: string | null | undefined,
+  context: ReadContext,
+): Stack {
+  const running = layers.find((layer) => layer.rule.name === QUIET && isOnOrPaused(layer, context.now))?.rule;
+  const end = until === undefined ? (running?.until ?? null) : until;
+  return withRule(context.current, newSwitch(settings, { enabled: true, until: end, snoozedUntil: null }, context));
 }
 
 /** "Off" during a pause also ends what is paused, or quiet would come back although the user has turned it off. */
-function turnOff(layers: readonly Layer[], change: QuietChange, now: number): Stack {
-  const keepsPauses = isReplyWithoutSwitching(change);
+function turnOff(layers: readonly Layer[], keepsPauses: boolean, now: number): Stack {
   const endsNow = (layer: Layer): boolean =>
     isQuiet(layer) && (keepsPauses ? !layer.conditions.whyOff(now) : isOnOrPaused(layer, now));
   return endRules(layers, endsNow, now);
@@ -143,11 +106,9 @@ function isOnOrPaused({ conditions }: Layer, at: number): boolean {
 // Layers run outermost first, and a stack is written innermost first.
 const mapRules = (layers: readonly Layer[], edit: (layer: Layer) => Activation): Stack => layers.map(edit).reverse();
 
-const hasSettings = ({ strategy, unless }: QuietChange): boolean => strategy !== undefined || unless !== undefined;
-
 /** The switch with its new timing. It keeps each of its settings that the change does not give. */
 function newSwitch(
-  { strategy, unless }: QuietChange,
+  { strategy, unless }: SwitchSettings,
   { enabled, until, snoozedUntil }: Pick<Activation, 'enabled' | 'until' | 'snoozedUntil'>,
   context: ReadContext,
 ): Activation {

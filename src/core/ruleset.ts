@@ -16,7 +16,7 @@ import {
   patchRule,
   type ReadContext,
   readRule,
-  switchRule,
+  switchOrPause,
   withRule,
 } from './rules/rule.js';
 import { effective, NO_SETTINGS, type PhoneInfo, readSettings, type Settings } from './rules/settings.js';
@@ -103,7 +103,7 @@ export abstract class Ruleset {
     validate(ActivationInput, input);
     const context = this.readContext();
     const existing = input.name === undefined ? undefined : this.rule(input.name);
-    const switched = existing && switchRule(existing, input, context);
+    const switched = existing && switchOrPause(existing, input, context);
     return this.#restack(withRule(this.strategies, switched ?? readRule(input, context)));
   }
 

@@ -25,6 +25,7 @@ export interface DueFeed {
 
 const COLUMNS =
   'name, digest, covers_until as "coversUntil", feed, fetched_at as "fetchedAt", fetch_error as "fetchError", notes';
+const DELETE = 'delete from calendars where phone = ? and name = ?';
 
 export function listCalendars(sql: Sql, uid: number): Promise<CalendarRow[]> {
   return sql.query(`select ${COLUMNS} from calendars where phone = ? order by name`, [uid]);
@@ -46,16 +47,17 @@ export async function putCalendar(
   calendar: Omit<CalendarRow, 'fetchError'> & { times: string; nextFetch: number | null },
 ): Promise<void> {
   const { name, digest, coversUntil, feed, fetchedAt, nextFetch, notes, times } = calendar;
-  await deleteCalendar(tx, uid, name);
+  await tx.query(DELETE, [uid, name]);
   await tx.query(
     `insert into calendars (phone, name, digest, covers_until, feed, fetched_at, next_fetch, notes, times)
      values (?, ?, ?, ?, ?, ?, ?, ?, ?)`,
     [uid, name, digest, coversUntil, feed, fetchedAt, nextFetch, notes, times],
   );
+  await restampPhone(tx, uid);
 }
 
 export async function deleteCalendar(tx: Transaction, uid: number, name: string): Promise<void> {
-  await tx.query('delete from calendars where phone = ? and name = ?', [uid, name]);
+  await tx.query(DELETE, [uid, name]);
   await restampPhone(tx, uid);
 }
 

@@ -92,10 +92,33 @@ export const patternOfAction = (action: Decision['action']): string => `%","${ac
 
 /** The phone, the time and the caller's number have columns of their own. */
 export function decodeRecord(json: string, phone: string, at: number, number: string | null): Decision {
+  return decode(json, phone, at, number).decision;
+}
+
+/** The call as it came, as far as its record tells. */
+export function decodePastCall(json: string, phone: string, at: number, number: string | null): PastCall {
+  const { decision, networkName, emergency, diversions } = decode(json, phone, at, number);
+  const { id, caller, to, busy, verification, trace } = decision;
+  // Before format 3, an emergency shows only in the trace.
+  const wasEmergency = emergency ?? trace.some(({ reason }) => reason === 'emergency');
+  const name = caller.contact ? networkName : caller.name;
+  return { id, at, number, facts: { name, to, busy, verification, emergency: wasEmergency, diversions } };
+}
+
+/** A decision, and the facts of its call that a decision does not show. Records before format 3 lack those. */
+interface Decoded {
+  decision: Decision;
+  networkName: string | null | undefined;
+  emergency: boolean | undefined;
+  diversions: number | undefined;
+}
+
+function decode(json: string, phone: string, at: number, number: string | null): Decoded {
   const [head, tail, format1Steps] = takeApart(json);
   const [id, revision, announcement, action, alert, tone, screening, target, stale, name, contact, groups] = head;
-  const [steps, noAnswer, rejectStatus, to = null, busy = false, verification = null] = tail;
-  return {
+  const [steps, noAnswer, ...facts] = tail;
+  const [rejectStatus, to = null, busy = false, verification = null, networkName, emergency, diversions] = facts;
+  const decision: Decision = {
     id,
     phone,
     at: iso(at),
@@ -115,17 +138,7 @@ export function decodeRecord(json: string, phone: string, at: number, number: st
     verification,
     trace: format1Steps ? decodeFormat1Steps(format1Steps) : decodeSteps(steps),
   };
-}
-
-/** The call as it came, as far as its record tells. */
-export function decodePastCall(json: string, at: number, number: string | null): PastCall {
-  const [head, tail] = takeApart(json);
-  const [id, , , , , , , , , callerName, contact] = head;
-  const [steps, , , to, busy, verification, networkName, emergency, diversions] = tail;
-  // Before format 3, an emergency shows only in the trace.
-  const wasEmergency = emergency ?? decodeSteps(steps).some(({ reason }) => reason === 'emergency');
-  const name = contact ? networkName : callerName;
-  return { id, at, number, facts: { name, to, busy, verification, emergency: wasEmergency, diversions } };
+  return { decision, networkName, emergency, diversions };
 }
 
 function takeApart(json: string): [head: Head, tail: Tail, format1Steps?: unknown[]] {

@@ -102,7 +102,7 @@ function defaultPriority(rule: Pick<Activation, 'name' | 'strategy'>, table: Rea
 export function patchRule(rule: Activation, patch: ActivationPatch, context: ReadContext): Activation {
   if ((patch.name ?? rule.name) !== rule.name)
     throw new InputError(`A rule keeps its name, ${quote(rule.name)}.`, '/name');
-  const switched = switchRule(rule, patch, context);
+  const switched = switchOrPause(rule, patch, context);
   if (switched) return switched;
 
   // A new strategy brings its own priority, unless the user had chosen one. `minutes` replaces the old `until`.
@@ -114,20 +114,29 @@ export function patchRule(rule: Activation, patch: ActivationPatch, context: Rea
 }
 
 /** The rule after a change that only switches it on or off, or pauses it. Undefined if the change says more. */
-export function switchRule(rule: Activation, change: ActivationPatch, context: ReadContext): Activation | undefined {
+export function switchOrPause(rule: Activation, change: ActivationPatch, context: ReadContext): Activation | undefined {
   const { name, enabled, minutes, until, ...others } = change;
-  if (typeof enabled !== 'boolean' || Object.values(others).some((value) => value !== undefined)) return undefined;
-  const isAhead = (instant: string | null): boolean => instant !== null && Date.parse(instant) > context.now;
+  const hasOtherFields = Object.values(others).some((value) => value !== undefined);
+  if (typeof enabled !== 'boolean' || hasOtherFields) return undefined;
 
-  if (minutes === undefined && until === undefined) {
-    const endsPause = enabled && isAhead(rule.snoozedUntil);
-    return { ...rule, enabled, snoozedUntil: endsPause ? null : rule.snoozedUntil };
-  }
-  const end = enabled ? null : readEnd({ minutes: minutes ?? undefined, until }, context);
-  if (end === null) return undefined;
-  // An end that has passed makes no pause. The rule is then switched off, and still keeps its callers and windows.
-  return isAhead(end) ? { ...rule, snoozedUntil: end } : { ...rule, enabled, until: end };
+  const namesNoEnd = minutes === undefined && until === undefined;
+  if (namesNoEnd) return enabled ? switchedOn(rule, context.now) : { ...rule, enabled: false };
+  if (enabled) return undefined;
+  const end = readEnd({ minutes: minutes ?? undefined, until }, context);
+  return end === null ? undefined : pausedUntil(end, rule, context.now);
 }
+
+/** Switching a rule on also ends its pause. */
+function switchedOn(rule: Activation, now: number): Activation {
+  return { ...rule, enabled: true, snoozedUntil: isAhead(rule.snoozedUntil, now) ? null : rule.snoozedUntil };
+}
+
+/** An end that has passed makes no pause. The rule is then switched off, and still keeps its callers and windows. */
+function pausedUntil(end: string, rule: Activation, now: number): Activation {
+  return isAhead(end, now) ? { ...rule, snoozedUntil: end } : { ...rule, enabled: false, until: end };
+}
+
+const isAhead = (instant: string | null, now: number): boolean => instant !== null && Date.parse(instant) > now;
 
 /** The instant that `until` or `minutes` names, or null if there is neither. */
 export function readEnd(
