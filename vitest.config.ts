@@ -18,11 +18,25 @@ export default defineConfig({
       },
       {
         test: {
+          name: 'postgres',
+          include: ['test/{service,store}/**/*.test.ts'],
+          exclude: ['test/store/sqlite/**'],
+          globalSetup: 'test/support/postgres-setup.ts',
+          isolate: false,
+          // The cluster needs a core too.
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+          testTimeout: 120_000,
+          expect: { poll: { timeout: 10_000 } },
+        },
+      },
+      {
+        test: {
           name: 'system',
           include: ['test/system/*.test.ts'],
           // Real servers share two cores, and some tests watch a deadline.
           fileParallelism: false,
-          sequence: { groupOrder: 1 },
+          sequence: { groupOrder: 2 },
           testTimeout: 120_000,
           hookTimeout: 120_000,
           expect: { poll: { timeout: 10_000 } },

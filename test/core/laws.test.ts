@@ -16,7 +16,7 @@ function outcome(phone, call) {
   return rest;
 }
 
-test("the design's first example runs as written", () => {
+test('screening wraps whichever alert is beneath it, as that comes and goes', () => {
   const call = { from: CALLER };
   const phone = new Phone();
   expect(phone.advertise(call).announcement).toBe('ringtone');

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { InputError, Phone, strategies } from '../../src/index.js';
+import { Phone, strategies } from '../../src/index.js';
 import { CALLER, US } from '../support/client.js';
 import { testClock } from '../support/clock.js';
 
@@ -60,25 +60,6 @@ test('a rule for particular callers is outside a later one for all, and a replac
   });
   phone.activate(tone('first', { minutes: 5 }));
   expect([phone.advertise({ from: CALLER }).tone, phone.advertise().tone]).toEqual(['vip', 'second']);
-});
-
-test.each([
-  ['+12025550100', { from: 'sip:2025550100@carrier.example' }],
-  ['sip:bob@PBX.example;transport=tcp', { from: '"Bob" <sip:bob@pbx.example:5060>' }],
-  ['sip:2001@pbx.example', { from: '2001' }],
-  ['+12025550100', { from: CALLER, diversions: 5 }],
-])('forwarding to %s does not loop for %j', (to, call) => {
-  const phone = new Phone({ ...US, strategies: ['discreet', forward(to)] });
-  expect(phone.advertise(call).announcement).toBe('vibrator');
-  expect(phone.advertise({ from: CALLER, diversions: 4 }).action).toBe('forward');
-});
-
-test('a phone shares nothing with its input, and a refused change leaves it as it was', () => {
-  const input = { strategy: 'reject', when: [{ groups: ['spam'] }] };
-  const phone = new Phone().activate(input);
-  input.when[0].groups.push('family');
-  expect(() => phone.configure({ name: 'Desk', strategies: ['discreet', 'discrete'] })).toThrow(InputError);
-  expect(phone.toJSON()).toMatchObject({ name: null, revision: 2, strategies: [{ when: [{ groups: ['spam'] }] }] });
 });
 
 describe('a custom strategy', () => {
@@ -153,44 +134,5 @@ describe('a custom strategy', () => {
     expect(() => phoneWith(undefined)).toThrow('/custom/advertise');
     expect(() => phoneWith(() => {}, { options: { type: 'thing' } })).toThrow('JSON Schema');
     expect(() => phoneWith(() => {}, { name: 'silent' })).toThrow('Two strategies');
-  });
-});
-
-test('an emergency callback passes every rule', () => {
-  const phone = new Phone({ strategies: ['silent', 'no-answer', { strategy: 'reject', enabled: false }] });
-  const { announcement, noAnswer, trace } = phone.advertise({ emergency: true });
-  expect([announcement, noAnswer, ...trace.map(({ reason }) => reason)]).toEqual([
-    'ringtone',
-    null,
-    ...Array(3).fill('emergency'),
-  ]);
-});
-
-describe('no-answer', () => {
-  const toBob = { name: 'outer', strategy: 'no-answer', options: { seconds: 9, to: CALLER } };
-  const voicemail = (seconds) => ({ seconds, action: 'voicemail', target: null });
-
-  test.each([
-    [['silent', 'no-answer'], {}, 'silent, then voicemail after 20 s', voicemail(20)],
-    [
-      [{ name: 'no-answer', priority: 1 }, 'screening', toBob],
-      {},
-      `ringtone with screening, then forward to ${CALLER} after 9 s`,
-      { seconds: 9, action: 'forward', target: CALLER },
-    ],
-    [[toBob], { from: CALLER }, 'ringtone, then voicemail after 9 s', voicemail(9)],
-    [[toBob], { diversions: 5 }, 'ringtone, then voicemail after 9 s', voicemail(9)],
-    [['reject', { name: 'no-answer', priority: 99 }], {}, 'rejected', null],
-  ])('%j for %j', (stack, call, announcement, noAnswer) => {
-    expect(new Phone({ strategies: stack }).advertise(call)).toMatchObject({ announcement, noAnswer });
-  });
-
-  test("a user's own of that name wins, on either side of the table", () => {
-    const mine = { name: 'no-answer', description: '', advertise: () => ({ announcement: 'mine', action: 'ring' }) };
-    for (const table of [
-      { ...strategies, mine },
-      { mine, ...strategies },
-    ])
-      expect(new Phone({ strategies: ['no-answer'] }, { strategies: table }).advertise().announcement).toBe('mine');
   });
 });

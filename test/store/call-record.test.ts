@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { Phone, Policy, strategies } from '../../src/index.js';
 import { decodeRecord, encodeRecord } from '../../src/store/call-record.js';
-import { CALLER } from '../support/client.js';
+import { testApp } from '../support/app.js';
+import { ALICE, CALLER } from '../support/client.js';
 
 test('every outcome, reason and strategy comes back from its record', () => {
   const broken = {
@@ -48,4 +49,12 @@ test('every outcome, reason and strategy comes back from its record', () => {
     expect(decodeRecord(encodeRecord(decision, phone.receive({}).call), 'a', Date.parse(decision.at), CALLER)).toEqual(
       decision,
     );
+});
+
+test('history keeps nothing of a withheld caller', async () => {
+  const api = await testApp();
+  await api.ok('PUT', ALICE);
+  await api.ring({ from: `"Secret" <sip:${CALLER}@carrier>`, name: 'Secret', privacy: 'id' });
+  await api.ok('GET', `${ALICE}/calls`);
+  expect(JSON.stringify(await api.store.query('select caller, record from calls'))).not.toMatch(/Secret|5550143/);
 });

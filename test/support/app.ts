@@ -2,10 +2,11 @@ import { onTestFinished } from 'vitest';
 import { buildApp, openStore } from '../../src/index.js';
 import { client } from './client.js';
 import { testClock } from './clock.js';
+import { isOnPostgres, newDatabase } from './database.js';
 
-/** The app in this process, on a real database, closed with the test. */
+/** The app in this process, closed with the test. If it is given no database it has one of its own. */
 export async function testApp({ database, clock = testClock(), wrapStore = (store) => store, ...options } = {}) {
-  const store = wrapStore(await openStore(database));
+  const store = wrapStore(await openStore(database ?? (isOnPostgres() ? await newDatabase() : ':memory:')));
   const app = await buildApp({ store, clock, ...options });
   let closing: Promise<void>;
   const close = () => (closing ??= app.close().then(() => store.close()));

@@ -25,3 +25,5 @@ export async function startFeed(answer, host = '127.0.0.1') {
   const { port } = server.address();
   return Object.assign(feed, { port, url: `http://${host}:${port}/s3cret.ics?token=s3cret` });
 }
+
+export const redirect = (location) => (_, reply) => reply.writeHead(302, { location }).end();

@@ -3,6 +3,7 @@ export const US = { region: 'US', timeZone: 'America/New_York' };
 export const CALLER = '+12025550143';
 export const ALICE = '/v1/phones/alice';
 export const OFFICE = '/v1/policies/office';
+export const WORK = `${ALICE}/calendars/work`;
 
 export const bearer = (token) => ({ authorization: `Bearer ${token}` });
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
-import { CLI, serve } from './process.js';
+import { expect, onTestFinished } from 'vitest';
+import { CLI, launch, serve } from './process.js';
 import { scratch } from './scratch.js';
 
 /** The built command on a free port, killed with the test. */
@@ -9,3 +9,14 @@ export async function startCommand({ database = join(scratch(), 'test.db'), args
   onTestFinished(() => server.stop('SIGKILL'));
   return { ...server, database };
 }
+
+/** Runs the built command to its end. */
+export async function runCommand(args, env = {}, cwd = scratch()) {
+  const { exited, output } = launch(process.execPath, [CLI, ...args], { env, cwd });
+  return { code: await exited, output: output() };
+}
+
+export const refusal = (cause) => ({
+  code: 1,
+  output: expect.stringMatching(new RegExp(`^ringstack: .*${cause}.*\n$`)),
+});

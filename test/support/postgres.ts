@@ -18,6 +18,12 @@ export async function freePort() {
   return port;
 }
 
+export async function query(url, text) {
+  const connection = new pg.Client(url);
+  await connection.connect();
+  return connection.query(text).finally(() => connection.end());
+}
+
 /** A throwaway cluster on loopback. Throws if PostgreSQL is not installed. */
 export async function startCluster({ standbyOf } = {}) {
   const bin = existsSync(DEBIAN) ? join(DEBIAN, readdirSync(DEBIAN).sort().at(-1), 'bin') : '';
@@ -37,12 +43,6 @@ export async function startCluster({ standbyOf } = {}) {
   if (standbyOf) tool('pg_basebackup', '-D', 'data', '-R', '-N', '-c', 'fast', '-d', standbyOf);
   else tool('initdb', '-D', 'data', '-U', 'ringstack', '-A', 'trust', '-E', 'UTF8', '--no-locale', '--no-sync');
   start();
-
-  async function query(url, text) {
-    const connection = new pg.Client(url);
-    await connection.connect();
-    return connection.query(text).finally(() => connection.end());
-  }
 
   const postmaster = () => Number.parseInt(readFileSync(pidFile, 'utf8'), 10);
   const children = () =>

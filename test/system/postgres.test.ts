@@ -1,8 +1,7 @@
+// What holds only on PostgreSQL, or needs a cluster to itself. test/service and test/store run on it too.
 import pg from 'pg';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openStore } from '../../src/index.js';
-import { fixture, storeContract } from '../store/contract.js';
-import { raceContract } from '../store/races.js';
 import { testApp } from '../support/app.js';
 import { ALICE, bearer, CALLER, OFFICE, TOKEN } from '../support/client.js';
 import { pausable } from '../support/pausable.js';
@@ -13,14 +12,6 @@ beforeAll(async () => {
   cluster = await startCluster();
 });
 afterAll(() => cluster?.remove());
-
-describe('the store contract', () =>
-  storeContract(
-    () => cluster.newDatabase(),
-    (url, format) => cluster.query(url, fixture(`${format}.postgres.sql`)),
-  ));
-
-describe('overlapping requests', () => raceContract(() => cluster.newDatabase()));
 
 test('a policy that is made just after a phone looked for its lock is not included without one', async () => {
   const database = await cluster.newDatabase();

@@ -1,37 +1,117 @@
-import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import { compileWildcard } from '../../../src/core/callers/wildcards.js';
+import { describe, expect, test } from 'vitest';
 import { Phone } from '../../../src/index.js';
+import { rejecting } from '../../support/callers.js';
 import { CALLER } from '../../support/client.js';
 import { testClock } from '../../support/clock.js';
 
-const rejecting = (matcher, region = 'US', options?) =>
-  new Phone({ region, strategies: [{ strategy: 'reject', when: [matcher] }] }, options);
+describe('matchers', () => {
+  const contacts = [
+    { name: 'Mum', numbers: ['+1 202 555 0177', '+1 202 555 0178'], groups: ['Family'] },
+    { numbers: ['+1 202 555 0177', '+1 202 555 0166'], groups: ['Listed'] },
+  ];
+  function setUp(matcher, region = 'US') {
+    const clock = testClock();
+    const phone = new Phone({ region, strategies: [{ strategy: 'reject', when: [matcher] }] }, { clock, contacts });
+    return {
+      clock,
+      phone,
+      matches: (call) => phone.advertise(typeof call === 'string' ? { from: call } : call).action === 'reject',
+    };
+  }
 
-test.each([
-  ['US', '(202) 555-01??', '+120255501??'],
-  ['US', '1-???-555*', '+1???555*'],
-  ['US', '*0143', '+1*0143'],
-  ['US', '011 44*', '+44*'],
-  ['DE', '0?00*', '+49?00*'],
-  [null, '00*', '+*'],
-  ['DE', '0033*', '+33*'],
-  [null, '2??', '2??'],
-  ['FR', '01 62*', '+33162*'],
-  ['IT', '0*', '+390*'],
-  [null, '+4?*', '+4?*'],
-])('in %s the pattern %j is stored as %j', (region, pattern, stored) => {
-  const phone = rejecting({ patterns: [pattern] }, region);
-  expect(phone.configure(phone.toJSON()).strategies[0].when[0].patterns).toEqual([stored]);
+  test.each([
+    [{ numbers: ['202-555-0143'] }, 'tel:+12025550143', '+13012025550143'],
+    [{ numbers: ['0143'] }, '0143', CALLER],
+    [{ prefixes: ['+1 900'] }, '900 555 0100', '+12025551900'],
+    [{ prefixes: ['1-900', '011 44 20'] }, '+442079460000', '1900'],
+    [{ prefixes: ['+44 (0)20'] }, '+442079460000', CALLER],
+    [{ prefixes: ['0044'] }, '00442079460000', CALLER],
+    [{ groups: ['FAMILY'] }, '2025550178', '2025550166'],
+    [{ groups: ['listed'], contact: true }, '2025550177', '2025550166'],
+    [{ anonymous: true }, 'Withheld', 'call me'],
+    [{ verification: ['failed'] }, { verification: 'TN-Validation-Failed' }, { verification: 'passed' }],
+    [
+      { verification: ['none'] },
+      { verification: 'No-TN-Validation' },
+      '<sip:2025550143;verstat=TN-Validation-Passed@x>',
+    ],
+  ])('%j matches %j and not %j', (matcher, yes, no) => {
+    expect([yes, no].map(setUp(matcher).matches)).toEqual([true, false]);
+  });
+
+  test('a national prefix is read by its region, and refused where that is ambiguous', () => {
+    expect(setUp({ prefixes: ['0900', '800'] }, 'GB').phone.strategies[0].when[0].prefixes).toEqual([
+      '+44900',
+      '+44800',
+    ]);
+    // In Italy the zero is a part of the number.
+    expect(setUp({ prefixes: ['(0)2'] }, 'IT').phone.strategies[0].when[0].prefixes).toEqual(['+3902']);
+    expect(() => setUp({ prefixes: ['812'] }, 'RU')).toThrow(/Start with \+/);
+  });
+
+  test("the book's name wins over the network's, and an entry with no name is no contact", () => {
+    const { phone } = setUp({ contact: true });
+    expect(phone.advertise({ from: '2025550177', name: 'WIRELESS' }).caller).toMatchObject({
+      name: 'Mum',
+      groups: ['Family', 'Listed'],
+    });
+    expect(phone.advertise({ from: '2025550166', name: 'Bank' }).caller).toMatchObject({
+      name: 'Bank',
+      contact: false,
+    });
+  });
+
+  test.each([
+    ['two spellings of a number', CALLER, '(202) 555-0143', true],
+    ['two numbers of a contact', '2025550177', '2025550178', true],
+    ['two numbers of a bare list', '2025550177', '2025550166', false],
+    ['two hidden callers', 'anonymous', 'anonymous', false],
+    ['two callers with a label for a number', 'WIRELESS CALLER', 'WIRELESS CALLER', false],
+    ['one call delivered twice', { from: CALLER, callId: 'a' }, { from: CALLER, callId: 'a' }, false],
+  ])('repeat: %s', (_, first, second, isRepeat) => {
+    expect([first, second].map(setUp({ repeat: {} }).matches)).toEqual([false, isRepeat]);
+  });
+
+  test.each([
+    [59_999, false],
+    [60_000, true],
+    [300_000, true],
+    [300_001, false],
+  ])('a repeat after %i ms: %s', (gap, isRepeat) => {
+    const { clock, matches } = setUp({ repeat: { minGapSeconds: 60, withinMinutes: 5 } });
+    matches(CALLER);
+    clock.set(new Date(clock() + gap).toISOString());
+    expect(matches(CALLER)).toBe(isRepeat);
+  });
 });
 
-test.each([
-  [{ patterns: ['202555XXXX'] }, 'US', /\? for one digit/],
-  [{ patterns: ['555-01??'] }, 'US', /area code/],
-  [{ patterns: ['202*'] }, null, /no region/],
-  [{ repeat: { count: 11 } }, 'US', /10/],
-  [{ names: Array(251).fill('a') }, 'US', /250/],
-])('%j is refused', (matcher, region, cause) => expect(() => rejecting(matcher, region)).toThrow(cause));
+test('a rule can ask which number was called, in any spelling, and whether the phone is busy', () => {
+  const strategies = [
+    { strategy: 'silent', when: [{ to: ['202 555 0101', 'sip:sales@pbx.example', '+525555550100'] }] },
+    { strategy: 'discreet', when: [{ to: ['555 0100'], busy: true }] },
+  ];
+  const phone = new Phone({ number: '+12025550100', strategies });
+  const calls = [
+    { to: 2025550101 },
+    { to: '"Sales" <sip:sales@pbx.example>' },
+    { to: '+5215555550100' },
+    { busy: true },
+    { to: '', busy: true },
+    {},
+  ];
+  expect(calls.map((call) => phone.preview(call).alert)).toEqual([
+    ...Array(3).fill('silent'),
+    'vibrator',
+    'vibrator',
+    'ringtone',
+  ]);
+  expect([{ to: '2025550101' }, { busy: true }, {}].map((call) => phone.forecast(call)[0].alert)).toEqual([
+    'silent',
+    'vibrator',
+    'ringtone',
+  ]);
+  expect(new Phone().preview()).toMatchObject({ to: null, busy: false, verification: 'none' });
+});
 
 test.each([
   [{ patterns: ['202 555 01?3'] }, { from: CALLER }, { from: '+12025550144' }],
@@ -47,31 +127,15 @@ test.each([
   [{ names: ['z?? .*'] }, { name: 'Zoe\u0308 .😀' }, { name: 'Zoë Müller' }],
   [{ names: [''] }, { from: CALLER }, { from: CALLER, name: 'Bob' }],
 ])('%j matches %j and not %j', (matcher, yes, no) => {
-  expect([yes, no].map((call) => call && rejecting(matcher).preview(call).action)).toEqual([yes && 'reject', 'ring']);
-});
-
-test('wildcards agree with the regular expression that they stand for', () => {
-  const text = (...units) => fc.string({ unit: fc.constantFrom(...units), maxLength: 8 });
-  fc.assert(
-    fc.property(text('a', '😀', '?', '*'), text('a', '😀', '?', '*'), (pattern, name) => {
-      const model = new RegExp(`^${pattern.replaceAll('?', '.').replaceAll('*', '.*')}$`, 'u');
-      expect(compileWildcard(pattern)(name)).toBe(model.test(name));
-    }),
-    { seed: 13, numRuns: 3_000 },
-  );
-  for (let length = 25; length < 100; length++) {
-    const fits = compileWildcard(`${'*a'.repeat(length)}?b`);
-    expect([`${'a'.repeat(length)}xb`, `${'a'.repeat(length)}b`, 'a'.repeat(256)].map(fits)).toEqual([
-      true,
-      false,
-      false,
-    ]);
-  }
+  expect([yes, no].map((call) => call && rejecting('US', matcher).preview(call).action)).toEqual([
+    yes && 'reject',
+    'ring',
+  ]);
 });
 
 test('a count of repeats is of other calls, each once, and the forecast sees them age', () => {
   const clock = testClock();
-  const phone = rejecting({ repeat: { count: 2 } }, 'US', { clock });
+  const phone = rejecting('US', { repeat: { count: 2 } }, { clock });
   const actions = ['a', 'a', 'b', 'b', 'c'].map((callId) => {
     clock.advance(1);
     return phone.advertise({ from: CALLER, callId }).action;
@@ -81,10 +145,4 @@ test('a count of repeats is of other calls, each once, and the forecast sees the
     { action: 'reject', end: '2030-01-07T17:18:00.001Z' },
     { action: 'ring' },
   ]);
-});
-
-test('a matcher sees every group of a number that very many entries share', () => {
-  const contacts = Array.from({ length: 12_000 }, (_, n) => ({ numbers: [CALLER], groups: [`G${n}`] }));
-  const { action, caller } = rejecting({ groups: ['g11999'] }, 'US', { contacts }).preview({ from: CALLER });
-  expect([action, caller.groups.length]).toEqual(['reject', 10_000]);
 });

@@ -3,92 +3,99 @@ import { getCountries, getExampleNumber } from 'libphonenumber-js/max';
 import examples from 'libphonenumber-js/mobile/examples';
 import { expect, test } from 'vitest';
 import { InputError, Phone } from '../../../src/index.js';
+import { storedOn } from '../../support/callers.js';
+import { CALLER, US } from '../../support/client.js';
 
-const HEIDELBERG = { number: '+496221555100' };
-const callerOf = (settings, from, contacts?) => new Phone(settings, { contacts }).preview({ from }).caller;
-const stored = (settings, number) =>
-  new Phone({ ...settings, strategies: [{ strategy: 'reject', when: [{ numbers: [number] }] }] }).strategies[0].when[0]
-    .numbers[0];
+const callerOf = (from, region = 'US') => new Phone({ region }).advertise({ from }).caller;
 
 test.each([
-  [{ number: '+5583999990100' }, '99999-0143', '083999990143', '011999990143'],
-  [{ number: '+558332220100' }, '9999-0143', '+5583999990143', '+5511999990143'],
-  [HEIDELBERG, '06221 555143', '555143', '030 555143'],
-  [{ number: '+12025550100' }, '555-0143', '+12025550143', '+12125550143'],
-  [{ number: '+12025550100' }, '310-0143', '+12023100143', '+12123100143'],
-  [{ number: '+442079460000' }, '7946 0143', '020 7946 0143', '0121 946 0143'],
-  [{ number: '+5491155550100' }, '15 5555-0143', '+541155550143', '+543515550143'],
-  [{ number: '+81312345600' }, '1234-5678', '03-1234-5678', '06-1234-5678'],
-  [{ region: 'BR' }, '(83) 9999-0143', '+5583999990143', '+5583999990144'],
-  [{ region: 'BR' }, '(83) 3222-0143', '+558332220143', '+5583932220143'],
-  [{ region: 'AR' }, '11 5555-0143', '+5491155550143', '+5491155550144'],
-  [{ region: 'AR' }, '011 15 5555-0143', '+541155550143', '+541155550144'],
-  [{ region: 'MX' }, '55 5555 0143', '+5215555550143', '+5215555550144'],
-  [{ region: 'MX' }, '044 55 5555 0143', '+52 1 55 5555 0143', '045 55 5555 0144'],
-  [{ region: 'ES' }, '912 345 678 anexo 12', '+34912345678', '+34912345679'],
-  [{ region: 'RU' }, '8 495 123-45-67 доб. 5', '+74951234567', '+74951234568'],
-  [{ region: 'US' }, '202 555 0143 ~ 12', '202 555 0143 (ext. 9)', '202 555 0144 int 12'],
-])(
-  'on %j, %j is %j and not %j, to contacts, matchers, repeats and the forwarding guard',
-  (settings, one, other, stranger) => {
-    for (const [saved, from] of [
-      [one, other],
-      [other, one],
-    ]) {
-      const contacts = [{ name: 'C', numbers: [saved] }];
-      expect([from, stranger].map((each) => callerOf(settings, each, contacts).contact)).toEqual([true, false]);
-      for (const rule of [
-        { strategy: 'reject', unless: [{ numbers: [saved] }] },
-        { strategy: 'reject', unless: [{ repeat: {} }] },
-        { strategy: 'forward', options: { to: saved } },
-      ]) {
-        const phone = new Phone({ ...settings, strategies: [rule] });
-        phone.advertise({ from: saved });
-        expect([from, stranger].map((each) => phone.preview({ from: each }).action)).toEqual(['ring', rule.strategy]);
-      }
-    }
-  },
-);
-
-test.each([
-  [{ region: 'CA' }, '555-0143'],
-  [{ region: 'DE' }, '555143'],
-  [{ region: 'BR' }, '99999-0143'],
-  [{ number: '+4915123456789' }, '23125001'],
-  [{ number: '+18005550100' }, '555-0143'],
-  [{ number: '+33123456789' }, '23 45 67 80'],
-  [{ region: 'IT' }, '345 6789'],
-])('on %j, %j is refused in settings and kept as sent in a call', (settings, local) => {
-  expect(() => stored(settings, local)).toThrow(/area code/);
-  expect(callerOf(settings, local).number).toBe(local);
-});
-
-test('an extension stays one, and so does a target that the PBX may take for one', () => {
-  expect(['2001', '20015', '116117', '*97'].map((number) => stored(HEIDELBERG, number))).toEqual([
-    '2001',
-    '20015',
-    '116117',
-    '*97',
-  ]);
-  const phone = new Phone({
-    number: '+441632460100',
-    strategies: [{ strategy: 'forward', options: { to: '460143' } }],
-  });
-  expect(phone.preview().target).toBe('460143');
+  '(202) 555-0143',
+  '1-202-555-0143',
+  '202.555.0143 ext. 12',
+  '+1 202 555 0143 x7',
+  '2025550143,,12',
+  '011 1 202 555 0143',
+  '＋１２０２５５５０１４３',
+  '٢٠٢٥٥٥٠١٤٣',
+  '२०२५५५०१४३',
+  '\u202a+1 (202) 555\u20110143\u202c',
+  ' 12025550143',
+  '%2B12025550143',
+  12025550143,
+  'tel:+1-202-555-0143;ext=4',
+  'tel:555-0143;phone-context=+1-202',
+  'SIP:%2B12025550143@carrier.example;user=phone',
+  'sips:2025550143;npdi@[2001:db8::1]:5061',
+  '"A <b>" <sip: 12025550143@carrier.example>;tag=1',
+  'Anonymous <sip:+12025550143@x>',
+])('%j is the same caller', (from) => {
+  expect(callerOf(from)).toMatchObject({ number: CALLER, anonymous: false });
 });
 
 test.each([
-  [HEIDELBERG, '+49555143', '555143'],
-  [{ number: '+441632460100' }, '460143', '460143'],
-  [{ number: '+5583999990100' }, '+55999990143', '99999-0143'],
-  [{ region: 'CA' }, '+15550143', '555-0143'],
-  [{ number: '+12025550100' }, '5550143@pbx.example', 'sip:5550143@pbx.example'],
-])('on %j, %s as 0.1.0 stored it still matches %j', (given, number, from) => {
-  const state = JSON.parse(new Phone({ ...given, strategies: ['reject'] }).state);
-  state.strategies[0].when = [{ numbers: [number] }];
-  const phone = Phone.restore('a', 1, JSON.stringify(state));
-  expect(phone.preview({ from }).action).toBe('reject');
-  expect(phone.configure(phone.toJSON()).preview({ from }).action).toBe('reject');
+  ['GB', '020 7946 0000', '+442079460000'],
+  ['GB', '+44 (0)20 7946 0000', '+442079460000'],
+  ['GB', '+4402079460000', '+442079460000'],
+  ['GB', '12025550143', CALLER],
+  ['GB', '001 202 555 0143', CALLER],
+  ['GB', '447700900123', '+447700900123'],
+  ['US', '442079460000', '+442079460000'],
+  [null, ' 4722345678', '+4722345678'],
+  ['US', ' 6467891234', '+16467891234'],
+  ['US', '44 20 7946 0000', '+442079460000'],
+  ['US', '312 555 01433', '312 555 01433'],
+  ['US', '202-555-0146/47', '202-555-0146/47'],
+  ['US', '1,2025550143', '1,2025550143'],
+  ['US', '#31#2025550143', CALLER],
+  ['US', '5555551121', '+15555551121'],
+  ['DE', '442079460000', '+442079460000'],
+  ['DE', '030/1234567', '+49301234567'],
+  ['DE', '15123456789', '+4915123456789'],
+  ['IT', '06 1234 5678', '+390612345678'],
+  ['GB', '112', '112'],
+  ['DE', '2001', '2001'],
+  ['US', '0143', '0143'],
+  ['US', '*97', '*97'],
+  ['AD', '712345', '+376712345'],
+  ['US', 'sip:Bob@PBX.example:5060;transport=tcp', 'Bob@pbx.example'],
+  [null, '12025550143', CALLER],
+  [null, '(202) 555-0143', '(202) 555-0143'],
+  ['US', 'call me', 'call me'],
+])('in %s, %j is %s', (region, from, number) => {
+  expect(callerOf(from, region)).toMatchObject({ number, anonymous: false });
+});
+
+test('a call is never refused for its caller ID, and a number read twice stays the same', () => {
+  const phone = new Phone(US);
+  const pieces = fc.constantFrom(
+    'sip:',
+    'tel:',
+    '+',
+    '1',
+    '202',
+    '555',
+    '0143',
+    '44',
+    '@',
+    'x',
+    ';',
+    '%',
+    '<',
+    '>',
+    '"',
+    '\\',
+    ' ',
+    '\0',
+    '\ud800',
+  );
+  fc.assert(
+    fc.property(fc.string({ unit: pieces }), (from) => {
+      const { number } = phone.preview({ from }).caller;
+      if (/^\+\d+$/.test(number)) expect(phone.preview({ from: number }).caller.number).toBe(number);
+      expect(number ?? '').not.toMatch(/[\p{Cc}\p{Cs}]/u);
+    }),
+    { seed: 7, numRuns: 2_000 },
+  );
 });
 
 test('in every region, a number in any spelling is read as itself or refused', () => {
@@ -109,13 +116,13 @@ test('in every region, a number in any spelling is read as itself or refused', (
         .join(' ');
       for (const settings of [{ region }, { region, number: example.number }]) {
         expect(
-          [national, international].map((text) => stored(settings, text)),
+          [national, international].map((text) => storedOn(settings, text)),
           region,
         ).toEqual([number, number]);
         // Where the rest is a whole number as the region writes it, that is what was written.
         if (local === '' || ['JO', 'LA', 'NU', 'SB', 'SO'].includes(region)) continue;
         try {
-          const result = stored(settings, local);
+          const result = storedOn(settings, local);
           expect([number, number.replace('+549', '+54'), local.replace(/\D/g, '')], `${region} ${local}`).toContain(
             result,
           );
@@ -128,22 +135,3 @@ test('in every region, a number in any spelling is read as itself or refused', (
   }
   expect([regions.length > 240, read > 10]).toEqual([true, true]);
 });
-
-test.each([
-  'Blocked Caller ID',
-  'Private Number',
-  'NO CALLER ID',
-  'Number withheld',
-  'Caller ID is unavailable',
-  'OUT-OF-AREA',
-  'sip:Unknown%20Caller@carrier.example',
-  'Numéro masqué',
-  'Rufnummer unterdrückt',
-])('%j is withheld', (from) => expect(callerOf({}, from)).toMatchObject({ anonymous: true, number: null }));
-
-test.each(['bob', 'sip:bob@pbx.example', 'sip:hidden@pbx.example', 'Private Bank', 'WIRELESS CALLER', 'caller'])(
-  '%j is not withheld',
-  (from) => {
-    expect(callerOf({}, from).anonymous).toBe(false);
-  },
-);

@@ -12,6 +12,8 @@ function silences(phone, start, days) {
     .filter((span) => span.alert === 'silent')
     .map((span) => `${short(span.start)} to ${short(span.end)}`);
 }
+const silentDuring = (during, now = '2030-01-07T12:00:00Z') =>
+  new Phone({ timeZone: 'UTC', strategies: [{ strategy: 'silent', during }] }, { clock: () => Date.parse(now) });
 
 test.each([
   ['2030-01-11T03:00:00-05:00', 'ringtone'],
@@ -69,13 +71,28 @@ test.each([
   expect(silences(silent(conditions, 'UTC'), '2030-01-07T00:00:00Z', 7)).toEqual(expected);
 });
 
-test('days, regions and zones take any letter case, and 7:00 is 07:00', () => {
-  const phone = new Phone({
-    region: 'de',
-    timeZone: 'europe/BERLIN',
-    strategies: [{ strategy: 'silent', during: [{ days: ['MON', 'Friday'], from: '7:00', to: '9:30' }] }],
-  });
-  expect(phone.info).toMatchObject({ region: 'DE', timeZone: 'Europe/Berlin' });
-  expect(phone.strategies[0].during).toEqual([{ days: ['mon', 'fri'], from: '07:00', to: '09:30' }]);
-  expect(new Phone({ timeZone: 'asia/kolkata' }).info.timeZone).toBe('Asia/Kolkata');
+test.each([
+  [
+    { startDate: '12-24', endDate: '01-02' },
+    ['2031-12-24T00:00', '2040-01-02T23:59'],
+    ['2031-12-23T23:59', '2040-01-03T00:00'],
+  ],
+  [
+    { startDate: '02-29', endDate: '02-29' },
+    ['2032-02-29T12:00'],
+    ['2031-02-28T12:00', '2031-03-01T12:00', '2100-03-01T12:00'],
+  ],
+  [{ startDate: '02-01', endDate: '02-29' }, ['2031-02-28T12:00'], ['2031-03-01T00:00']],
+  [{ startDate: '02-29', endDate: '03-01' }, ['2031-03-01T12:00'], ['2031-02-28T12:00']],
+  [{ startDate: '12-31', endDate: '12-31', from: '22:00', to: '06:00' }, ['2031-01-01T05:00'], ['2030-12-31T05:00']],
+])('%j', (window, inside, outside) => {
+  const phone = silentDuring([window]);
+  const alerts = (times) => times.map((at) => phone.preview({ at: `${at}:00Z` }).alert);
+  expect([alerts(inside), alerts(outside)]).toEqual([inside.map(() => 'silent'), outside.map(() => 'ringtone')]);
 });
+
+test.each([
+  { startDate: '12-24' },
+  { startDate: '12-24', endDate: '2030-12-26' },
+  { startDate: '02-30', endDate: '03-01' },
+])('%j is refused', (window) => expect(() => silentDuring([window])).toThrow(/MM-DD/));

@@ -1,0 +1,19 @@
+import { expect, test } from 'vitest';
+import { appWithRules } from '../support/apps.js';
+import { ALICE, CALLER } from '../support/client.js';
+
+test.each([
+  ['MULLER zoe', ['zoe']],
+  ['(202) 555-0143', ['zoe']],
+  ['555-01', ['ann', 'zoe']],
+  ['020 7946', ['london']],
+  ['%', []],
+])('a search for %j finds %j', async (query, ids) => {
+  const api = await appWithRules();
+  await api.ok('PUT', `${ALICE}/contacts/zoe`, { name: 'Zoë Müller', numbers: [CALLER] });
+  await api.ok('PUT', `${ALICE}/contacts/ann`, { name: 'Ann', numbers: ['2025550144'] });
+  await api.ok('PUT', `${ALICE}/contacts/london`, { numbers: ['+442079460000'] });
+  expect(
+    (await api.ok('GET', `${ALICE}/contacts?q=${encodeURIComponent(query)}`)).contacts.map(({ id }) => id),
+  ).toEqual(ids);
+});

@@ -1,0 +1,59 @@
+import { expect, test } from 'vitest';
+import { appWithRules, blocked } from '../support/apps.js';
+import { ALICE, bearer, CALLER, TOKEN } from '../support/client.js';
+
+test.each([
+  ['POST', '/v1/phones', {}, 405, /Create a phone.*PUT \/v1\/phones\/\{id\} with a body/],
+  ['POST', `${ALICE}/contacts`, {}, 405, /PUT \/v1\/phones\/\{id\}\/contacts\/\{contactId\}/],
+  ['POST', `${ALICE}/strategies`, {}, 405, /PUT \/v1\/phones\/\{id\}\/strategies\/\{name\}/],
+  ['POST', `${ALICE}/quiet`, {}, 405, /POST \S+quiet\/toggle.*PUT \S+quiet with a body such as \{"enabled":true\}/],
+  ['GET', `${ALICE}/advertise?from=1`, undefined, 405, /POST \S+advertise with a body such as \{"from":/],
+  ['POST', `${ALICE}/advertise?from=1`, undefined, 422, /in the body, such as \{"from":/],
+  ['GET', `${ALICE}/quite`, undefined, 404, /Try .*\{id\}\/quiet/],
+  ['GET', '/phones', undefined, 404, /Try \/v1\/phones/],
+  ['PUT', `${ALICE}/strategies`, ['silent'], 422, /like this: \{"strategies":\["screening"\]\}/],
+  ['PUT', `${ALICE}/strategies/silent`, { unless: ['family'] }, 422, /\{"groups":\["family"\]\}/],
+  ['PUT', `${ALICE}/strategies/silent`, { unless: { contact: true } }, 422, /"unless":\[\{/],
+  [
+    'PATCH',
+    ALICE,
+    { strategies: [{ name: 'silent', when: [{ repeat: true }] }] },
+    422,
+    /"repeat":\{"withinMinutes":15\}/,
+  ],
+  ['PUT', `${ALICE}/strategies/forward`, { to: CALLER }, 422, /\{"options":\{"to":/],
+  ['PUT', `${ALICE}/strategies/silent`, { groups: ['family'] }, 422, /inside "when" and "unless"/],
+  ['PATCH', ALICE, { minutes: 5 }, 422, /inside "quiet"/],
+  ['POST', `${ALICE}/quiet/toggle`, { minutes: 5 }, 422, /PUT …\/quiet/],
+  ['PUT', `${ALICE}/contacts/bob`, { numbers: CALLER }, 422, /"numbers":\["/],
+  ['PATCH', ALICE, 'name=Desk', 400, /like this: \{"name":/],
+  ['PATCH', ALICE, { quiet: 'banana' }, 422, /boolean or object.*"quiet":\{"enabled":true\}/],
+  ['PATCH', ALICE, { quiet: { enabled: true, until: 'soon' } }, 422, /^\/quiet\/until/],
+  ['PATCH', ALICE, { id: 'bob' }, 422, /To rename/],
+  ['PATCH', ALICE, { revision: 7 }, 422, /If-Match/],
+  ['PATCH', ALICE, { announcement: 'silent' }, 422, /cannot be set/],
+  ['PUT', `${ALICE}/quiet`, { enabled: false, until: '2031-01-01T00:00:00Z' }, 422, /goes with "enabled": true/],
+  ['PATCH', `${ALICE}/strategies/blocked`, { name: 'other' }, 422, /keeps its name/],
+  ['PATCH', `${ALICE}/strategies/blocked`, { wen: null }, 422, /Unknown field/],
+])('%s %s %j is told the right request', async (method, path, body, status, advice) => {
+  const api = await appWithRules([blocked]);
+  const reply = await api.send(method, path, body);
+  expect([reply.status, reply.body.detail]).toEqual([status, expect.stringMatching(advice)]);
+  expect((await api.ok('GET', ALICE)).revision).toBe(1);
+});
+
+test('a phone key is told of a wrong verb or path, in the same words for any phone', async () => {
+  const api = await appWithRules([], { token: TOKEN });
+  await api.ok('PUT', '/v1/phones/bob');
+  const headers = bearer((await api.ok('POST', '/v1/keys', { role: 'phone', phone: 'alice' })).token);
+  for (const [method, tail, status] of [
+    ['DELETE', '/quiet', 405],
+    ['GET', '/quite', 404],
+  ]) {
+    const [own, ...others] = await Promise.all(
+      ['alice', 'bob', 'nobody'].map((id) => api.send(method, `/v1/phones/${id}${tail}`, undefined, headers)),
+    );
+    expect([own.status, ...others.map(({ text }) => text)]).toEqual([status, own.text, own.text]);
+  }
+  expect((await api.send('DELETE', `${ALICE}/quiet`)).headers.allow).toBe('GET, HEAD, PUT');
+});

@@ -1,0 +1,16 @@
+import { expect, test } from 'vitest';
+import { testApp } from '../support/app.js';
+
+test.each([
+  [{ host: 'localhost:3000' }, 200],
+  [{ host: '[::1]:3000', origin: 'http://[::1]:3000' }, 200],
+  [{ host: 'rebound.example:3000' }, 403],
+  [{ host: '127.0.0.1.rebound.example' }, 403],
+  [{ host: 'localhost:3000', origin: 'http://localhost:8080' }, 403],
+  [{ origin: 'null' }, 403],
+  [{ forwarded: 'for=192.0.2.1' }, 403],
+  [{ 'x-forwarded-proto': 'https' }, 403],
+  [{ 'x-real-ip': '' }, 403],
+])('an open service answers %j with %i', async (headers, status) => {
+  expect((await (await testApp()).send('GET', '/v1/phones', undefined, headers)).status).toBe(status);
+});

@@ -1,0 +1,13 @@
+import { expect, test } from 'vitest';
+import { appWithKeys } from '../../support/apps.js';
+
+test.each([
+  [{ role: 'phone' }, 422],
+  [{ role: 'switch', phone: 'alice' }, 422],
+  [{ role: 'phone', phone: 'nobody' }, 404],
+  [{ role: 'admin', id: 'taken' }, 409],
+])('the key %j is refused with %i', async (body, status) => {
+  const { api } = await appWithKeys();
+  await api.ok('POST', '/v1/keys', { role: 'switch', id: 'taken' });
+  expect((await api.send('POST', '/v1/keys', body)).status).toBe(status);
+});

@@ -1,0 +1,16 @@
+import { expect, test } from 'vitest';
+import { testApp } from '../support/app.js';
+import { ALICE } from '../support/client.js';
+
+test.each([
+  [
+    'sip:alice@[2001:db8::1]:5070;transport=TCP;user=phone;intercom=true',
+    '<sip:2001@[2001:db8::1]:5070;transport=TCP>',
+  ],
+  ['tel:100;phone-context=pbx.example', '<tel:2001;phone-context=pbx.example>'],
+  ['sip:alice@pbx.example>\r\nX: y', '<tel:2001>'],
+])('for the Request-URI %j, the contact is %s', async (requestUri, contact) => {
+  const api = await testApp();
+  await api.ok('PUT', ALICE, { strategies: [{ strategy: 'forward', options: { to: '2001' } }] });
+  expect((await api.ok('POST', `${ALICE};npdi/sip`, { requestUri })).contact).toBe(contact);
+});

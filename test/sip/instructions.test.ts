@@ -1,0 +1,49 @@
+import { expect, test } from 'vitest';
+import { instruct } from '../support/apps.js';
+
+const EMPTY = {
+  status: 0,
+  reason: '',
+  alertInfo: '',
+  contact: '',
+  diversion: '',
+  screening: false,
+  timeout: 0,
+  timeoutContact: '',
+  timeoutDiversion: '',
+};
+const MOVED = { status: 302, reason: 'Moved Temporarily' };
+
+test.each([
+  ['screening', { alertInfo: '<urn:alert:priority:normal>', screening: true }],
+  [
+    { name: 'no-answer', options: { to: '2001' } },
+    {
+      alertInfo: '<urn:alert:priority:normal>',
+      timeout: 20,
+      timeoutContact: '2001',
+      timeoutDiversion: '<tel:+12025550100>;reason=no-answer;counter=1',
+    },
+  ],
+  ['voicemail', { status: 486, reason: 'Busy Here' }],
+  ['reject', { status: 603, reason: 'Decline' }],
+  [
+    { name: 'reject', options: { status: 486 } },
+    { status: 603, replyStatus: 486, reason: 'Decline' },
+  ],
+  [
+    { strategy: 'forward', options: { to: 'bob@pbx.example' } },
+    { ...MOVED, contact: '<sip:bob@pbx.example>', diversion: '<tel:+12025550100>;reason=unconditional;counter=1' },
+  ],
+  [
+    { strategy: 'voicemail', options: { to: '*97' } },
+    { ...MOVED, contact: '*97', diversion: '<tel:+12025550100>;reason=do-not-disturb;counter=1' },
+  ],
+])('%j has its SIP form, with every key', async (entry, expected) => {
+  expect(await instruct({ number: '+12025550100', strategies: [entry] })).toEqual({
+    ...EMPTY,
+    announcement: expect.any(String),
+    replyStatus: expected.status ?? 0,
+    ...expected,
+  });
+});
