@@ -7,6 +7,7 @@ import type { Change, Changes } from '../service/changes/changes.js';
 import type { Terms } from '../service/changes/terms.js';
 import { whenClientLeaves } from './leaving.js';
 import { storedIdIn } from './owners.js';
+import { HttpError } from './problems.js';
 
 const DryRun = Type.Boolean({
   // An empty value would otherwise count as absent, and the change would be made for real.
@@ -51,6 +52,8 @@ function changeIn(reply: FastifyReply): Omit<Change<Phone | Policy>, 'edit'> {
 export function termsOf(reply: FastifyReply): Terms {
   const { headers, accessKey, query } = reply.request;
   const isDryRun = (query as { dryRun?: boolean }).dryRun === true;
+  if (isDryRun && accessKey?.role === 'pbx')
+    throw new HttpError(403, 'A dry run shows past calls, which a pbx key may not read. Use another key.');
   return {
     hasPhoneKey: accessKey?.role === 'phone',
     ...preconditionsOf(headers),

@@ -1,6 +1,6 @@
 import { marks, type Sql, type Transaction } from './store.js';
 
-export const ROLES = ['admin', 'phone', 'switch'] as const;
+export const ROLES = ['admin', 'phone', 'switch', 'pbx'] as const;
 
 export interface AccessKey {
   id: string;

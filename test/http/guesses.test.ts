@@ -6,7 +6,8 @@ test.each([
   ['POST', '/v1/phones', {}, 405, /Create a phone.*PUT \/v1\/phones\/\{id\} with a body/],
   ['POST', `${ALICE}/contacts`, {}, 405, /PUT \/v1\/phones\/\{id\}\/contacts\/\{contactId\}/],
   ['POST', `${ALICE}/strategies`, {}, 405, /PUT \/v1\/phones\/\{id\}\/strategies\/\{name\}/],
-  ['POST', `${ALICE}/quiet`, {}, 405, /POST \S+quiet\/toggle.*PUT \S+quiet with a body such as \{"enabled":true\}/],
+  ['POST', `${ALICE}/quiet`, {}, 422, /required field "enabled".*POST …\/quiet\/toggle/],
+  ['PATCH', `${ALICE}/quiet`, {}, 405, /PUT \S+quiet with a body such as \{"enabled":true\}/],
   ['GET', `${ALICE}/advertise?from=1`, undefined, 405, /POST \S+advertise with a body such as \{"from":/],
   ['POST', `${ALICE}/advertise?from=1`, undefined, 422, /in the body, such as \{"from":/],
   ['GET', `${ALICE}/quite`, undefined, 404, /Try .*\{id\}\/quiet/],
@@ -55,5 +56,5 @@ test('a phone key is told of a wrong verb or path, in the same words for any pho
     );
     expect([own.status, ...others.map(({ text }) => text)]).toEqual([status, own.text, own.text]);
   }
-  expect((await api.send('DELETE', `${ALICE}/quiet`)).headers.allow).toBe('GET, HEAD, PUT');
+  expect((await api.send('DELETE', `${ALICE}/quiet`)).headers.allow).toBe('GET, HEAD, PUT, POST');
 });

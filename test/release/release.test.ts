@@ -20,8 +20,11 @@ test.each([
 ])('no operation or field of %s is lost or narrowed', async (version, corrected) => {
   const current = await (await testApp()).ok('GET', '/openapi.json');
   // 0.3.0 gave the switch two more strategies. A reply names one of them only after a client has chosen it.
-  const { strategy } = current.components.schemas.Quiet.properties;
+  const { schemas } = current.components;
+  const { strategy } = schemas.Quiet.properties;
   if (version < '0.3.0') expect(strategy.enum.splice(2)).toEqual(['voicemail', 'reject']);
+  // Likewise, a key has the role pbx only if a client has asked for it.
+  for (const { properties } of [schemas.Key, schemas.NewKey]) expect(properties.role.enum.pop()).toBe('pbx');
   expect(breaks(released(version), current)).toEqual(corrected);
 });
 

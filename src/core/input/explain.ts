@@ -42,8 +42,11 @@ function explain(
         detail: `Unknown field ${quote(key)}. ${adviceOnUnknown(key, parentSchema as JsonSchema)}`,
       };
     }
-    case 'required':
-      return { pointer: child(params.missingProperty), detail: `Add the required field "${params.missingProperty}".` };
+    case 'required': {
+      const key: string = params.missingProperty;
+      const meaning = parentSchema?.properties?.[key]?.description ?? '';
+      return { pointer: child(key), detail: `Add the required field "${key}". ${meaning}`.trim() };
+    }
     case 'enum':
       return { pointer, detail: `Must be one of: ${params.allowedValues.join(', ')}.` };
     case 'type': {

@@ -204,7 +204,7 @@ export type Device = Static<typeof Device>;
 
 export const QuietChange = Closed(
   {
-    enabled: Type.Boolean(),
+    enabled: Type.Boolean({ description: 'True for on, and false for off. To flip it, POST …/quiet/toggle.' }),
     minutes: Optional(Minutes),
     until: Optional(Nullable(End('When quiet ends. If absent a running end time stays; null clears it.'))),
     strategy: Optional(

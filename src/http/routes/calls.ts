@@ -29,7 +29,7 @@ export function callRoutes(api: Api, { calls, history }: Service): void {
   const shared = { tags: ['Calls'], params: PhonePath };
 
   api.post(`${PHONE}/advertise`, {
-    config: { access: ['phone', 'switch'], isCall: true },
+    config: { access: ['phone', 'switch', 'pbx'], isCall: true },
     schema: {
       ...shared,
       operationId: 'advertise',

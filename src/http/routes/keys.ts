@@ -9,7 +9,10 @@ import type { Api } from '../types.js';
 
 const KeyInput = Closed(
   {
-    role: Type.Enum([...ROLES], { description: '`phone` reaches one phone. `switch` announces calls on any.' }),
+    role: Type.Enum([...ROLES], {
+      description:
+        '`phone` reaches one phone. `switch` announces calls on any. `pbx` also turns their quiet mode on and off.',
+    }),
     phone: Type.Optional(Nullable(Id)),
     label: Type.Optional(Nullable(Line(LIMITS.nameLength, 'What the key is for.'))),
     id: Type.Optional(Id),

@@ -1,18 +1,24 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { isSame } from '../../core/input/json.js';
 import { QuietChange } from '../../core/input/schemas.js';
+import type { Phone } from '../../core/phone.js';
+import { settingsOfSwitch } from '../../core/quiet.js';
 import type { Service } from '../../service/service.js';
 import { FORM } from '../body.js';
 import { changeQuietMode, tagged } from '../changing.js';
 import { QUIET_CHANGES } from '../examples.js';
+import { HttpError } from '../problems.js';
 import { Quiet } from '../replies.js';
-import { PHONE, PhonePath } from '../requests.js';
+import { PHONE, PhonePath, withExample } from '../requests.js';
 import type { Api } from '../types.js';
 
 export function quietRoutes(api: Api, { phones, changes }: Service): void {
   const shared = { tags: ['Quiet mode'], params: PhonePath, response: { 200: Quiet } };
+  const consumes = ['application/json', FORM];
 
   api.post(`${PHONE}/quiet/toggle`, {
     config: {
-      access: ['phone'],
+      access: ['phone', 'pbx'],
       isChange: true,
       advice: 'To say more, PUT …/quiet with {"enabled":true,"minutes":60}.',
     },
@@ -26,24 +32,50 @@ export function quietRoutes(api: Api, { phones, changes }: Service): void {
     handler: (_request, reply) => changeQuietMode(changes, reply, { edit: (phone) => phone.toggleQuiet() }),
   });
 
+  function setQuiet(request: FastifyRequest & { body: QuietChange }, reply: FastifyReply): Promise<object> {
+    const { body, accessKey } = request;
+    const edit = (phone: Phone): unknown =>
+      accessKey?.role === 'pbx' ? onlySwitch(phone, body) : phone.setQuiet(body);
+    return changeQuietMode(changes, reply, { input: { quiet: body }, edit });
+  }
+
   api.put(`${PHONE}/quiet`, {
-    config: { access: ['phone'], isChange: true, picker: QUIET_CHANGES },
+    config: { access: ['phone', 'pbx'], isChange: true, picker: QUIET_CHANGES },
     schema: {
       ...shared,
       operationId: 'putQuiet',
       summary: 'Turn quiet mode on or off',
       description:
         "Off ends the phone's own quiet rules, and a schedule comes back the next time. Off with `minutes` rings for that long.",
-      consumes: ['application/json', FORM],
+      consumes,
       body: QuietChange,
     },
-    handler: ({ body }, reply) =>
-      changeQuietMode(changes, reply, { input: { quiet: body }, edit: (phone) => phone.setQuiet(body) }),
+    handler: setQuiet,
   });
 
   api.get(`${PHONE}/quiet`, {
-    config: { access: ['phone'] },
+    config: { access: ['phone', 'pbx'] },
     schema: { ...shared, operationId: 'getQuiet', summary: 'Read quiet mode' },
     handler: async (request, reply) => tagged(reply, await phones.get(request.params.id)).quiet,
   });
+
+  api.post(`${PHONE}/quiet`, {
+    config: { access: ['phone', 'pbx'], isChange: true },
+    schema: {
+      ...shared,
+      operationId: 'postQuiet',
+      summary: 'Turn quiet mode on or off, for a client that cannot PUT',
+      consumes,
+      body: withExample(QuietChange, { enabled: false }),
+    },
+    handler: setQuiet,
+  });
+}
+
+/** A PBX turns quiet mode on and off. What quiet mode does with a call, and to whom, is for the phone's owner to say. */
+function onlySwitch(phone: Phone, change: QuietChange): void {
+  const before = settingsOfSwitch(phone.strategies);
+  phone.setQuiet(change);
+  if (isSame(before, settingsOfSwitch(phone.strategies))) return;
+  throw new HttpError(403, 'A pbx key may not change "strategy" or "unless". Leave them out, or use another key.');
 }

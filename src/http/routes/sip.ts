@@ -18,7 +18,7 @@ const SipCall = Closed(
 
 export function sipRoutes(api: Api, { calls }: Service): void {
   api.post(`${PHONE}/sip`, {
-    config: { access: ['phone', 'switch'], isCall: true },
+    config: { access: ['phone', 'switch', 'pbx'], isCall: true },
     preValidation({ params }, _reply, done) {
       // Carriers put parameters in the user part, as in +12025550100;npdi.
       params.id = params.id.split(';')[0] ?? '';

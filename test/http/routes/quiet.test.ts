@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { strategies } from '../../../src/index.js';
 import { appWithRules, lunch } from '../../support/apps.js';
-import { ALICE } from '../../support/client.js';
+import { ALICE, bearer, CALLER, TOKEN } from '../../support/client.js';
 
 test.each([
   [[]],
@@ -30,3 +30,41 @@ test('the switch has room in a stack that is full of rules or of bytes', async (
   expect((await pad(1_000_000 - excess)).status).toBe(200);
   for (const form of ['enabled=false', 'enabled=True&minutes=0.5']) await full.ok('PUT', `${ALICE}/quiet`, form);
 });
+
+test('POST does what PUT does', async () => {
+  const api = await appWithRules();
+  expect(await api.ok('POST', `${ALICE}/quiet`, 'enabled=true&minutes=60&strategy=silent')).toMatchObject({
+    announcement: 'silent',
+    until: '2030-01-07T18:00:00.000Z',
+  });
+  expect((await api.send('POST', `${ALICE}/quiet`, { enabled: false }, { 'if-match': '"1"' })).status).toBe(412);
+});
+
+test.each(['PUT', 'POST'])(
+  'with %s, a pbx key turns quiet on and off, and cannot change what it does',
+  async (method) => {
+    const unless = [{ numbers: [CALLER] }];
+    const api = await appWithRules([{ name: 'quiet', strategy: 'silent', enabled: false, unless }], { token: TOKEN });
+    const key = bearer((await api.ok('POST', '/v1/keys', { role: 'pbx' })).token);
+    const status = async (body, query = '') => (await api.send(method, `${ALICE}/quiet${query}`, body, key)).status;
+
+    for (const more of [
+      { strategy: 'reject' },
+      { strategy: 'discreet' },
+      { unless: [] },
+      { unless: [{ contact: true }] },
+    ])
+      for (const enabled of [true, false]) expect(await status({ enabled, ...more }), JSON.stringify(more)).toBe(403);
+    // A dry run's reply would show who has called.
+    expect([await status({ enabled: true }, '?dryRun=true'), (await api.ok('GET', ALICE)).revision]).toEqual([403, 1]);
+
+    const reply = await api.ok('GET', `${ALICE}/quiet`, undefined, key);
+    for (const body of [
+      { ...reply, enabled: true },
+      { enabled: false, minutes: 5 },
+      { enabled: true, until: '07:00' },
+    ])
+      expect(await status(body)).toBe(200);
+    expect(await api.ok('GET', `${ALICE}/quiet`)).toMatchObject({ enabled: true, strategy: 'silent', unless });
+  },
+);
