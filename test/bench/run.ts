@@ -4,6 +4,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { launch } from '../support/process.js';
 import { benchAdvertise } from './advertise.js';
+import { benchAsterisk } from './asterisk.js';
 import { benchCache } from './cache.js';
 import { benchCalendars } from './calendars.js';
 import { benchEvents } from './events.js';
@@ -31,6 +32,7 @@ const BENCHMARKS = {
   cache: benchCache,
   outage: benchOutage,
   sip: benchSip,
+  asterisk: benchAsterisk,
   warnings: benchWarnings,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : ['advertise'];

@@ -36,7 +36,7 @@ export const sipp = (folder, port, ...args) =>
     { cwd: folder },
   );
 
-function messagesIn(log) {
+export function messagesIn(log) {
   const text = existsSync(log) ? readFileSync(log, 'utf8') : '';
   return text
     .split(/^-{20,}.*\n/m)

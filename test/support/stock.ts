@@ -1,4 +1,4 @@
-// Debian's stock Kamailio config, changed as docs/sip.md says, with a gateway, a voicemail server and a screener.
+// Debian's stock Kamailio config, changed as docs/kamailio.md says, with a gateway, a voicemail server and a screener.
 import { copyFileSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
@@ -13,7 +13,7 @@ import { freeUdpPort, placeCall, register, startCallee, startKamailio } from './
 
 export const CARRIER = '127.0.0.3';
 export const SCREENER_IP = '127.0.0.2';
-const [DOCUMENTED_STEPS] = blocks(read('docs/sip.md'), 'diff');
+const [DOCUMENTED_STEPS] = blocks(read('docs/kamailio.md'), 'diff');
 
 /** Fails unless the text to replace is there exactly once, so that no step can miss without notice. */
 function replaceOnce(text, before, after) {

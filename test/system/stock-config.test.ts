@@ -1,4 +1,4 @@
-// Calls through Debian's stock Kamailio config, changed by exactly the steps in docs/sip.md.
+// Calls through Debian's stock Kamailio config, changed by exactly the steps in docs/kamailio.md.
 import { describe, expect, test } from 'vitest';
 import { startBaresip } from '../support/baresip.js';
 import { NORMAL, VIBRATE } from '../support/chain.js';
@@ -320,7 +320,7 @@ describe('who is calling', () => {
 });
 
 test('the steps of release 0.2.0 work with this ringstack.cfg, and with the line for screening', async () => {
-  const [screeningLine] = /if \(\$ru == RINGSTACK_SCREENER\).*?\}/.exec(read('docs/sip.md'));
+  const [screeningLine] = /if \(\$ru == RINGSTACK_SCREENER\).*?\}/.exec(read('docs/kamailio.md'));
   const steps = `@@
 +#!define RINGSTACK_CONNECTION "ringstack=>http://proxy:SWITCH_KEY@127.0.0.1:3000;timeout=1"
 +loadmodule "http_client.so"

@@ -1,0 +1,60 @@
+import { readFileSync } from 'node:fs';
+import { ADDRESSES, BOB, startLab, startSipp } from '../support/asterisk/lab.js';
+import { answers, dials } from '../support/asterisk/scenarios.js';
+import { stackOf } from './workload.js';
+
+const CALLS = 200;
+const ROUNDS = 3;
+const PLAIN = '[from-outside](+)\nexten => 901,1,Dial(PJSIP/101)';
+
+/** The milliseconds from each INVITE to its 200, by the times in SIPp's log. */
+function setUpTimes(log) {
+  const invited = new Map();
+  const times = [];
+  for (const entry of readFileSync(log, 'utf8')
+    .split(/^-{20,} /m)
+    .slice(1)) {
+    const [, date, time, fraction] = /^(\S+)\s([\d:]+)(\.\d+)/.exec(entry);
+    const at = Date.parse(`${date}T${time}Z`) + fraction * 1_000;
+    const [callId] = /^Call-ID: .*/m.exec(entry);
+    if (/^INVITE /m.test(entry) && !invited.has(callId)) invited.set(callId, at);
+    if (/^SIP\/2.0 200.*^CSeq: 1 INVITE/ms.test(entry)) times.push(at - invited.get(callId));
+  }
+  return times;
+}
+
+/** What asking adds to a call's set-up, beside a plain Dial. Start it through test/system/asterisk/run.sh. */
+export async function benchAsterisk() {
+  const lab = await startLab({ extensions: PLAIN });
+  try {
+    await lab.phone('101', stackOf(0));
+    const phone = await startSipp(lab.folder, ADDRESSES[101], 5060, answers());
+    const times = { 901: [], 101: [] };
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const number of Object.keys(times)) {
+        const scenario = dials(`sip:${number}@127.0.0.1`, { from: BOB, stays: 20 });
+        const pace = ['-m', CALLS, '-r', 10, '127.0.0.1:5060'];
+        const caller = await startSipp(lab.folder, ADDRESSES.carrier, 5070, scenario, pace);
+        await caller.exited;
+        times[number].push(...setUpTimes(caller.log));
+      }
+    }
+    await phone.stop('SIGKILL');
+
+    for (const [number, name] of [
+      [901, 'A plain Dial'],
+      [101, 'With Ringstack'],
+    ]) {
+      const sorted = times[number].sort((a, b) => a - b);
+      const at = (share) => sorted[Math.floor(sorted.length * share)].toFixed(1);
+      console.log(
+        `${name} on Asterisk ${lab.asterisk.version}: ${sorted.length} calls, p50 ${at(0.5)} ms, p99 ${at(0.99)} ms`,
+      );
+    }
+    // Asterisk rings the phone even if Ringstack fails, so count what Ringstack decided.
+    const [, decided] = /decision_duration_seconds_count (\d+)/.exec((await lab.api.send('GET', '/metrics')).text);
+    console.log(`Ringstack decided ${decided}.`);
+  } finally {
+    await lab.stop();
+  }
+}

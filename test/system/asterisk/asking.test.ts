@@ -1,0 +1,106 @@
+// What Asterisk tells Ringstack of a call, and what it does when it gets no decision.
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { startLab } from '../../support/asterisk/lab.js';
+import { CALLER } from '../../support/client.js';
+
+let lab: Awaited<ReturnType<typeof startLab>>;
+beforeAll(async () => {
+  lab = await startLab();
+});
+afterAll(() => lab?.stop());
+
+const VERIFIED = `<sip:${CALLER};verstat=TN-Validation-Passed@carrier.example>`;
+const CLAIMS = ['P-Asserted-Identity: "Mum" <sip:+12025550177@carrier.example>', 'Priority: psap-callback'];
+
+async function decisionOn(number, options) {
+  const phone = await lab.phone('101', ['silent']);
+  expect((await lab.call(number, options)).problems).toEqual([]);
+  const [decision, ...others] = await phone.calls();
+  expect(others).toEqual([]);
+  return decision;
+}
+
+test.each([
+  ['"Bob \\"B\\" O\'Neil, Jr. & Co"', 'Bob "B" O\'Neil, Jr. & Co'],
+  ['"Zoë :) 100% (+1"', 'Zoë :) 100% (+1'],
+  ['"}]\\\\ a=b&from=x"', '}]\\ a=b&from=x'],
+])('the name %s comes as it is, with the number and verstat', async (written, name) => {
+  expect(await decisionOn('101', { from: `${written} ${VERIFIED}` })).toMatchObject({
+    caller: { number: CALLER, name },
+    verification: 'passed',
+  });
+});
+
+test('the number that was dialled comes, though the dialplan has gone on to another extension', async () => {
+  expect(await decisionOn('+12025550101')).toMatchObject({ to: '+12025550101', busy: false });
+});
+
+test('a phone that is on another call is busy', async () => {
+  const phone = await lab.phone('101', [{ strategy: 'reject', when: [{ busy: true }] }]);
+  await lab.withSides({}, async () => {
+    const first = await lab.dial('101', { stays: 3_000 });
+    await expect.poll(() => first.received().map(({ line }) => line)).toContain('SIP/2.0 200 OK');
+    await Promise.all([(await lab.dial('101', { as: 'stranger' })).exited, first.exited]);
+  });
+  expect((await phone.calls()).map(({ busy, action }) => [busy, action])).toEqual([
+    [true, 'reject'],
+    [false, 'ring'],
+  ]);
+});
+
+test("a trusted carrier's asserted identity and emergency callback count", async () => {
+  expect(await decisionOn('101', { headers: CLAIMS })).toMatchObject({
+    announcement: 'ringtone',
+    caller: { number: '+12025550177', name: 'Mum' },
+  });
+});
+
+test("nobody else's claims count", async () => {
+  expect(
+    await decisionOn('101', { as: 'stranger', from: VERIFIED, headers: [...CLAIMS, 'Privacy: id'] }),
+  ).toMatchObject({
+    announcement: 'silent',
+    caller: { number: CALLER },
+    verification: 'none',
+  });
+});
+
+describe('without a decision, the phone rings and the log says why', () => {
+  async function listen(handle) {
+    const server = createServer(handle).listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    onTestFinished(() => server.close().closeAllConnections());
+    return `http://127.0.0.1:${server.address().port}`;
+  }
+
+  test.each([
+    ['is down', async () => ({ RINGSTACK_URL: 'http://127.0.0.1:9' }), /no reply came/],
+    [
+      'is frozen',
+      async () => ({ RINGSTACK_URL: await listen(() => {}) }),
+      /timed out after 1\d\d\d milli.*no reply came/s,
+    ],
+    ['is not set up', async () => ({ RINGSTACK_URL: '' }), /no reply came from RINGSTACK_URL/],
+    ['refuses the key', async () => ({ RINGSTACK_KEY: 'wrong' }), /The token is wrong/],
+    [
+      'is behind a proxy that fails',
+      async () => ({ RINGSTACK_URL: await listen((_, reply) => reply.writeHead(502).end('<h1>"Bad" :)</h1>')) }),
+      /is not Ringstack's/,
+    ],
+  ])('if Ringstack %s', async (_, globals, cause) => {
+    await lab.phone('101', ['reject']);
+    const { status, invites, problems } = await lab.withGlobals(await globals(), () => lab.call('101'));
+    expect([status, invites[101][0].all('Alert-Info')]).toEqual([200, []]);
+    expect(problems.join('\n')).toMatch(cause);
+  });
+
+  test("if Ringstack does not know the phone, which gets nothing of the previous phone's decision", async () => {
+    await lab.phone('101', [{ strategy: 'forward', options: { to: '103' } }]);
+    expect(await lab.call('101')).toMatchObject({
+      reached: ['103'],
+      problems: [expect.stringMatching(/There is no phone "103"/)],
+    });
+  });
+});

@@ -1,0 +1,42 @@
+// *78, *79 and *76.
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { startLab } from '../../support/asterisk/lab.js';
+
+let lab: Awaited<ReturnType<typeof startLab>>;
+beforeAll(async () => {
+  lab = await startLab();
+});
+afterAll(() => lab?.stop());
+
+const isQuiet = async ({ path }) => (await lab.api.ok('GET', `${path}/quiet`)).enabled;
+
+test('the codes switch the phone that dials them, whoever it says that it is, and say the result', async () => {
+  const [own, other] = [await lab.phone('101'), await lab.phone('102')];
+  for (const [code, enabled] of [
+    ['*78', true],
+    ['*78', true],
+    ['*79', false],
+    ['*76', true],
+    ['*76', false],
+  ]) {
+    const { heard, problems } = await lab.call(code, { as: '101', from: '<sip:102@pbx>', stays: 10_000 });
+    expect([await isQuiet(own), await isQuiet(other), heard, problems], code).toEqual([
+      enabled,
+      false,
+      ['do-not-disturb', enabled ? 'activated' : 'de-activated'],
+      [],
+    ]);
+  }
+});
+
+test('a code that fails says so', async () => {
+  const { heard, problems } = await lab.call('*78', { as: '103', stays: 1_500 });
+  expect([heard[0], problems[0]]).toEqual(['im-sorry', expect.stringMatching(/There is no phone "103"/)]);
+});
+
+test("a forward to a code does not switch the caller's phone", async () => {
+  const caller = await lab.phone('102');
+  await lab.phone('101', [{ strategy: 'forward', options: { to: '*78' } }]);
+  const { heard } = await lab.call('101', { as: '102', stays: 1_000 });
+  expect([await isQuiet(caller), heard[0]]).toEqual([false, 'im-sorry']);
+});
