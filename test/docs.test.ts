@@ -44,7 +44,10 @@ test.each(['policies', 'library'])('the library example in %s.md gives what its 
   new Function('Phone', 'Policy', 'expect', example.replace(/^import.*/, ''))(Phone, Policy, expect);
 });
 
-const recipes = read('docs/recipes.md').split(/^## /m).slice(1);
+const recipes = read('docs/recipes.md')
+  .split(/^## /m)
+  .slice(1)
+  .filter((recipe) => recipe.includes('```json'));
 
 test.each(recipes.map((recipe) => [recipe.split('\n')[0], recipe]))('recipe: %s', async (title, recipe) => {
   const api = await testApp();

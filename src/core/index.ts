@@ -3,6 +3,7 @@
 
 export type { Arrival } from './callers/arrival.js';
 export type { Call, Caller } from './callers/call.js';
+export type { Disposition } from './disposition.js';
 export { InputError } from './input/errors.js';
 export type {
   ActivationInput,
@@ -20,7 +21,7 @@ export type { Quiet } from './quiet.js';
 export type { Activation } from './rules/rule.js';
 export type { TraceStep } from './stack.js';
 export { strategies } from './strategies/index.js';
-export type { Answer, NoAnswer, RejectStatus } from './strategy.js';
+export type { Answer, Challenge, NoAnswer, RejectStatus } from './strategy.js';
 export { defineStrategy, type Strategy, type StrategyContext, type StrategyTable } from './strategy.js';
 export type { CalendarStretch } from './time/calendar.js';
 export type { Warning } from './warnings/warnings.js';

@@ -5,6 +5,7 @@ import { type Book, readBook } from './callers/contact-book.js';
 import { identify } from './callers/identify.js';
 import { RecentCalls } from './callers/recent-calls.js';
 import type { CompiledStack } from './compiled-stack.js';
+import type { Disposition } from './disposition.js';
 import { callOf, type ForecastRequest, readRange } from './forecast.js';
 import { field, InputError, items, quote } from './input/errors.js';
 import { checkReadOnly } from './input/json.js';
@@ -18,7 +19,7 @@ import type { Activation } from './rules/rule.js';
 import type { PhoneInfo } from './rules/settings.js';
 import { Ruleset, type RulesetOptions, type State } from './ruleset.js';
 import { resolve, type TraceStep } from './stack.js';
-import type { Answer, NoAnswer, RejectStatus } from './strategy.js';
+import type { Answer, Challenge, NoAnswer, RejectStatus } from './strategy.js';
 import { instantIn } from './time/instants.js';
 import { iso } from './time/time.js';
 import { boundaries } from './time/timeline.js';
@@ -49,6 +50,7 @@ export interface Decision extends Answer {
   revision: number;
   /** The service could not reach its database, and used the last settings it knew. */
   stale: boolean;
+  challenge: Challenge | null;
   noAnswer: NoAnswer | null;
   rejectStatus: RejectStatus | null;
   caller: Caller;
@@ -57,6 +59,8 @@ export interface Decision extends Answer {
   busy: boolean;
   /** Null in history from before these were kept. */
   verification: IncomingCall['verification'] | null;
+  /** How the call ended. It is null until that is reported to the service, and always in the library. */
+  disposition: Disposition | null;
   trace: TraceStep[];
 }
 
@@ -116,6 +120,7 @@ export class Phone extends Ruleset {
       alert: answer.alert,
       tone: answer.tone,
       screening: answer.screening,
+      challenge: answer.challenge ?? null,
       target: answer.target,
       noAnswer: answer.noAnswer ?? null,
       rejectStatus: answer.rejectStatus ?? null,
@@ -124,6 +129,7 @@ export class Phone extends Ruleset {
       to: arrival.call.to,
       busy: arrival.call.busy,
       verification: arrival.call.verification,
+      disposition: null,
       trace,
     };
   }

@@ -2,6 +2,7 @@
 import type { Arrival } from './callers/arrival.js';
 import type { Call, Caller } from './callers/call.js';
 import type { CompiledStack } from './compiled-stack.js';
+import { type Disposition, FAILED_SCREENING } from './disposition.js';
 import type { Phone } from './phone.js';
 import { iso } from './time/time.js';
 
@@ -17,6 +18,7 @@ export interface PastCall {
   number: string | null;
   /** All else that the network said of the call. */
   facts: Omit<Call, 'from'>;
+  disposition?: Disposition | null;
 }
 
 export interface Impact {
@@ -62,7 +64,7 @@ export class Replay {
   decideAgain(call: PastCall): void {
     const before = this.#decide(this.#before, call);
     const after = this.#decide(this.#after, call);
-    this.remember(call);
+    if (call.disposition !== FAILED_SCREENING) this.remember(call);
     this.impact.calls++;
     if (before.announcement === after.announcement) return;
 

@@ -10,6 +10,10 @@ export const REJECT_STATUSES = [404, 480, 486, 603, 607, 608] as const;
 export type RejectStatus = (typeof REJECT_STATUSES)[number];
 export const DECLINE = 603;
 
+/** What screening asks a caller for: a digit, or a digit and then their name. */
+export const CHALLENGES = ['digit', 'name'] as const;
+export type Challenge = (typeof CHALLENGES)[number];
+
 /** How a call is announced. */
 export interface Answer {
   announcement: string;
@@ -18,6 +22,8 @@ export interface Answer {
   alert: (typeof ALERTS)[number] | null;
   tone: string | null;
   screening: boolean;
+  /** Null unless the call is screened, and then `digit` if absent. */
+  challenge?: Challenge | null;
   /** Where a forwarded call goes: a number or a SIP URI. */
   target: string | null;
   /** What becomes of a ring that nobody picks up. */
@@ -82,6 +88,9 @@ export function completeAnswer(result: PartialAnswer): Required<Answer> {
   if (!ACTIONS.includes(action)) throw new Error(`Its "action" must be one of: ${ACTIONS.join(', ')}.`);
   if (alert !== null && !ALERTS.includes(alert)) throw new Error(`Its "alert" must be one of: ${ALERTS.join(', ')}.`);
   if (typeof screening !== 'boolean') throw new Error('Its "screening" must be true or false.');
+  const challenge = screening ? (result.challenge ?? 'digit') : null;
+  if (challenge !== null && !CHALLENGES.includes(challenge))
+    throw new Error(`Its "challenge" must be one of: ${CHALLENGES.join(', ')}.`);
   if (tone !== null && !isLine(tone)) throw new Error('Its "tone" must be one line of text, or null.');
   if ((target !== null || action === 'forward') && !isLine(target)) {
     throw new Error('Its "target" must be a number or a SIP URI.');
@@ -90,7 +99,7 @@ export function completeAnswer(result: PartialAnswer): Required<Answer> {
   const rejectStatus = action === 'reject' ? (result.rejectStatus ?? DECLINE) : null;
   if (rejectStatus !== null && !REJECT_STATUSES.includes(rejectStatus))
     throw new Error(`Its "rejectStatus" must be one of: ${REJECT_STATUSES.join(', ')}.`);
-  return { announcement, action, alert, tone, screening, target, noAnswer, rejectStatus };
+  return { announcement, action, alert, tone, screening, challenge, target, noAnswer, rejectStatus };
 }
 
 function checkNoAnswer({ seconds, action, target = null }: NoAnswer): NoAnswer {

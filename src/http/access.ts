@@ -69,8 +69,12 @@ export function requirePhone({ accessKey }: FastifyRequest, id: string): void {
 
 function forbid({ role, phone }: AccessKey): never {
   if (role === 'pbx')
-    throw new HttpError(403, 'A pbx key may only post to advertise and sip, and switch quiet mode. Use another key.');
-  if (phone === null) throw new HttpError(403, 'A switch key may only post to advertise and sip. Use another key.');
+    throw new HttpError(
+      403,
+      'A pbx key may only post to advertise, sip and disposition, and switch quiet mode. Use another key.',
+    );
+  if (phone === null)
+    throw new HttpError(403, 'A switch key may only post to advertise, sip and disposition. Use another key.');
   throw new HttpError(403, `This key reaches only the phone ${quote(phone)}. Use an admin key for the rest.`, {
     phone,
   });

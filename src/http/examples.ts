@@ -34,9 +34,11 @@ export const RECIPES: Record<string, ActivationInput[]> = {
       during: [{ days: ['sun'], from: '08:00', to: '12:00' }],
     },
   ],
-  'Reject some prefixes, and screen everyone who is not a contact': [
+  'Stop robocalls, and let contacts straight through': [
+    { strategy: 'screening', unless: [{ contact: true, verification: ['passed', 'none'] }] },
+  ],
+  'Reject some prefixes, and caller IDs that are forged': [
     { strategy: 'reject', when: [{ prefixes: ['+1900', '+1976'] }, { verification: ['failed'] }] },
-    { strategy: 'screening', unless: [{ contact: true }] },
   ],
   'Reject by name or by pattern': [
     {

@@ -1,10 +1,11 @@
 // Reply schemas document the API. The system tests hold real replies against them.
 
 import Type, { type TSchema } from 'typebox';
+import { DISPOSITIONS } from '../core/disposition.js';
 import { SWITCH_STRATEGIES } from '../core/input/quiet-names.js';
 import { Closed, conditions, Device, Exceptions, Nullable, Options } from '../core/input/schemas.js';
 import { OUTCOMES } from '../core/stack.js';
-import { ACTIONS, ALERTS, REJECT_STATUSES } from '../core/strategy.js';
+import { ACTIONS, ALERTS, CHALLENGES, REJECT_STATUSES } from '../core/strategy.js';
 import { WARNING_KINDS } from '../core/warnings/warnings.js';
 import { ROLES } from '../store/keys.js';
 
@@ -142,6 +143,7 @@ export const Decision = named('Decision', 'How the call is announced, and why.',
   ...outcome,
   tone: Nullable(text()),
   screening: flag(),
+  challenge: Nullable(Type.Enum([...CHALLENGES], { description: 'What a screened caller is asked for.' })),
   target: Nullable(text('Where a forwarded call goes.')),
   noAnswer: Nullable(
     named('NoAnswer', 'What becomes of a ring that nobody picks up.', {
@@ -157,6 +159,9 @@ export const Decision = named('Decision', 'How the call is announced, and why.',
   busy: flag('The phone was on another call.'),
   verification: Nullable(
     Type.Enum(['passed', 'failed', 'none'], { description: 'Null in history from older releases.' }),
+  ),
+  disposition: Nullable(
+    Type.Enum([...DISPOSITIONS], { description: 'How the call ended. Null until that is reported.' }),
   ),
   trace: Type.Array(
     named('TraceStep', 'What one rule did.', {
@@ -193,6 +198,7 @@ export const SipInstructions = named('SipInstructions', 'What a proxy should do.
   contact: text("The 302's Contact: a URI in angle brackets, or a bare number for the proxy to complete."),
   diversion: text("The 302's Diversion header (RFC 5806)."),
   screening: flag(),
+  challenge: Type.Enum([...CHALLENGES, ''], { description: 'What to ask a screened caller for.' }),
   announcement: text(),
   timeout: count('Seconds to ring before giving up, or 0.'),
   timeoutContact: text('Where to go then, spelt as `contact` is. Empty for voicemail.'),

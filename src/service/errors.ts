@@ -38,6 +38,11 @@ export function noSuchContact(id: string): never {
   throw new Refusal('not-found', `There is no contact ${quote(id)}. List the contacts to see their ids.`);
 }
 
+export function noSuchCall(callId: string): never {
+  const advice = 'Send the "callId" that the call was advertised with, or the id of its decision if it had none.';
+  throw new Refusal('not-found', `History has no call ${quote(callId)}. ${advice}`);
+}
+
 export function noSuchKey(id: string): never {
   throw new Refusal('not-found', `There is no key ${quote(id)}. GET /v1/keys lists their ids.`);
 }

@@ -8,6 +8,7 @@ import { Cache } from './cache/cache.js';
 import { CalendarSources } from './calendars/calendar-sources.js';
 import { Calendars } from './calendars/calendars.js';
 import { Calls } from './calls/calls.js';
+import { Dispositions } from './calls/dispositions.js';
 import { History } from './calls/history.js';
 import { Recorder } from './calls/recorder.js';
 import { startPruning } from './calls/retention.js';
@@ -27,6 +28,7 @@ export interface Service {
   policies: Rulesets<Policy>;
   changes: Changes;
   calls: Calls;
+  dispositions: Dispositions;
   history: History;
   books: AddressBooks;
   imports: Imports;
@@ -60,6 +62,7 @@ export function createService(parts: Omit<Context, 'metrics'>): Service {
     policies: new Rulesets(POLICY_PREFIX, context, cache, keys),
     changes: new Changes(context, cache, recorder),
     calls: new Calls(context, cache, recorder),
+    dispositions: new Dispositions(context, cache, recorder),
     history: new History(context, cache, recorder),
     books,
     imports: new Imports(cache, books, uploads),

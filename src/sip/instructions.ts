@@ -1,6 +1,6 @@
 import { isSafeSipUri } from '../core/numbers/sip-safety.js';
 import type { PhoneInfo } from '../core/rules/settings.js';
-import { type Answer, DECLINE, type RejectStatus } from '../core/strategy.js';
+import { type Answer, type Challenge, DECLINE, type RejectStatus } from '../core/strategy.js';
 import { alertInfo } from './alert-info.js';
 import { toContact } from './contact.js';
 
@@ -18,6 +18,8 @@ export interface SipInstructions {
   contact: string;
   diversion: string;
   screening: boolean;
+  /** What to ask a screened caller for. */
+  challenge: Challenge | '';
   announcement: string;
   /** Seconds to ring, or 0 for as long as the proxy likes. */
   timeout: number;
@@ -37,6 +39,7 @@ export function toSip(answer: Answer, phone: PhoneInfo, requestUri?: string | nu
     contact: '',
     diversion: '',
     screening: false,
+    challenge: '',
     announcement,
     timeout: 0,
     timeoutContact: '',
@@ -64,6 +67,7 @@ export function toSip(answer: Answer, phone: PhoneInfo, requestUri?: string | nu
     ...base,
     alertInfo: alertInfo(answer, phone.device),
     screening: answer.screening,
+    challenge: answer.challenge ?? '',
     timeout: noAnswer?.seconds ?? 0,
     timeoutContact,
     timeoutDiversion: timeoutContact ? diversionBy(phone, 'no-answer') : '',

@@ -23,7 +23,7 @@ type Head = [
 ];
 const HEAD_LENGTH: Head['length'] = 12;
 
-type Tail = [steps: Steps, noAnswer: Decision['noAnswer'], ...(CallFacts | [])];
+type Tail = [steps: Steps, noAnswer: Decision['noAnswer'], ...Partial<CallFacts>];
 
 /** Since format 3. With these, a call can be decided again under other rules. */
 type CallFacts = [
@@ -35,6 +35,8 @@ type CallFacts = [
   networkName: string | null,
   emergency: boolean,
   diversions: number,
+  /** Since format 4. */
+  challenge: Decision['challenge'],
 ];
 
 /** Each step is a name and a code. `StepDetails` follow them where the code cannot tell everything. */
@@ -83,6 +85,7 @@ export function encodeRecord(decision: Decision, call: IncomingCall): string {
     caller.contact ? call.name : null,
     call.emergency,
     call.diversions,
+    decision.challenge,
   ];
   return JSON.stringify(record);
 }
@@ -90,19 +93,27 @@ export function encodeRecord(decision: Decision, call: IncomingCall): string {
 /** A pattern for SQL's `like` that fits every record with this action. The action follows the announcement's quote. */
 export const patternOfAction = (action: Decision['action']): string => `%","${action}",%`;
 
-/** The phone, the time and the caller's number have columns of their own. */
-export function decodeRecord(json: string, phone: string, at: number, number: string | null): Decision {
-  return decode(json, phone, at, number).decision;
+/** A record, with what is stored beside it. */
+export interface RecordedCall {
+  record: string;
+  at: number;
+  caller: string | null;
+  disposition: Decision['disposition'];
+}
+
+export function decodeRecord(call: RecordedCall, phone: string): Decision {
+  return decode(call, phone).decision;
 }
 
 /** The call as it came, as far as its record tells. */
-export function decodePastCall(json: string, phone: string, at: number, number: string | null): PastCall {
-  const { decision, networkName, emergency, diversions } = decode(json, phone, at, number);
+export function decodePastCall(call: RecordedCall, phone: string): PastCall {
+  const { decision, networkName, emergency, diversions } = decode(call, phone);
   const { id, caller, to, busy, verification, trace } = decision;
   // Before format 3, an emergency shows only in the trace.
   const wasEmergency = emergency ?? trace.some(({ reason }) => reason === 'emergency');
   const name = caller.contact ? networkName : caller.name;
-  return { id, at, number, facts: { name, to, busy, verification, emergency: wasEmergency, diversions } };
+  const facts = { name, to, busy, verification, emergency: wasEmergency, diversions };
+  return { id, at: call.at, number: call.caller, facts, disposition: call.disposition };
 }
 
 /** A decision, and the facts of its call that a decision does not show. Records before format 3 lack those. */
@@ -113,11 +124,11 @@ interface Decoded {
   diversions: number | undefined;
 }
 
-function decode(json: string, phone: string, at: number, number: string | null): Decoded {
-  const [head, tail, format1Steps] = takeApart(json);
+function decode({ record, at, caller: number, disposition }: RecordedCall, phone: string): Decoded {
+  const [head, tail, format1Steps] = takeApart(record);
   const [id, revision, announcement, action, alert, tone, screening, target, stale, name, contact, groups] = head;
-  const [steps, noAnswer, ...facts] = tail;
-  const [rejectStatus, to = null, busy = false, verification = null, networkName, emergency, diversions] = facts;
+  const [steps, noAnswer, rejectStatus, to = null, busy = false, verification = null, ...rest] = tail;
+  const [networkName, emergency, diversions, challenge = screening ? 'digit' : null] = rest;
   const decision: Decision = {
     id,
     phone,
@@ -128,6 +139,7 @@ function decode(json: string, phone: string, at: number, number: string | null):
     alert,
     tone,
     screening,
+    challenge,
     target,
     noAnswer,
     rejectStatus: rejectStatus ?? (action === 'reject' ? DECLINE : null),
@@ -136,6 +148,7 @@ function decode(json: string, phone: string, at: number, number: string | null):
     to,
     busy,
     verification,
+    disposition,
     trace: format1Steps ? decodeFormat1Steps(format1Steps) : decodeSteps(steps),
   };
   return { decision, networkName, emergency, diversions };

@@ -1,12 +1,14 @@
 // Reads one phone's history, newest first. The database does the filtering, in steps that each take little time.
+import type { Disposition } from '../core/disposition.js';
 import type { Decision } from '../core/phone.js';
 import { patternOfAction } from './call-record.js';
 import { daysBetween, type StoredCall } from './calls.js';
 import { chunkLength } from './chunks.js';
+import { COUNTS_AS_EARLIER, DISPOSITION } from './dispositions.js';
 import { marks, type Store, type Value } from './store.js';
 
 const CALLS_PER_STEP = 250;
-// A search for an action passes over most calls without fetching them, so its steps can be longer.
+// A search for an action or a disposition passes over most calls without fetching them, so its steps can be longer.
 const CALLS_PER_FILTERED_STEP = 2_000;
 
 /** A place in history. Calls of one millisecond are in the order of `seq`. */
@@ -22,6 +24,7 @@ export interface CallSearch {
   callers?: readonly string[] | 'anonymous';
   /** A few calls with another action may be found too, so check each after decoding it. */
   action?: Decision['action'];
+  disposition?: Disposition;
 }
 
 /** A part of a `where` clause. */
@@ -41,7 +44,7 @@ export async function* searchCalls(store: Store, search: CallSearch): AsyncGener
     yield* searchWithin(store, both(ofCaller, { text: 'day = ?', values: [day] }), search);
 }
 
-/** When these callers rang, as far back as the search goes. Only the newest 5,000 calls are given. */
+/** When these callers rang, as far back as the search goes. Gives the newest 5,000 calls that can make a repeat. */
 export function timesOfCallers(
   store: Store,
   { uid, since, before, callers }: CallSearch & { callers: readonly string[] },
@@ -49,11 +52,13 @@ export function timesOfCallers(
   const days = daysBetween(since, before.at);
   const ofPhone = { text: `day in (${marks(days.length)}) and phone = ?`, values: [...days, uid] };
   const wanted = both(both(ofPhone, callerIs(callers)), between({ at: since, seq: 0 }, before));
-  return store.query(`select at, caller from calls where ${wanted.text} order by at desc limit 5000`, wanted.values);
+  const text = `select at, caller from calls where ${wanted.text} and ${COUNTS_AS_EARLIER} order by at desc limit 5000`;
+  return store.query(text, wanted.values);
 }
 
 async function* searchWithin(store: Store, scope: Condition, search: CallSearch): AsyncGenerator<StoredCall[]> {
-  const limit = search.action ? CALLS_PER_FILTERED_STEP : CALLS_PER_STEP;
+  const filters = filtersOf(search);
+  const limit = filters.length > 0 ? CALLS_PER_FILTERED_STEP : CALLS_PER_STEP;
   let before: CallPosition | undefined = search.before;
   while (before) {
     // Each step first measures the next calls, to learn how many of them can be read at once.
@@ -68,14 +73,22 @@ async function* searchWithin(store: Store, scope: Condition, search: CallSearch)
     const oldest = next[fitting - 1];
     if (!oldest) return;
 
-    let wanted = both(scope, between(oldest, before));
-    if (search.action) wanted = both(wanted, { text: 'record like ?', values: [patternOfAction(search.action)] });
-    const text = `select seq, at, caller, record from calls where ${wanted.text} order by at desc, seq desc`;
+    const wanted = [between(oldest, before), ...filters].reduce(both, scope);
+    const text = `select seq, at, caller, record, ${DISPOSITION} as disposition from calls where ${wanted.text}
+      order by at desc, seq desc`;
     yield await store.query<StoredCall>(text, wanted.values);
 
     const isLastStep = fitting === next.length && next.length < limit;
     before = isLastStep ? undefined : oldest;
   }
+}
+
+/** The conditions that no index serves. */
+function filtersOf({ action, disposition }: CallSearch): Condition[] {
+  const filters: Condition[] = [];
+  if (action) filters.push({ text: 'record like ?', values: [patternOfAction(action)] });
+  if (disposition) filters.push({ text: `${DISPOSITION} = ?`, values: [disposition] });
+  return filters;
 }
 
 /** Newest first. */

@@ -2,19 +2,14 @@ import type { Sighting } from '../core/callers/arrival.js';
 import type { IncomingCall } from '../core/callers/call.js';
 import type { Decision } from '../core/phone.js';
 import { DAY } from '../core/time/time.js';
-import { encodeRecord } from './call-record.js';
-import { readChunk } from './chunks.js';
+import { encodeRecord, type RecordedCall } from './call-record.js';
+import { COUNTS_AS_EARLIER } from './dispositions.js';
 import { marks, type Sql, type Store, type Transaction } from './store.js';
 
-const CALLS_PER_CHUNK = 1_000;
-
 /** A call as it is read from the database. */
-export interface StoredCall {
+export interface StoredCall extends RecordedCall {
   /** Calls are numbered in the order in which they were stored. */
   seq: number;
-  at: number;
-  caller: string | null;
-  record: string;
 }
 
 /** A call as it is written. */
@@ -47,7 +42,7 @@ export function daysBetween(from: number, to: number): number[] {
   return days;
 }
 
-/** A caller's latest calls between two instants. */
+/** A caller's latest calls between two instants, of those that can make a repeat. */
 export async function callTimes(
   sql: Sql,
   uid: number,
@@ -59,7 +54,7 @@ export async function callTimes(
   const days = daysBetween(from, to);
   return sql.query(
     `select at, call_id as id from calls where day in (${marks(days.length)}) and phone = ? and caller in (${marks(numbers.length)})
-     and at between ? and ? order by day desc, at desc limit 200`,
+     and at between ? and ? and ${COUNTS_AS_EARLIER} order by day desc, at desc limit 200`,
     [...days, uid, ...numbers, from, to],
   );
 }
@@ -75,25 +70,4 @@ export async function clearCalls(tx: Transaction, uid: number, lastSeq: number, 
   const text =
     'delete from calls where seq in (select seq from calls where phone = ? and seq <= ? limit ?) returning seq';
   return (await tx.query(text, [uid, lastSeq, limit])).length;
-}
-
-/** The `seq` of the latest call. */
-export async function lastCall(sql: Sql): Promise<number> {
-  return (await sql.query<{ seq: number | null }>('select max(seq) as seq from calls'))[0]?.seq ?? 0;
-}
-
-export type CallOfPhone = StoredCall & { uid: number };
-
-/** The next chunk of these phones' calls between two values of `seq`, oldest first. */
-export async function callsAfter(store: Store, uids: number[], after: number, last: number): Promise<CallOfPhone[]> {
-  const query = {
-    columns: 'seq, phone as uid, at, caller, record',
-    largeColumn: 'record',
-    // The + 0 keeps the database off the index by phone, with which it would read each phone's whole history.
-    source: `from calls where seq > ? and seq <= ? and phone + 0 in (select cast(value as bigint) from ${store.items})
-      order by seq`,
-    values: [after, last, JSON.stringify(uids)],
-  };
-  const { rows } = await readChunk<CallOfPhone>(store, query, CALLS_PER_CHUNK);
-  return rows;
 }

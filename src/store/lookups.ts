@@ -4,6 +4,7 @@ import type { Arrival, Sighting } from '../core/callers/arrival.js';
 import { LIMITS } from '../core/input/limits.js';
 import { daysBetween } from './calls.js';
 import { chunkLength } from './chunks.js';
+import { COUNTS_AS_EARLIER } from './dispositions.js';
 import { BOOK_STAMP, STAMP } from './phones.js';
 import { type Store, StoreUnavailable } from './store.js';
 
@@ -60,8 +61,8 @@ const ENOUGH_CALLS = LIMITS.repeatCount + 1;
 const statement = (items: string): string => `
   select ${integer(0)} as question, null as calls from ${items} where ${differs(`${STAMP} || ' ' || ${BOOK_STAMP}`)}
   union all
-  select ${integer(0)}, (select string_agg(at || ' ' || call_id, '\n') from (
-    select at, call_id ${SEARCH} limit ${ENOUGH_CALLS}) as enough)
+  select ${integer(0)}, (select coalesce(string_agg(at || ' ' || call_id, '\n'), '') from (
+    select at, call_id ${SEARCH} and ${COUNTS_AS_EARLIER} limit ${ENOUGH_CALLS}) as enough)
   from ${items} where exists (select 1 ${SEARCH})`;
 
 export class Lookups {
@@ -135,7 +136,7 @@ function toFindings(rows: ResultRow[], questions: Question[]): Findings[] {
   for (const { question, calls } of rows) {
     const answer = answers[question] as Findings;
     if (calls === null) answer.isCurrent = false;
-    else answer.earlier.push(...calls.split('\n').map(toSighting));
+    else if (calls !== '') answer.earlier.push(...calls.split('\n').map(toSighting));
   }
   return answers;
 }

@@ -85,6 +85,15 @@ const MIGRATIONS: ((types: ColumnTypes) => string[])[] = [
       primary key (phone, name))`,
     'create index calendars_by_next_fetch on calendars (next_fetch)',
   ],
+  // This one only adds too, and reads no call.
+  ({ serial }) => [
+    // Each report of how a call ended. A call's latest one counts, and live events follow them in order.
+    `create table dispositions (
+      seq ${serial},
+      call_seq bigint not null references calls on delete cascade,
+      disposition text not null)`,
+    'create index dispositions_by_call on dispositions (call_seq, seq)',
+  ],
 ];
 
 export const FORMAT_VERSION = MIGRATIONS.length;

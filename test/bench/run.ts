@@ -14,6 +14,7 @@ import { benchNeighbours } from './neighbours.js';
 import { benchPaired } from './paired.js';
 import { benchPolicies } from './policies.js';
 import { benchReplicas } from './replicas.js';
+import { benchReported } from './reported.js';
 import { benchOutage, benchStartUp } from './service.js';
 import { benchSip } from './sip.js';
 import { benchWarnings } from './warnings.js';
@@ -21,6 +22,7 @@ import { benchWarnings } from './warnings.js';
 const BENCHMARKS = {
   advertise: benchAdvertise,
   paired: benchPaired,
+  reported: benchReported,
   replicas: benchReplicas,
   history: benchHistory,
   import: benchImport,

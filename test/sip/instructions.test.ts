@@ -8,6 +8,7 @@ const EMPTY = {
   contact: '',
   diversion: '',
   screening: false,
+  challenge: '',
   timeout: 0,
   timeoutContact: '',
   timeoutDiversion: '',
@@ -15,7 +16,7 @@ const EMPTY = {
 const MOVED = { status: 302, reason: 'Moved Temporarily' };
 
 test.each([
-  ['screening', { alertInfo: '<urn:alert:priority:normal>', screening: true }],
+  ['screening', { alertInfo: '<urn:alert:priority:normal>', screening: true, challenge: 'digit' }],
   [
     { name: 'no-answer', options: { to: '2001' } },
     {

@@ -36,6 +36,7 @@ test('every outcome, reason and strategy comes back from its record', () => {
   const decisions = [
     phone.advertise({ from: CALLER }),
     phone.advertise({ from: CALLER, emergency: true }),
+    new Phone({ id: 'a', strategies: [{ name: 'screening', options: { ask: 'name' } }] }).advertise({ from: CALLER }),
     new Phone({ id: 'a' }).advertise({ from: CALLER }),
     new Phone({ id: 'a', strategies: [{ strategy: 'reject', options: { status: 607 } }] }).advertise({
       from: CALLER,
@@ -46,9 +47,17 @@ test('every outcome, reason and strategy comes back from its record', () => {
   ];
   expect(new Set(decisions.flatMap(({ trace }) => trace.map(({ outcome, reason }) => outcome + reason))).size).toBe(12);
   for (const decision of decisions)
-    expect(decodeRecord(encodeRecord(decision, phone.receive({}).call), 'a', Date.parse(decision.at), CALLER)).toEqual(
-      decision,
-    );
+    expect(
+      decodeRecord(
+        {
+          record: encodeRecord(decision, phone.receive({}).call),
+          at: Date.parse(decision.at),
+          caller: CALLER,
+          disposition: null,
+        },
+        'a',
+      ),
+    ).toEqual(decision);
 });
 
 test('history keeps nothing of a withheld caller', async () => {

@@ -9,9 +9,10 @@ export async function listen(url, token?) {
   const source = new EventSource(url, {
     fetch: (input, init) => fetch(input, { ...init, headers: { ...init.headers, ...(token && bearer(token)) } }),
   });
-  const heard = { phones: [], calls: [], hasEnded: false, close: () => source.close() };
+  const heard = { phones: [], calls: [], dispositions: [], hasEnded: false, close: () => source.close() };
   source.addEventListener('phone', ({ data }) => heard.phones.push(JSON.parse(data)));
   source.addEventListener('call', ({ data }) => heard.calls.push(JSON.parse(data)));
+  source.addEventListener('disposition', ({ data }) => heard.dispositions.push(JSON.parse(data)));
   source.addEventListener('error', () => {
     heard.hasEnded = true;
     source.close();

@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { startCommand } from '../support/command.js';
 import { blocks, read } from '../support/docs.js';
 import { launch, ROOT } from '../support/process.js';
@@ -30,3 +30,33 @@ test.each([...PAGES.map((page) => [[page]]), [PAGES]])(
     ]);
   },
 );
+
+test('the recipe for missed calls prints a line for each, as it happens', async () => {
+  const api = await startCommand();
+  const phone = '/v1/phones/home';
+  await api.ok('PUT', phone);
+  const recipe = read('docs/recipes.md').split('## Tell me about missed calls')[1];
+  const script = blocks(recipe, 'sh')[0].replace('localhost:3000', api.url);
+  const shell = launch('bash', ['-c', script], { detached: true });
+  onTestFinished(() => process.kill(-shell.child.pid));
+
+  let calls = 0;
+  async function ends(disposition, call) {
+    await api.ring({ ...call, callId: ++calls }, phone);
+    await api.ok('POST', `${phone}/disposition`, { callId: calls, disposition });
+  }
+  // The stream is open once an anonymous call has come through it.
+  await expect.poll(() => ends('missed', {}).then(shell.output), { interval: 500 }).toMatch(/^Missed: anonymous/);
+  await ends('answered', { from: '2001' });
+  await ends('failed-screening', { from: '2002' });
+  await ends('voicemail', { from: '2003' });
+  await ends('missed', { from: '2004', name: 'Bob "$(B)"' });
+  await expect
+    .poll(() =>
+      shell
+        .output()
+        .split('\n')
+        .filter((line) => line && !line.includes('anonymous')),
+    )
+    .toEqual(['Missed: 2003 (voicemail)', 'Missed: Bob "$(B)" (missed)']);
+});

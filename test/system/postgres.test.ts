@@ -114,3 +114,22 @@ test('a phone whose book was never read is refused in an outage, not answered as
   expect(await a.ring()).toBe('ringtone');
   expect((await b.send('POST', `${ALICE}/advertise`, { from: CALLER })).status).toBe(503);
 });
+
+test('deleting a phone while its call is being written loses no other call, and logs nothing', async () => {
+  const [database, logged] = [await cluster.newDatabase(), []];
+  const api = await testApp({ database, log: (_, line) => logged.push(line) });
+  for (const phone of [ALICE, '/v1/phones/bob']) await api.ok('PUT', phone);
+  for (const phones of [['/v1/phones/bob'], ['/v1/phones/bob', ALICE]]) {
+    await api.ok('PUT', '/v1/phones/bob');
+    const deleting = new pg.Client(database);
+    await deleting.connect();
+    await deleting.query("begin; delete from phones where id = 'bob'");
+    for (const phone of phones) await api.ring({}, phone);
+    const waiting = async () => (await cluster.query(database, 'select 1 from pg_locks where not granted')).rowCount;
+    await expect.poll(waiting).toBe(1);
+    await deleting.query('commit');
+    await deleting.end();
+    expect((await api.ok('GET', `${ALICE}/calls`)).calls).toHaveLength(phones.length - 1);
+  }
+  expect(logged).toEqual([]);
+});

@@ -38,7 +38,7 @@ export function identify(call: Call, at: number, home: Home, books: readonly Boo
     name,
     to: readDialled(call.to, home),
     busy: call.busy === true,
-    callId: tidy(call.callId),
+    callId: readCallId(call.callId),
     verification: readVerification(verstat),
     diversions: Math.max(call.diversions ?? 0, countDiversions(header(call.diversion), header(call.historyInfo))),
     emergency: call.emergency === true,
@@ -55,6 +55,9 @@ export function identify(call: Call, at: number, home: Home, books: readonly Boo
     listing,
   });
 }
+
+/** A call's id as history keeps it, or null if there is none. */
+export const readCallId = (sent: Sent): string | null => tidy(sent);
 
 const nameOf = (address: Address): string | null => tidy(address.displayName);
 const verstatOf = (address: Address): string | undefined => parameterOf(address, 'verstat');

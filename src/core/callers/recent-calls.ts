@@ -14,6 +14,8 @@ export class RecentCalls {
   #newer = new Map<string, RecentCall[]>();
   #older = new Map<string, RecentCall[]>();
   #newerCount = 0;
+  /** The calls that make no repeat, each as its phone's uid and its id. The oldest comes first. */
+  readonly #discounted = new Set<string>();
 
   /** Phones that share one of these each give their own `phoneUid`. */
   add({ call: { caller, at, callId } }: Arrival, decisionId: string, phoneUid = 0, writeOrder = 0): void {
@@ -35,7 +37,9 @@ export class RecentCalls {
   earlier({ call, numbers }: Arrival, { fetched, written }: FetchedCalls, phoneUid = 0): number[] {
     const calls = [...fetched];
     for (const number of numbers) {
-      for (const recent of this.#callsOf(`${phoneUid} ${number}`)) if (recent.writeOrder >= written) calls.push(recent);
+      for (const recent of this.#callsOf(`${phoneUid} ${number}`)) {
+        if (recent.writeOrder >= written && !this.#discounted.has(`${phoneUid} ${recent.id}`)) calls.push(recent);
+      }
     }
     if (calls.length === 0) return [];
     // A call may be in the database and in memory at once, so each id counts once.
@@ -43,6 +47,16 @@ export class RecentCalls {
     // A second delivery of this same call is no repeat.
     times.delete(call.callId);
     return [...times.values()];
+  }
+
+  /** Says whether a call makes a later one a repeat. Every call does until this says otherwise. */
+  setCounts(phoneUid: number, callId: string, counts: boolean): void {
+    const key = `${phoneUid} ${callId}`;
+    if (counts) this.#discounted.delete(key);
+    else this.#discounted.add(key);
+    if (this.#discounted.size <= 2 * CAPACITY) return;
+    const [oldest = key] = this.#discounted;
+    this.#discounted.delete(oldest);
   }
 
   /** Forgets those of a phone's calls that have been written to the database. */

@@ -1,4 +1,5 @@
 import Type from 'typebox';
+import { DISPOSITIONS } from '../../core/disposition.js';
 import { MAX_DAYS } from '../../core/forecast.js';
 import { Closed, Instant } from '../../core/input/schemas.js';
 import { ACTIONS } from '../../core/strategy.js';
@@ -8,6 +9,8 @@ import { sendPage } from '../paging.js';
 import { CallPage, Decision, Forecast, NoContent } from '../replies.js';
 import { callFields, EXAMPLE_CALLER, PageQuery, PHONE, PhonePath, withExample } from '../requests.js';
 import type { Api } from '../types.js';
+
+const EXAMPLE_CALL_ID = 'call-1';
 
 const Call = Closed(callFields, { title: 'Call' });
 const PreviewCall = Closed({ ...callFields, at: Type.Optional(Instant('Now if absent.')) }, { title: 'PreviewCall' });
@@ -21,11 +24,25 @@ const ForecastQuery = Closed({
 
 const CallsQuery = Closed({
   from: Type.Optional(Type.String({ description: 'Only calls from this number, in any spelling, or `anonymous`.' })),
-  action: Type.Optional(Type.Enum([...ACTIONS], { description: 'Only calls that ended so.' })),
+  action: Type.Optional(Type.Enum([...ACTIONS], { description: 'Only calls that were decided so.' })),
+  disposition: Type.Optional(Type.Enum([...DISPOSITIONS], { description: 'Only calls that were reported to end so.' })),
+  start: Type.Optional(Instant('Only calls from then on.')),
+  end: Type.Optional(Instant('Only calls before then.')),
   ...PageQuery.properties,
 });
 
-export function callRoutes(api: Api, { calls, history }: Service): void {
+const DispositionReport = Closed(
+  {
+    callId: Type.Unsafe<string | number>({
+      type: ['string', 'integer'],
+      description: "As the call had it, or its decision's `id` if it had none.",
+    }),
+    disposition: Type.Enum([...DISPOSITIONS], { description: 'How the call ended.' }),
+  },
+  { title: 'DispositionReport', examples: [{ callId: EXAMPLE_CALL_ID, disposition: 'missed' }] },
+);
+
+export function callRoutes(api: Api, { calls, dispositions, history }: Service): void {
   const shared = { tags: ['Calls'], params: PhonePath };
 
   api.post(`${PHONE}/advertise`, {
@@ -36,10 +53,28 @@ export function callRoutes(api: Api, { calls, history }: Service): void {
       summary: 'Decide how a call is announced',
       description: 'Replies 200 for every action, and records the call. No body is an anonymous call.',
       consumes: ['application/json', FORM],
-      body: withExample(Call, { from: EXAMPLE_CALLER }),
+      body: withExample(Call, { from: EXAMPLE_CALLER, callId: EXAMPLE_CALL_ID }),
       response: { 200: Decision },
     },
     handler: async (request) => (await calls.advertise(request.params.id, request.body)).decision,
+  });
+
+  api.post(`${PHONE}/disposition`, {
+    config: { access: ['phone', 'switch', 'pbx'], isCall: true },
+    schema: {
+      ...shared,
+      operationId: 'reportDisposition',
+      summary: 'Say how a call ended',
+      description:
+        'A later report replaces an earlier one. A call with `failed-screening` makes no later one a repeat.',
+      consumes: ['application/json', FORM],
+      body: DispositionReport,
+      response: { 204: NoContent },
+    },
+    async handler(request, reply) {
+      await dispositions.report(request.params.id, request.body);
+      return reply.code(204).send();
+    },
   });
 
   api.post(`${PHONE}/preview`, {

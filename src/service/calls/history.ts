@@ -1,9 +1,14 @@
 import type { IncomingCall } from '../../core/callers/call.js';
 import { refuseDateAsCaller } from '../../core/callers/dates.js';
+import type { Disposition } from '../../core/disposition.js';
+import { InputError } from '../../core/input/errors.js';
 import type { Decision, Phone } from '../../core/phone.js';
+import { instantIn } from '../../core/time/instants.js';
+import { type Zone, zoneOf } from '../../core/time/zones.js';
+import { endsOfLogs } from '../../store/call-logs.js';
 import { decodeRecord } from '../../store/call-record.js';
 import { type CallPosition, type CallSearch, NEWEST, searchCalls } from '../../store/call-search.js';
-import { clearCalls, lastCall } from '../../store/calls.js';
+import { clearCalls } from '../../store/calls.js';
 import type { Cache } from '../cache/cache.js';
 import type { Context } from '../context.js';
 import { badCursor, type Page, type PageRequest, readPage } from '../page.js';
@@ -15,6 +20,10 @@ const CALLS_PER_DELETE = 5_000;
 interface HistoryRequest extends PageRequest {
   from?: string;
   action?: Decision['action'];
+  disposition?: Disposition;
+  start?: string;
+  /** Exclusive. */
+  end?: string;
 }
 
 /** Lists and clears a phone's past calls. */
@@ -30,18 +39,19 @@ export class History {
   }
 
   /** Newest first. */
-  async list(id: string, { from, action, ...request }: HistoryRequest): Promise<Page> {
+  async list(id: string, request: HistoryRequest): Promise<Page> {
+    const { from, action, disposition } = request;
     const { uid, ruleset: phone } = await this.#cache.get<Phone>(id);
-    refuseDateAsCaller(from, 'Calls are listed newest first, so follow "next" until you reach that day.');
+    refuseDateAsCaller(from, 'To choose a period, use "start" and "end".');
     const callers = from === undefined ? undefined : storedSpellings(phone.receive({ from }).call);
-    const since = keptSince(this.#context);
+    const [start, end] = readPeriod(request, zoneOf(phone.info));
+    const search = { uid, since: Math.max(start, keptSince(this.#context)), callers, action, disposition };
     await this.#recorder.flush();
     return readPage(id, request, {
-      chunksAfter: (position) =>
-        searchCalls(this.#context.store, { uid, since, before: readPosition(position), callers, action }),
+      chunksAfter: (position) => searchCalls(this.#context.store, { ...search, before: resumeAt(position, end) }),
       positionOf: ({ at, seq }) => `${at}-${seq}`,
-      show({ record, at, caller }) {
-        const decision = decodeRecord(record, id, at, caller);
+      show(call) {
+        const decision = decodeRecord(call, id);
         return action === undefined || action === decision.action ? decision : undefined;
       },
     });
@@ -52,7 +62,7 @@ export class History {
     await this.#recorder.flush();
     const { store } = this.#context;
     // Only the calls so far are deleted, or a busy phone would keep this going for ever.
-    const newest = await lastCall(store);
+    const newest = (await endsOfLogs(store)).call;
     // Each transaction deletes only some of them, so that other phones' changes get their turn at the database.
     let deleted: number;
     do deleted = await store.transaction((tx) => clearCalls(tx, uid, newest, CALLS_PER_DELETE));
@@ -67,9 +77,18 @@ function storedSpellings({ caller, numbers, formerly }: IncomingCall): CallSearc
   return formerly === undefined ? numbers : [...numbers, formerly];
 }
 
-function readPosition(text: string | undefined): CallPosition {
-  if (text === undefined) return NEWEST;
-  const [, at, seq] = /^(\d{1,15})-(\d{1,15})$/.exec(text) ?? [];
+function readPeriod(request: HistoryRequest, zone: Zone | undefined): [start: number, end: number] {
+  const start = instantIn('start', request.start, zone) ?? -Infinity;
+  const end = instantIn('end', request.end, zone) ?? NEWEST.at;
+  if (end < start) throw new InputError('Must not be before "start".', '/end');
+  return [start, end];
+}
+
+/** A page begins before the last call of the page before it, and in any case before `end`. */
+function resumeAt(position: string | undefined, end: number): CallPosition {
+  const beforeEnd = { at: end, seq: 0 };
+  if (position === undefined) return beforeEnd;
+  const [, at, seq] = /^(\d{1,15})-(\d{1,15})$/.exec(position) ?? [];
   if (!at) throw badCursor();
-  return { at: Number(at), seq: Number(seq) };
+  return Number(at) < end ? { at: Number(at), seq: Number(seq) } : beforeEnd;
 }

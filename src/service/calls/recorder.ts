@@ -61,6 +61,11 @@ export class Recorder {
     return this.#recent.earlier(arrival, fromDatabase, uid);
   }
 
+  /** Says whether a call that is in memory makes a later one a repeat. The database knows that of its own. */
+  setCountsAsEarlier(uid: number, callId: string, counts: boolean): void {
+    this.#recent.setCounts(uid, callId, counts);
+  }
+
   /** Keeps calls that were cleared from counting as repeats in an outage. */
   forget(uid: number): void {
     this.#recent.forget(uid, this.#written);

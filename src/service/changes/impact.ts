@@ -36,8 +36,8 @@ async function latestCalls(context: Context, storedId: string, uid: number): Pro
   const calls: NumberedCall[] = [];
   for await (const rows of searchCalls(context.store, { uid, since: keptSince(context), before: NEWEST })) {
     await turn(storedId);
-    for (const { record, at, seq, caller } of rows.slice(0, MAX_CALLS - calls.length))
-      calls.push({ ...decodePastCall(record, storedId, at, caller), seq });
+    for (const row of rows.slice(0, MAX_CALLS - calls.length))
+      calls.push({ ...decodePastCall(row, storedId), seq: row.seq });
     if (calls.length === MAX_CALLS) break;
   }
   return calls.reverse();

@@ -3,8 +3,8 @@ import { messageOf } from '../../core/input/errors.js';
 import type { Phone } from '../../core/phone.js';
 import { repeat } from '../../runtime/repeat.js';
 import { inTurns, turnIfLarge } from '../../runtime/turns.js';
+import { CALL_LOGS, type CallLog, endsOfLogs, type LogEntry, readLog } from '../../store/call-logs.js';
 import { decodeRecord } from '../../store/call-record.js';
-import { type CallOfPhone, callsAfter, lastCall } from '../../store/calls.js';
 import { outdatedSettings } from '../../store/lookups.js';
 import { StoreUnavailable } from '../../store/store.js';
 import type { Cache } from '../cache/cache.js';
@@ -16,7 +16,7 @@ import { type Listener, type Stream, Watch } from './watch.js';
 
 const MILLISECONDS_BETWEEN_POLLS = 300;
 const STAMPS_PER_QUERY = 1_000;
-const CALLS_PER_SCAN = 20_000;
+const ENTRIES_PER_SCAN = 20_000;
 // One poll serves every phone that is watched, so polls have turns of their own.
 const POLLS = 'polls for events';
 
@@ -45,7 +45,7 @@ export class Events {
   async open(id: string, listener: Listener): Promise<() => void> {
     // Calls from before now must be stored first, or the stream would get them as new ones.
     await this.#recorder.flush();
-    const stream: Stream = { listener, lastCall: await lastCall(this.#context.store) };
+    const stream: Stream = { listener, positions: await endsOfLogs(this.#context.store) };
     const loaded = await this.#cache.get<Phone>(id);
     await turnIfLarge(id, totalStateLength(loaded));
     if (this.#isClosed) throw new StoreUnavailable('the service is stopping');
@@ -72,10 +72,10 @@ export class Events {
     // A stream that opens during this poll may need calls that the poll has passed, so it waits for the next.
     const watches = [...this.#watches.values()];
     const streams = new Set(watches.flatMap((watch) => [...watch.streams]));
-    const newestCall = await lastCall(this.#context.store);
+    const ends = await endsOfLogs(this.#context.store);
     await this.#endRevoked(watches);
     await this.#sendPhones(watches);
-    await this.#sendCalls(streams, newestCall);
+    for (const log of CALL_LOGS) await this.#sendLog(log, ends[log], streams);
   }
 
   async #endRevoked(watches: Watch[]): Promise<void> {
@@ -146,22 +146,22 @@ export class Events {
     }
   }
 
-  async #sendCalls(streams: Set<Stream>, newestCall: number): Promise<void> {
-    let after = [...streams].reduce((oldest, stream) => Math.min(oldest, stream.lastCall), newestCall);
-    while (after < newestCall) {
-      const end = Math.min(newestCall, after + CALLS_PER_SCAN);
-      const calls = await callsAfter(this.#context.store, [...this.#watches.keys()], after, end);
-      await inTurns(POLLS, calls, (call) => this.#sendCall(call, streams));
-      after = calls.at(-1)?.seq ?? end;
+  async #sendLog(log: CallLog, newest: number, streams: Set<Stream>): Promise<void> {
+    let after = [...streams].reduce((oldest, { positions }) => Math.min(oldest, positions[log]), newest);
+    while (after < newest) {
+      const end = Math.min(newest, after + ENTRIES_PER_SCAN);
+      const entries = await readLog(this.#context.store, log, [...this.#watches.keys()], after, end);
+      await inTurns(POLLS, entries, (entry) => this.#sendEntry(log, entry, streams));
+      after = entries.at(-1)?.seq ?? end;
     }
     // This may also move a stream back: after a restore from a backup, the same numbers are given out again.
-    for (const stream of streams) stream.lastCall = newestCall;
+    for (const { positions } of streams) positions[log] = newest;
   }
 
-  #sendCall({ seq, uid, record, at, caller }: CallOfPhone, streams: Set<Stream>): void {
-    const watch = this.#watches.get(uid);
+  #sendEntry(log: CallLog, entry: LogEntry, streams: Set<Stream>): void {
+    const watch = this.#watches.get(entry.uid);
     try {
-      watch?.sendCall(seq, decodeRecord(record, watch.id, at, caller), streams);
+      watch?.sendCall(log, entry.seq, decodeRecord(entry, watch.id), streams);
     } catch (error) {
       this.#report(error);
     }

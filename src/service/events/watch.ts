@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import type { Decision, Phone } from '../../core/phone.js';
+import type { CallLog, LogPositions } from '../../store/call-logs.js';
 import { type Snapshot, withPolicies } from '../cache/snapshot.js';
 
 export interface Listener {
@@ -12,8 +13,8 @@ export interface Listener {
 
 export interface Stream {
   listener: Listener;
-  /** The `seq` of the last call that it has been sent, or that came before it opened. */
-  lastCall: number;
+  /** In each log, the last entry that it has been sent, or that came before it opened. */
+  positions: LogPositions;
   /** A digest of the `phone` event that it was last sent. */
   lastPhone?: string;
 }
@@ -55,12 +56,12 @@ export class Watch {
     }
   }
 
-  /** Sends a call to those of the phone's streams that are among `recipients` and have not had it. */
-  sendCall(seq: number, decision: Decision, recipients: ReadonlySet<Stream>): void {
-    const event = toEvent('call', decision);
+  /** Sends an entry of a log to those of the phone's streams that are among `recipients` and have not had it. */
+  sendCall(log: CallLog, seq: number, decision: Decision, recipients: ReadonlySet<Stream>): void {
+    const event = toEvent(log, decision);
     for (const stream of this.streams) {
-      if (!recipients.has(stream) || seq <= stream.lastCall) continue;
-      stream.lastCall = seq;
+      if (!recipients.has(stream) || seq <= stream.positions[log]) continue;
+      stream.positions[log] = seq;
       stream.listener.send(event);
     }
   }

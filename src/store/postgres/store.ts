@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { messageOf } from '../../core/input/errors.js';
+import { codeOf, messageOf } from '../../core/input/errors.js';
 import { type Purpose, type Store, StoreUnavailable, type Transaction, type Value } from '../store.js';
 import { Watchdog, within } from '../watchdog.js';
 
@@ -16,6 +16,8 @@ const CALL_PATIENCE = 250;
 // Errors after which trying again may work, by their SQLSTATE classes:
 // connection, transaction state, login, missing database, deadlock, resources, locks, shutdown, I/O.
 const TEMPORARY = /^(08|25|28|3D|40|53|55|57|58)/;
+const FOREIGN_KEY_VIOLATION = '23503';
+const MAX_APPEND_RETRIES = 3;
 
 function createPool(config: pg.PoolConfig, max: number, timeout: number): pg.Pool {
   const types = new pg.TypeOverrides();
@@ -40,10 +42,10 @@ function createPool(config: pg.PoolConfig, max: number, timeout: number): pg.Poo
 }
 
 function failure(error: unknown): Error {
-  // Only the message is kept: the driver's error also quotes the row, with its caller's number.
+  // Only the message and the code are kept: the driver's error also quotes the row, with its caller's number.
   const message = messageOf(error);
   return error instanceof pg.DatabaseError && !TEMPORARY.test(error.code ?? '')
-    ? new Error(message)
+    ? Object.assign(new Error(message), { code: error.code })
     : new StoreUnavailable(message);
 }
 
@@ -108,8 +110,14 @@ export class PostgresStore implements Store {
     return this.#withClient(this.#reads, read);
   }
 
-  append(text: string, rows: Value[][]): Promise<void> {
-    return this.#withClient(this.#writes, (client) => insert(client, text, rows, TAKE_APPEND_LOCK));
+  async append(text: string, rows: Value[][], retries = 0): Promise<void> {
+    try {
+      await this.#withClient(this.#writes, (client) => insert(client, text, rows, TAKE_APPEND_LOCK));
+    } catch (error) {
+      // A phone or a call was deleted while the statement ran. The next run sees that, and leaves its rows out.
+      if (codeOf(error) !== FOREIGN_KEY_VIOLATION || retries === MAX_APPEND_RETRIES) throw error;
+      await this.append(text, rows, retries + 1);
+    }
   }
 
   transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
