@@ -45,7 +45,7 @@ function writeDatabase(folder, port, aliases, subscribers) {
 
 /**
  * `switches` are the stock config's own, such as WITH_PSTN. `without` names defines of the documented steps to leave
- * out. `steps` is a diff to apply in place of those steps.
+ * out. `steps` is a diff to apply in place of those steps. `around` names servers that are running already.
  */
 export async function stockProxy({
   switches = ['WITH_PSTN', 'WITH_VOICEMAIL', 'WITH_ALIASDB'],
@@ -54,9 +54,10 @@ export async function stockProxy({
   subscribers = [],
   steps = DOCUMENTED_STEPS,
   gatewayPlays,
+  around = {},
 } = {}) {
   const folder = scratch();
-  const api = await startCommand({ token: TOKEN });
+  const api = around.api ?? (await startCommand({ token: TOKEN }));
   const { token } = await api.ok('POST', '/v1/keys', { role: 'switch' });
   async function callee(plays?) {
     const started = await startCallee(folder, { plays });
@@ -68,9 +69,9 @@ export async function stockProxy({
   const ownSteps = steps
     .replace('SWITCH_KEY@127.0.0.1:3000;timeout=1', `${token}@${new URL(api.url).host};timeout=10`)
     .replace('198.51.100.7/32', `${CARRIER}/32`)
-    .replace('192.0.2.10:5060', `127.0.0.1:${gateway.port}`)
+    .replace('192.0.2.10:5060', around.gateway ?? `127.0.0.1:${gateway.port}`)
     .split('\n')
-    .filter((line) => !without.some((name) => line.startsWith(`+#!define ${name} `)));
+    .filter((line) => !without.some((name) => `${line} `.startsWith(`+#!define ${name} `)));
   let config = applyDiff(readFileSync('/etc/kamailio/kamailio.cfg', 'utf8'), ownSteps.join('\n'));
 
   // The rest is what any operator sets, with or without Ringstack. It keeps the proxy to loopback and to its folder.
@@ -91,11 +92,12 @@ export async function stockProxy({
   writeFileSync(join(folder, 'kamailio-local.cfg'), switches.map((name) => `#!define ${name}\n`).join(''));
   copyFileSync(`${ROOT}docs/kamailio/ringstack.cfg`, join(folder, 'ringstack.cfg'));
 
-  const port = await freeUdpPort();
+  const port = around.port ?? (await freeUdpPort());
   const defines = {
     DBURL: writeDatabase(folder, port, aliases, subscribers),
     RINGSTACK_SCREENER: `sip:screen@127.0.0.1:${screener.port}`,
     RINGSTACK_SCREENER_IP: SCREENER_IP,
+    ...around.defines,
   };
   const proxy = await startKamailio(folder, defines, { config: join(folder, 'kamailio.cfg'), port, withTcp: true });
   onTestFinished(() => proxy.stop());

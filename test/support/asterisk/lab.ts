@@ -119,7 +119,8 @@ export async function startLab({ pjsip = '', extensions = '', globals = {} } = {
     const path = `/v1/phones/${id}`;
     await api.send('DELETE', path);
     await api.ok('PUT', path, { ...US, strategies, ...others });
-    return { path, calls: async () => (await api.ok('GET', `${path}/calls`)).calls };
+    const calls = async () => (await api.ok('GET', `${path}/calls`)).calls;
+    return { path, calls, endings: async () => (await calls()).map(({ disposition }) => disposition).reverse() };
   }
 
   /** Starts a caller, who dials from the address of the endpoint `as`. */

@@ -46,6 +46,14 @@ export const answers = (...steps) =>
   `<recv request="INVITE"/>${reply('200 OK', { rest: SDP, attributes: 'retrans="200"' })}
   <recv request="ACK"/>${steps.join('')}<recv request="BYE"/>${agree()}`;
 
+/** Picks up, and hangs up after a moment. */
+export const hangsUp = `<recv request="INVITE" rrs="true"><action>
+  <ereg regexp=".*" search_in="hdr" header="From:" assign_to="from"/>
+  <ereg regexp=".*" search_in="hdr" header="To:" assign_to="to"/></action></recv>
+  ${reply('200 OK', { rest: SDP, attributes: 'retrans="200"' })}<recv request="ACK"/>${wait(700)}
+  ${message(['BYE [next_url] SIP/2.0', 'Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]', 'From:[$to];tag=[call_number]', 'To:[$from]', '[last_Call-ID:]', 'CSeq: 1 BYE', ...EMPTY])}
+  <recv response="200"/>`;
+
 /**
  * A caller who takes `steps` once the call is up, and then waits `stays` milliseconds for the other side to hang up.
  * With `givesUp`, they hang up as soon as it rings.
