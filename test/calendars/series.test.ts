@@ -24,6 +24,15 @@ test.each([
     [FIRST, '03-09T08:00Z/03-09T08:30Z'],
   ],
   [
+    'an instance that was moved and then deleted is gone from both times',
+    [
+      `${weekly('COUNT=3')}|EXDATE;${NY}:20300308T090000`,
+      'UID:w|RECURRENCE-ID:20300308T140000Z|DTSTART:20300309T080000Z|DURATION:PT30M',
+    ],
+    [FIRST, THIRD],
+  ],
+  ['EXRULE takes out the instances that it gives', [`${weekly('COUNT=3')}|EXRULE:FREQ=WEEKLY;INTERVAL=2`], [SECOND]],
+  [
     'a cancelled series takes along an instance that was moved before',
     [
       `${weekly('COUNT=3')}|STATUS:CANCELLED|SEQUENCE:2`,

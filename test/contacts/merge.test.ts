@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { appWithBook } from '../support/apps.js';
 import { ALICE, CALLER } from '../support/client.js';
+import { range } from '../support/range.js';
 
 test('a merge adds to a contact and keeps its groups; the same file again adds nothing, whatever its content type', async () => {
   const { api, upload, book, caller } = await appWithBook();
@@ -21,4 +22,13 @@ test('a merge takes two spellings of a line for one contact', async () => {
   const { upload, book } = await appWithBook();
   for (const number of ['+5215555550143', '+525555550143']) await upload(`Name,Phone\nAna,${number}`);
   expect(await book()).toHaveLength(1);
+});
+
+test('a contact that has no room for another group gets a namesake', async () => {
+  const { api, upload, book, caller } = await appWithBook();
+  const full = { name: 'Ann', numbers: [CALLER], groups: range(100).map((n) => `g${n}`) };
+  await api.ok('PUT', `${ALICE}/contacts/ann`, full);
+  await upload(`Name,Phone,Group\nAnn,${CALLER},new`);
+  expect(await book()).toMatchObject([full, { name: 'Ann', groups: ['new'] }]);
+  expect((await caller(CALLER)).groups).toHaveLength(101);
 });

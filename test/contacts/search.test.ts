@@ -4,6 +4,7 @@ import { ALICE, CALLER } from '../support/client.js';
 
 test.each([
   ['MULLER zoe', ['zoe']],
+  ['zoe ann', []],
   ['(202) 555-0143', ['zoe']],
   ['555-01', ['ann', 'zoe']],
   ['020 7946', ['london']],

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { toContact } from '../../src/sip/contact.js';
 import { testApp } from '../support/app.js';
 import { ALICE } from '../support/client.js';
 
@@ -13,4 +14,8 @@ test.each([
   const api = await testApp();
   await api.ok('PUT', ALICE, { strategies: [{ strategy: 'forward', options: { to: '2001' } }] });
   expect((await api.ok('POST', `${ALICE};npdi/sip`, { requestUri })).contact).toBe(contact);
+});
+
+test('a # in a feature code is escaped, since a URI cannot hold one', () => {
+  expect(toContact('#21*2001#', 'sip:alice@pbx.example')).toBe('<sip:%2321*2001%23@pbx.example>');
 });

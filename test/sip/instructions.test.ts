@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { Phone } from '../../src/index.js';
+import { toSip } from '../../src/sip/instructions.js';
 import { instruct } from '../support/apps.js';
 
 const EMPTY = {
@@ -46,4 +48,13 @@ test.each([
     replyStatus: expected.status ?? 0,
     ...expected,
   });
+});
+
+test.each([
+  [{ id: 'alice@pbx.example' }, 'sip:alice@pbx.example'],
+  [{ id: 'alice', number: '2001' }, 'sip:2001@ringstack.invalid'],
+  [{ id: 'alice' }, 'sip:alice@ringstack.invalid'],
+])('the phone %j diverts a call as %s', (settings, uri) => {
+  const phone = new Phone({ ...settings, strategies: [{ strategy: 'forward', options: { to: '2002' } }] });
+  expect(toSip(phone.preview(), phone.info).diversion).toBe(`<${uri}>;reason=unconditional;counter=1`);
 });

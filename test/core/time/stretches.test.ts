@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Stretches } from '../../../src/core/time/stretches.js';
 import { Phone, Policy } from '../../../src/index.js';
 import { change, firstReaching, iso, quarter, readingOf } from '../../support/clock-changes.js';
 
@@ -45,4 +46,13 @@ test("a stretch stays on the phone's clock when its zone changes, and a policy's
     { clock },
   );
   expect(policy.strategies[0].until).toBe('2030-01-07T22:00:00.000Z');
+});
+
+test.each([
+  ['touch', [10, 20]],
+  ['overlap', [5, 20]],
+  ['lie one within the other', [0, 20]],
+])('stretches that %s are one', (_, other) => {
+  const stretches = new Stretches([other, [0, 10]]);
+  expect([stretches.upcoming(0, 5), stretches.nextEdge(0), stretches.covers(0, 20)]).toEqual([[[0, 20]], 20, true]);
 });

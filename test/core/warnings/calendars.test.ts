@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { appWithMeetings } from '../../support/apps.js';
-import { ALICE } from '../../support/client.js';
+import { appWithFeeds, appWithMeetings, meetings } from '../../support/apps.js';
+import { ics, startFeed } from '../../support/calendars.js';
+import { ALICE, WORK } from '../../support/client.js';
 
 test('a calendar that runs out is warned of, and its events prove no rule hidden', async () => {
   const api = await appWithMeetings();
@@ -26,4 +27,14 @@ test('a calendar that runs out is warned of, and its events prove no rule hidden
   expect(await warnings()).toEqual([expect.stringMatching(/^meetings calendar: .*runs out at 2035-01-06/)]);
   api.clock.set('2035-01-08T00:00:00Z');
   expect(await warnings()).toEqual([expect.stringMatching(/no event ahead/)]);
+});
+
+test('a feed whose last event is near is not warned of, though the same file is', async () => {
+  const { api } = await appWithFeeds();
+  const file = ics('DTSTART:20300110T090000Z|DURATION:PT1H');
+  await api.ok('PUT', WORK, file);
+  const { warnings } = await api.ok('PUT', `${ALICE}/strategies/meetings`, meetings);
+  expect(warnings).toMatchObject([{ detail: expect.stringMatching(/runs out at 2030-01-10/) }]);
+  await api.ok('PUT', WORK, { url: (await startFeed(file)).url });
+  expect(await api.ok('GET', `${ALICE}/warnings`)).toEqual({ warnings: [] });
 });

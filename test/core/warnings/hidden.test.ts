@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { strategies } from '../../../src/index.js';
+import { Policy, strategies } from '../../../src/index.js';
+import { US } from '../../support/client.js';
 import { brief, closed, night, OTHER, onCall, pager, phoneWith } from '../../support/warnings.js';
 
 const silent = (more) => ({ name: 'inner', strategy: 'silent', ...more });
@@ -72,4 +73,14 @@ test.each([
 ])('nothing is said of %s', (_, rules) => {
   const own = { name: 'own', description: '', advertise: () => ({ announcement: 'no', action: 'reject' }) };
   expect(brief(phoneWith(rules, { strategies: { ...strategies, own } }))).toEqual([]);
+});
+
+test.each([
+  [US.timeZone, ['inner hidden']],
+  ['Asia/Tokyo', []],
+])("a policy's rule with the same hours in %s gives the warnings %j", (timeZone, warnings) => {
+  const { during } = night;
+  const office = new Policy({ id: 'office', timeZone, strategies: [reject({ during })] });
+  const phone = phoneWith([silent({ during })], { policies: [office] }).configure({ policies: ['office'] });
+  expect(brief(phone)).toEqual(warnings);
 });
