@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
 import { testApp } from '../support/app.js';
 import { ALICE, CALLER } from '../support/client.js';
@@ -22,4 +23,14 @@ test('requests work as people send them', async () => {
   expect((await api.ok('GET', `${ALICE}/forecast?start=2030-01-07T09:00:00+09:00&days=1`)).spans[0].start).toBe(
     '2030-01-07T00:00:00.000Z',
   );
+});
+
+test('a body that declares no length is held to the limit too', async () => {
+  const { app } = await testApp();
+  const statusOf = async (bytes) => {
+    const payload = Readable.from([Buffer.from('{}'), Buffer.alloc(bytes - 2, ' ')]);
+    return (await app.inject({ method: 'PUT', url: ALICE, payload, headers: { 'transfer-encoding': 'chunked' } }))
+      .statusCode;
+  };
+  expect([await statusOf(2 ** 20 + 1), await statusOf(2 ** 20)]).toEqual([413, 201]);
 });

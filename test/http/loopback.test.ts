@@ -14,3 +14,9 @@ test.each([
 ])('an open service answers %j with %i', async (headers, status) => {
   expect((await (await testApp()).send('GET', '/v1/phones', undefined, headers)).status).toBe(status);
 });
+
+test('an open service refuses another machine, though it says localhost', async () => {
+  const { app } = await testApp();
+  const statusFrom = async (remoteAddress) => (await app.inject({ url: '/v1/phones', remoteAddress })).statusCode;
+  expect([await statusFrom('192.0.2.1'), await statusFrom('::ffff:127.0.0.1')]).toEqual([403, 200]);
+});

@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest';
+import { rateLimit } from '../../src/http/rate-limit.js';
 import { appWithKeys } from '../support/apps.js';
 import { ALICE } from '../support/client.js';
+import { testClock } from '../support/clock.js';
+import { range } from '../support/range.js';
 
 test('a phone key is rate limited by itself, and a switch never is', async () => {
   const { api, key } = await appWithKeys();
@@ -14,4 +17,15 @@ test('a phone key is rate limited by itself, and a switch never is', async () =>
   // A clock that steps back must not stretch the minute.
   api.clock.advance(-30);
   expect((await call(phone)).status).toBe(200);
+});
+
+test('a key is told how long to wait, and has its requests again after that', () => {
+  const clock = testClock();
+  const waitFor = rateLimit(2, clock);
+  const three = () => range(3).map(() => waitFor('key'));
+  expect(three()).toEqual([0, 0, 60]);
+  clock.advance(0.75);
+  expect(waitFor('key')).toBe(15);
+  clock.advance(0.25);
+  expect(three()).toEqual([0, 0, 60]);
 });

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
+import { Uploads } from '../../src/service/uploads.js';
 import { testApp } from '../support/app.js';
 import { ALICE, CALLER, US } from '../support/client.js';
 
@@ -17,4 +18,20 @@ test('uploads that declare much and send little keep out no import', async () =>
     await once(api.app.server, 'request');
   }
   expect((await api.ok('POST', `${ALICE}/contacts/import`, CALLER)).imported).toBe(1);
+});
+
+test('a phone may hold 128 MB of files and all phones 256 MB, until the files are dealt with', async () => {
+  const uploads = new Uploads();
+  const upload = (id, megabytes, meanwhile = async () => 'taken') =>
+    uploads.use(
+      id,
+      async (admit) => admit(megabytes * 2 ** 20),
+      (refusal) => (refusal ? 'refused' : meanwhile()),
+    );
+  expect([
+    await upload('a', 128, () => upload('a', 1)),
+    await upload('a', 128, () => upload('b', 128)),
+    await upload('a', 128, () => upload('b', 128, () => upload('c', 1))),
+    await upload('a', 128),
+  ]).toEqual(['refused', 'taken', 'refused', 'taken']);
 });

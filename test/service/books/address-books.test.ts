@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest';
+import { ContactBook } from '../../../src/core/callers/contact-book.js';
+import { checkRoom } from '../../../src/service/books/address-books.js';
 import { groupsOn, READS_BOOK, threeChunks, wholeReads } from '../../support/books.js';
 import { ALICE } from '../../support/client.js';
+import { range } from '../../support/range.js';
 import { racingReplicas } from '../../support/replicas.js';
 
 test('a search stops once its client has left', async () => {
@@ -19,4 +22,12 @@ test('a search stops once its client has left', async () => {
   resume();
   await b.store.settled();
   expect(wholeReads(b)).toBe(1);
+});
+
+test('a full book has room for an edit, but not for another contact', () => {
+  const contact = (n) => ({ id: `c${n}`, name: null, numbers: [`${100_000 + n}`], groups: [] });
+  const book = new ContactBook();
+  for (const n of range(50_000)) book.put(contact(n));
+  expect(() => checkRoom(book, [contact(0)])).not.toThrow();
+  expect(() => checkRoom(book, [contact(50_000)])).toThrow(/That makes 50001 contacts/);
 });

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { daily } from '../../support/calendars.js';
-import { ALICE } from '../../support/client.js';
+import { appWithFeeds } from '../../support/apps.js';
+import { daily, startFeed } from '../../support/calendars.js';
+import { ALICE, US, WORK } from '../../support/client.js';
 import { racingReplicas } from '../../support/replicas.js';
 
 test('a rule cannot come to follow a calendar that was deleted before it got the lock', async () => {
@@ -13,4 +14,38 @@ test('a rule cannot come to follow a calendar that was deleted before it got the
   await a.ok('DELETE', `${ALICE}/calendars/work`);
   resume();
   expect((await following).status).toBe(422);
+});
+
+/** Gives the reply to the feed's next request, once that has come, for the test to end when it likes. */
+const holdNext = (feed) =>
+  new Promise((resolve) => {
+    feed.answer = (_, reply) => resolve(reply);
+  });
+
+test('a slow fetch does not overwrite the copy of one that began later', async () => {
+  const { api } = await appWithFeeds();
+  const feed = await startFeed(daily(18));
+  await api.ok('PUT', WORK, { url: feed.url });
+  const held = holdNext(feed);
+  const slow = api.ok('POST', `${WORK}/refresh`);
+  const reply = await held;
+
+  api.clock.advance(1);
+  feed.answer = daily(22);
+  const newer = await api.ok('POST', `${WORK}/refresh`);
+  reply.end(daily(20));
+  await slow;
+  expect([newer.next[0].start, await api.ok('GET', WORK)]).toEqual(['2030-01-07T22:00:00.000Z', newer]);
+});
+
+test('a calendar is refused if its phone was deleted and made again while it was fetched', async () => {
+  const { api } = await appWithFeeds();
+  const feed = await startFeed();
+  const held = holdNext(feed);
+  const subscribing = api.send('PUT', WORK, { url: feed.url });
+  const reply = await held;
+  await api.ok('DELETE', ALICE);
+  await api.ok('PUT', ALICE, US);
+  reply.end(daily(17));
+  expect([(await subscribing).status, await api.store.query('select name from calendars')]).toEqual([404, []]);
 });

@@ -1,6 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { testApp } from '../../support/app.js';
 import { appWithPolicy } from '../../support/apps.js';
+import { READS_BOOK } from '../../support/books.js';
 import { ALICE, CALLER, OFFICE, TOKEN, US } from '../../support/client.js';
 import { newDatabase } from '../../support/database.js';
 import { racingReplicas, replicas } from '../../support/replicas.js';
@@ -88,4 +89,16 @@ test('a call that meets a change of policies is not decided without their books'
   const cold = await testApp({ database, token: TOKEN });
   const [announcement] = await Promise.all([cold.ring(), cold.ok('PATCH', ALICE, { policies: ['big'] })]);
   expect(announcement).toMatch(/^ringtone/);
+});
+
+test('in an outage a call is refused if its book never loaded, rather than taken for a stranger', async () => {
+  const { a, b } = await racingReplicas();
+  await a.ok('PUT', `${ALICE}/strategies/reject`, { unless: [{ contact: true }] });
+  await a.ok('PUT', `${ALICE}/contacts/mum`, { name: 'Mum', numbers: [CALLER] });
+  const paused = b.store.pauseAt(READS_BOOK);
+  await b.ok('GET', ALICE);
+  const resume = await paused;
+  b.store.goDown();
+  resume();
+  expect((await b.send('POST', `${ALICE}/advertise`, { from: CALLER })).status).toBe(503);
 });

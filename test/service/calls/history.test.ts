@@ -29,3 +29,13 @@ test('calls are found by caller and action, however far back, and can be cleared
   expect([(await list('')).calls, await api.ring({ from: '2001' })]).toEqual([[], 'silent']);
   expect((await api.ok('GET', '/v1/phones/bob/calls')).calls).toHaveLength(1);
 });
+
+test("clearing one phone's calls leaves another its repeat callers in an outage", async () => {
+  const { b } = await racingReplicas();
+  const bob = '/v1/phones/bob';
+  await b.ok('PUT', bob, { strategies: [{ strategy: 'silent', unless: [{ repeat: {} }] }] });
+  await b.ring({ from: CALLER }, bob);
+  await b.ok('DELETE', `${ALICE}/calls`);
+  b.store.goDown();
+  expect(await b.ring({ from: CALLER }, bob)).toBe('ringtone');
+});

@@ -1,8 +1,9 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { openStore, Phone } from '../../../src/index.js';
 import { Recorder } from '../../../src/service/calls/recorder.js';
 import { Metrics } from '../../../src/service/metrics.js';
-import { ALICE } from '../../support/client.js';
+import { appWithRules } from '../../support/apps.js';
+import { ALICE, CALLER } from '../../support/client.js';
 import { range } from '../../support/range.js';
 import { replicas } from '../../support/replicas.js';
 
@@ -57,4 +58,13 @@ test('a backlog slows calls only while the database works, and past its bound ca
   record(47_000);
   expect(await metrics.registry.metrics()).toContain('ringstack_history_dropped_total 10\n');
   await recorder.close();
+});
+
+test("a caller's number does not reach the log, though the database quotes it", async () => {
+  const logged = [];
+  const api = await appWithRules([], { log: (_, line) => logged.push(line) });
+  vi.spyOn(api.store, 'append').mockRejectedValueOnce(new Error(`Failing row contains (${CALLER}).`));
+  await api.ring();
+  await api.ok('GET', `${ALICE}/calls`);
+  expect(logged).toEqual([expect.stringMatching(/refused one call.*contains \(\+…\)/)]);
 });

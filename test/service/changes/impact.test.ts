@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { testApp } from '../../support/app.js';
+import { appWithRules } from '../../support/apps.js';
 import { ALICE, CALLER, US } from '../../support/client.js';
 import { range } from '../../support/range.js';
 import { replicas } from '../../support/replicas.js';
@@ -86,4 +87,14 @@ test('a dry run equals making the change and previewing each call', async () => 
     changed += changes.length;
   }
   expect(changed).toBeGreaterThan(100);
+});
+
+test('a dry run leaves out calls that are past their retention, though they are not deleted yet', async () => {
+  const api = await appWithRules([], { historyDays: 1 });
+  await api.ring({ name: 'too old' });
+  api.clock.advance(1);
+  await api.ring({ name: 'kept' });
+  api.clock.advance(24 * 60);
+  const { impact } = await api.ok('PUT', `${ALICE}/strategies/reject?dryRun=true`);
+  expect(impact).toMatchObject({ calls: 1, changes: [{ caller: { name: 'kept' } }] });
 });
