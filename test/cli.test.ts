@@ -16,13 +16,6 @@ test.each([
   [['--port', 'http'], {}, '--port.*whole number'],
   [[], { RINGSTACK_HISTORY_DAYS: '0' }, 'RINGSTACK_HISTORY_DAYS'],
   [['--host', '0.0.0.0'], {}, 'Set RINGSTACK_TOKEN'],
-  [[], { RINGSTACK_TOKEN: 'short' }, 'at least 24'],
-  [['--database', 'missing/a.db'], {}, 'folder does not exist'],
-  [['--database', 'mysql://a:b@127.0.0.1/c'], {}, 'postgres://'],
-  [['--database', 'host=db password=secret'], {}, 'postgres://'],
-  [['--allow-origin', '*'], {}, 'Name each in full'],
-  [['--allow-feed-host', 'http://cloud'], {}, 'no scheme'],
-  [['--strategies', 'missing'], {}, 'strategies folder'],
 ])('%j %j is explained in one line, and creates nothing', async (args, env, cause) => {
   const folder = scratch();
   expect(await runCommand(args, env, folder)).toEqual(refusal(cause));

@@ -1,8 +1,13 @@
 import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
 import { connect } from 'node:net';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { readCommand } from '../../src/command/options.js';
+import { serve } from '../../src/command/serve.js';
 import { ALICE, CALLER } from '../support/client.js';
 import { refusal, runCommand, startCommand } from '../support/command.js';
+import { ROOT } from '../support/process.js';
+import { scratch } from '../support/scratch.js';
 
 test('it says where it listens and where its data is, and explains a taken port', async () => {
   const api = await startCommand();
@@ -35,4 +40,21 @@ test.each(['SIGTERM', 'SIGINT'])('%s lets a request finish and records its call'
   expect(await exited).toBe(0);
   const again = await startCommand({ database: api.database });
   expect((await again.ok('GET', `${ALICE}/calls`)).calls).toMatchObject([{ caller: { number: CALLER } }]);
+});
+
+// cli.test.ts shows that such an error becomes one line and the exit code 1.
+test.each([
+  [[], { RINGSTACK_TOKEN: 'short' }, 'at least 24'],
+  [['--database', 'missing/a.db'], {}, 'folder does not exist'],
+  [['--database', 'mysql://a:b@127.0.0.1/c'], {}, 'postgres://'],
+  [['--database', 'host=db password=secret'], {}, 'postgres://'],
+  [['--allow-origin', '*'], {}, 'Name each in full'],
+  [['--allow-feed-host', 'http://cloud'], {}, 'no scheme'],
+  [['--strategies', 'missing'], {}, 'strategies folder'],
+])('%j %j is explained, and creates nothing', async (args, env, cause) => {
+  const folder = scratch();
+  process.chdir(folder);
+  onTestFinished(() => process.chdir(ROOT));
+  await expect(serve(readCommand(args, env))).rejects.toThrow(new RegExp(`^.*${cause}.*$`));
+  expect(readdirSync(folder)).toEqual([]);
 });

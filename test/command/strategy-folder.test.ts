@@ -1,6 +1,7 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { loadStrategies } from '../../src/command/strategy-folder.js';
 import { ALICE } from '../support/client.js';
 import { refusal, runCommand, startCommand } from '../support/command.js';
 import { scratch } from '../support/scratch.js';
@@ -25,17 +26,24 @@ test('a strategy loads from a folder; once removed it costs no call and blocks n
   expect((await again.ok('PUT', ALICE, await again.ok('GET', ALICE))).revision).toBe(1);
 });
 
+function folderWith(source) {
+  const folder = scratch();
+  writeFileSync(join(folder, 'a-first.mjs'), FLASH);
+  writeFileSync(join(folder, 'bad.mjs'), source);
+  return folder;
+}
+
+test('a module that does not parse stops start-up and is named', async () => {
+  expect(await runCommand(['--strategies', folderWith('export default {')])).toEqual(refusal('bad\\.mjs'));
+});
+
 test.each([
-  ['export default {', ''],
   ['export const flash = 1;', 'default export'],
   [FLASH.replace('advertise', 'advertize'), 'advertise'],
   [FLASH.replace("'flash'", "'silent'"), 'built-in'],
   [FLASH, 'a-first.mjs'],
-])('a bad module stops start-up and is named: %#', async (source, cause) => {
-  const folder = scratch();
-  writeFileSync(join(folder, 'a-first.mjs'), FLASH);
-  writeFileSync(join(folder, 'bad.mjs'), source);
-  expect(await runCommand(['--strategies', folder])).toEqual(refusal(`bad\\.mjs.*${cause}`));
+])('a bad module is refused and named: %#', async (source, cause) => {
+  await expect(loadStrategies(folderWith(source))).rejects.toThrow(new RegExp(`bad\\.mjs.*${cause}`));
 });
 
 test("a folder's own no-answer wins over the newer built-in", async () => {

@@ -2,7 +2,6 @@ import openapiTypescript, { astToString } from 'openapi-typescript';
 import { expect, test } from 'vitest';
 import { strategies } from '../../../src/index.js';
 import { testApp } from '../../support/app.js';
-import { startCommand } from '../../support/command.js';
 import { compileAndRun } from '../../support/program.js';
 
 const documentOf = async (options?) => (await testApp(options)).ok('GET', '/openapi.json');
@@ -48,7 +47,7 @@ test("a custom strategy's options reach the table and the document by themselves
 });
 
 test('a generated client knows days, strategies and options, and works', { timeout: 120_000 }, async () => {
-  const api = await startCommand();
+  const api = await testApp();
   const program = `import createClient from 'openapi-fetch';
     import type { components, paths } from './api.js';
     type Rule = components['schemas']['ActivationInput'];
@@ -59,7 +58,7 @@ test('a generated client knows days, strategies and options, and works', { timeo
     // @ts-expect-error
     const option: Rule = { strategy: 'forward', options: { tone: 'bell' } };
 
-    const client = createClient<paths>({ baseUrl: '${api.url}' });
+    const client = createClient<paths>({ baseUrl: '${await api.serve()}' });
     const params = { path: { id: 'alice' } };
     const forward: Rule = { strategy: 'forward', options: { to: '2001' }, when: [{ anonymous: true }], during: [{ days: ['Monday', 'tue'] }] };
     await client.PUT('/v1/phones/{id}', { params, body: { timeZone: 'UTC', strategies: ['screening', forward] } });
