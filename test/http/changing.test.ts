@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { testApp } from '../support/app.js';
+import { sharedApp, testApp } from '../support/app.js';
 import { ALICE, bearer, CALLER, OFFICE, TOKEN, US } from '../support/client.js';
 
 const MUM = '+12025550177';
@@ -81,8 +81,10 @@ test('replies with warnings or an impact can be put back, and a warning goes wit
   expect(await count()).toBe(1);
 });
 
+const unchanged = sharedApp();
+
 test.each(['dryRun', 'dryRun=', 'dryRun=yes', 'dryrun=true'])('?%s is refused, and changes nothing', async (query) => {
-  const api = await testApp();
+  const api = await unchanged();
   await api.ok('PUT', ALICE);
   const before = await stored(api);
   await expect(api.ok('POST', `${ALICE}/quiet/toggle?${query}`)).rejects.toThrow(/422/);

@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest';
+import { sharedApp } from '../support/app.js';
 import { appWithRules, blocked } from '../support/apps.js';
 import { ALICE, bearer, CALLER, TOKEN } from '../support/client.js';
+
+const unchanged = sharedApp((options) => appWithRules([blocked], options));
 
 test.each([
   ['POST', '/v1/phones', {}, 405, /Create a phone.*PUT \/v1\/phones\/\{id\} with a body/],
@@ -36,7 +39,7 @@ test.each([
   ['PATCH', `${ALICE}/strategies/blocked`, { name: 'other' }, 422, /keeps its name/],
   ['PATCH', `${ALICE}/strategies/blocked`, { wen: null }, 422, /Unknown field/],
 ])('%s %s %j is told the right request', async (method, path, body, status, advice) => {
-  const api = await appWithRules([blocked]);
+  const api = await unchanged();
   const reply = await api.send(method, path, body);
   expect([reply.status, reply.body.detail]).toEqual([status, expect.stringMatching(advice)]);
   expect((await api.ok('GET', ALICE)).revision).toBe(1);

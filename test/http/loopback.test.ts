@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
-import { testApp } from '../support/app.js';
+import { sharedApp, testApp } from '../support/app.js';
+
+const open = sharedApp();
 
 test.each([
   [{ host: 'localhost:3000' }, 200],
@@ -12,7 +14,7 @@ test.each([
   [{ 'x-forwarded-proto': 'https' }, 403],
   [{ 'x-real-ip': '' }, 403],
 ])('an open service answers %j with %i', async (headers, status) => {
-  expect((await (await testApp()).send('GET', '/v1/phones', undefined, headers)).status).toBe(status);
+  expect((await (await open()).send('GET', '/v1/phones', undefined, headers)).status).toBe(status);
 });
 
 test('an open service refuses another machine, though it says localhost', async () => {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { sharedApp } from '../support/app.js';
 import { appWithPolicy } from '../support/apps.js';
 import { ALICE, OFFICE } from '../support/client.js';
 
@@ -21,6 +22,8 @@ test('a policy is kept apart from a phone of the same id, and is put back as it 
   expect((await api.send('GET', '/v1/phones/~office')).status).toBe(422);
 });
 
+const unchanged = sharedApp(appWithPolicy);
+
 test.each([
   ['PATCH', ALICE, { policies: ['office', 'absent'] }, 422, /^\/policies\/1: There is no policy "absent"/],
   ['PATCH', ALICE, { policies: ['office', 'office'] }, 422, /duplicate/],
@@ -30,6 +33,6 @@ test.each([
   ['DELETE', OFFICE, undefined, 409, /"alice"/],
   ['GET', '/v1/policies/absent/contacts', undefined, 404, /PUT \/v1\/policies\/absent/],
 ])('%s %s %j is refused', async (method, path, body, status, cause) => {
-  const { status: got, body: problem } = await (await appWithPolicy()).send(method, path, body);
+  const { status: got, body: problem } = await (await unchanged()).send(method, path, body);
   expect([got, problem.detail]).toEqual([status, expect.stringMatching(cause)]);
 });

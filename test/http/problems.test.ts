@@ -1,8 +1,10 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { testApp } from '../support/app.js';
+import { sharedApp, testApp } from '../support/app.js';
 import { ALICE } from '../support/client.js';
+
+const empty = sharedApp();
 
 test.each([
   [400, 'PUT', ALICE, '{"name":'],
@@ -14,7 +16,7 @@ test.each([
   [413, 'PUT', ALICE, { name: 'x'.repeat(1_100_000) }],
   [422, 'PUT', `/v1/phones/${'x'.repeat(300)}`],
 ])('%i is a problem document: %s %s', async (status, method, path, body) => {
-  const reply = await (await testApp()).send(method, path, body);
+  const reply = await (await empty()).send(method, path, body);
   expect(reply).toMatchObject({ status, body: { status, title: expect.any(String), detail: expect.any(String) } });
   expect(reply.headers['content-type']).toMatch(/^application\/problem\+json/);
 });

@@ -1,8 +1,9 @@
 // A program written against a release keeps working. Each folder beside this file is a release's, and never changes.
+
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { testApp } from '../support/app.js';
+import { sharedApp } from '../support/app.js';
 import { ALICE, TOKEN } from '../support/client.js';
 import { CLI, serve } from '../support/process.js';
 import { compileAndRun } from '../support/program.js';
@@ -12,13 +13,15 @@ import { breaks } from './compatibility.js';
 const read = (name) => readFileSync(new URL(name, import.meta.url), 'utf8');
 const released = (version = '0.1.0') => JSON.parse(read(`${version}/openapi.json`));
 
+const app = sharedApp();
+
 test.each([
   // 0.1.0 took anything for `quiet`, and dropped it.
   ['0.1.0', ['putPhone', 'patchPhone', 'patchPhone'].map((id) => `${id} body.quiet has changed its type`)],
   ['0.2.0', []],
   ['0.3.0', []],
 ])('no operation or field of %s is lost or narrowed', async (version, corrected) => {
-  const current = await (await testApp()).ok('GET', '/openapi.json');
+  const current = await (await app()).ok('GET', '/openapi.json');
   // 0.3.0 gave the switch two more strategies. A reply names one of them only after a client has chosen it.
   const { strategy } = current.components.schemas.Quiet.properties;
   if (version < '0.3.0') expect(strategy.enum.splice(2)).toEqual(['voicemail', 'reject']);

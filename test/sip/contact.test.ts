@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { toContact } from '../../src/sip/contact.js';
-import { testApp } from '../support/app.js';
+import { sharedApp } from '../support/app.js';
 import { ALICE } from '../support/client.js';
+
+const app = sharedApp();
 
 test.each([
   [
@@ -11,7 +13,7 @@ test.each([
   ['tel:100;phone-context=pbx.example', '<tel:2001;phone-context=pbx.example>'],
   ['sip:alice@pbx.example>\r\nX: y', '<tel:2001>'],
 ])('for the Request-URI %j, the contact is %s', async (requestUri, contact) => {
-  const api = await testApp();
+  const api = await app();
   await api.ok('PUT', ALICE, { strategies: [{ strategy: 'forward', options: { to: '2001' } }] });
   expect((await api.ok('POST', `${ALICE};npdi/sip`, { requestUri })).contact).toBe(contact);
 });

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { Phone } from '../../src/index.js';
 import { toSip } from '../../src/sip/instructions.js';
+import { sharedApp } from '../support/app.js';
 import { instruct } from '../support/apps.js';
 
 const EMPTY = {
@@ -15,6 +16,8 @@ const EMPTY = {
   timeoutDiversion: '',
 };
 const MOVED = { status: 302, reason: 'Moved Temporarily' };
+
+const app = sharedApp();
 
 test.each([
   ['screening', { alertInfo: '<urn:alert:priority:normal>', screening: true }],
@@ -42,7 +45,7 @@ test.each([
     { ...MOVED, contact: '*97', diversion: '<tel:+12025550100>;reason=do-not-disturb;counter=1' },
   ],
 ])('%j has its SIP form, with every key', async (entry, expected) => {
-  expect(await instruct({ number: '+12025550100', strategies: [entry] })).toEqual({
+  expect(await instruct(await app(), { number: '+12025550100', strategies: [entry] })).toEqual({
     ...EMPTY,
     announcement: expect.any(String),
     replyStatus: expected.status ?? 0,

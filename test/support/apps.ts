@@ -3,8 +3,8 @@ import { testApp } from './app.js';
 import { daily } from './calendars.js';
 import { ALICE, bearer, CALLER, OFFICE, TOKEN, US, WORK } from './client.js';
 
-export async function appWithKeys() {
-  const api = await testApp({ token: TOKEN });
+export async function appWithKeys(options?) {
+  const api = await testApp({ token: TOKEN, ...options });
   for (const id of ['alice', 'bob']) await api.ok('PUT', `/v1/phones/${id}`);
   const key = async (role, phone?) => bearer((await api.ok('POST', '/v1/keys', { role, phone })).token);
   return { api, key };
@@ -47,8 +47,7 @@ export async function appWithPolicy(options?) {
 }
 
 /** What a proxy is told of one call to a phone with these settings. */
-export async function instruct(phone, options?) {
-  const api = await testApp(options);
+export async function instruct(api, phone) {
   await api.ok('PUT', ALICE, phone);
   return api.ok('POST', `${ALICE}/sip`, `from=${CALLER}&name=<null>&callId=<null>&verification=odd&diversions=<null>`);
 }

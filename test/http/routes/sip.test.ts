@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { strategies } from '../../../src/index.js';
-import { testApp } from '../../support/app.js';
+import { sharedApp, testApp } from '../../support/app.js';
 import { instruct } from '../../support/apps.js';
 import { ALICE } from '../../support/client.js';
 
@@ -17,22 +17,22 @@ const HOSTILE = [
   ].map((to) => ({ to })),
 ];
 
+/** Answers with whatever it is given. */
+const custom = {
+  name: 'custom',
+  description: '',
+  options: { type: 'object' },
+  advertise: ({ options: { to, tone } }) => ({ announcement: 'x', action: to ? 'forward' : 'ring', tone, target: to }),
+};
+const app = sharedApp((options) => testApp({ ...options, strategies: { ...strategies, custom } }));
+
 test.each(HOSTILE)('%j reaches no header, from settings or from a custom strategy', async (options) => {
-  const api = await testApp();
+  const api = await app();
   expect(
     (await api.send('PUT', ALICE, { strategies: [{ strategy: options.to ? 'forward' : 'ringtone', options }] })).status,
   ).toBe(422);
 
-  const advertise = () => ({
-    announcement: 'x',
-    action: options.to ? 'forward' : 'ring',
-    tone: options.tone,
-    target: options.to,
-  });
-  const reply = await instruct(
-    { strategies: ['custom'] },
-    { strategies: { ...strategies, custom: { name: 'custom', description: '', advertise } } },
-  );
+  const reply = await instruct(api, { strategies: [{ name: 'custom', options }] });
   expect(reply).toMatchObject({
     status: 0,
     contact: '',
