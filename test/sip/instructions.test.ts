@@ -1,4 +1,7 @@
 import { expect, test } from 'vitest';
+import { Phone } from '../../src/index.js';
+import { toSip } from '../../src/sip/instructions.js';
+import { sharedApp } from '../support/app.js';
 import { instruct } from '../support/apps.js';
 
 const EMPTY = {
@@ -14,6 +17,8 @@ const EMPTY = {
   timeoutDiversion: '',
 };
 const MOVED = { status: 302, reason: 'Moved Temporarily' };
+
+const app = sharedApp();
 
 test.each([
   ['screening', { alertInfo: '<urn:alert:priority:normal>', screening: true, challenge: 'digit' }],
@@ -41,10 +46,19 @@ test.each([
     { ...MOVED, contact: '*97', diversion: '<tel:+12025550100>;reason=do-not-disturb;counter=1' },
   ],
 ])('%j has its SIP form, with every key', async (entry, expected) => {
-  expect(await instruct({ number: '+12025550100', strategies: [entry] })).toEqual({
+  expect(await instruct(await app(), { number: '+12025550100', strategies: [entry] })).toEqual({
     ...EMPTY,
     announcement: expect.any(String),
     replyStatus: expected.status ?? 0,
     ...expected,
   });
+});
+
+test.each([
+  [{ id: 'alice@pbx.example' }, 'sip:alice@pbx.example'],
+  [{ id: 'alice', number: '2001' }, 'sip:2001@ringstack.invalid'],
+  [{ id: 'alice' }, 'sip:alice@ringstack.invalid'],
+])('the phone %j diverts a call as %s', (settings, uri) => {
+  const phone = new Phone({ ...settings, strategies: [{ strategy: 'forward', options: { to: '2002' } }] });
+  expect(toSip(phone.preview(), phone.info).diversion).toBe(`<${uri}>;reason=unconditional;counter=1`);
 });
