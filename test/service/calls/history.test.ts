@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { appWithRules, blocked } from '../../support/apps.js';
 import { ALICE, CALLER } from '../../support/client.js';
-import { racingReplicas } from '../../support/replicas.js';
+import { racingReplicas, replicas } from '../../support/replicas.js';
 
 test('calls that were cleared make no repeat, also in an outage', async () => {
   const { b } = await racingReplicas();
@@ -38,4 +38,30 @@ test("clearing one phone's calls leaves another its repeat callers in an outage"
   await b.ok('DELETE', `${ALICE}/calls`);
   b.store.goDown();
   expect(await b.ring({ from: CALLER }, bob)).toBe('ringtone');
+});
+
+test("a period includes its start and not its end, on the phone's clock, with any other filter and across pages", async () => {
+  const { a, clock } = await replicas(1);
+  const times = ['07T21:59', '07T22:00', '07T22:00', '08T03:00', '08T06:59', '08T07:00'];
+  for (const [n, time] of times.entries()) {
+    clock.set(`2030-01-${time}:00-05:00`);
+    await a.ring({ from: n === 3 ? '2001' : CALLER, name: `n${n}`, callId: n });
+    await a.ok('POST', `${ALICE}/disposition`, { callId: n, disposition: n % 2 ? 'missed' : 'answered' });
+  }
+  async function found(query, cursor = '') {
+    const { calls, next } = await a.ok('GET', `${ALICE}/calls?${query}&limit=1&cursor=${cursor}`);
+    return calls.map(({ caller }) => caller.name.slice(1)).join('') + (next ? await found(query, next) : '');
+  }
+  const night = 'start=2030-01-07T22:00&end=2030-01-08T07:00';
+  for (const [query, calls] of [
+    [night, '4321'],
+    [`${night}&disposition=missed`, '31'],
+    [`${night}&from=${CALLER}&action=ring&disposition=answered`, '42'],
+    ['start=2030-01-08T11:59:00Z', '54'],
+    ['end=2030-01-08T04:00+01:00', '0'],
+    ['end=2020-01-01T00:00&from=2001', ''],
+  ])
+    expect(await found(query), query).toBe(calls);
+  for (const query of ['start=yesterday', 'start=2030-01-08T07:00&end=2030-01-07T22:00'])
+    expect((await a.send('GET', `${ALICE}/calls?${query}`)).status).toBe(422);
 });
