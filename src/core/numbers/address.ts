@@ -12,7 +12,7 @@ export interface Address {
 const QUOTED = /"(?:[^"\\]|\\.)*"/gs;
 
 /** The text with all that stands in quotes blanked, since a display name may hold anything. */
-const unquoted = (text: string): string => text.replace(QUOTED, (quoted) => '_'.repeat(quoted.length));
+export const unquoted = (text: string): string => text.replace(QUOTED, (quoted) => '_'.repeat(quoted.length));
 
 export function parseAddress(text: string): Address {
   if (!/[<:@;%]/.test(text)) return { user: text };
@@ -70,7 +70,7 @@ function namesOnlyAHost(uri: string): boolean {
   return isIpv4 || host.startsWith('[') || /[a-z]/i.test(host);
 }
 
-function percentDecode(text: string): string {
+export function percentDecode(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {

@@ -8,12 +8,13 @@ import { olderReading } from './legacy.js';
 import { mayBeLocal } from './local.js';
 import { type OddNumber, readOddLength } from './odd-length.js';
 import type { Home } from './regions.js';
+import { hasChoiceOfDigits, holdsAnotherNumber, NO_CHOICES } from './several.js';
 import { isScientific, withoutExponent } from './spreadsheet.js';
 import { PUNCTUATION, plainText, withoutBracketedZero, withoutExtension } from './text.js';
 import { ANONYMOUS_HOST, isWithheld, NO_NUMBER } from './withheld.js';
 
 // People store these before a number to hide or show their own.
-const DIAL_CODE = /^(?:[*#]31#|\*67|\*82)(?=.{7})/;
+export const DIAL_CODE = /^(?:[*#]31#|\*67|\*82)(?=.{7})/;
 const FEATURE_CODE = /^[*#][\d*#]{1,8}$/;
 export const MAX_SHORT_CODE_DIGITS = 5;
 
@@ -69,7 +70,14 @@ export function readNumber(text: string, home: Home): string | UnreadableNumber 
     return { reason: `${quote(text)} stands for a withheld number. Match such callers with {"anonymous": true}.` };
   }
   const { number, sipAddress, odd } = candidatesFor(address, home);
-  return number ?? sipAddress ?? { reason: `${quote(text)} ${whyUnreadable(plainText(address.user), home, odd)}` };
+  const reading = number ?? sipAddress;
+  if (reading === undefined) return { reason: `${quote(text)} ${whyUnreadable(plainText(address.user), home, odd)}` };
+
+  const plain = withoutExponent(plainText(text)).replace(DIAL_CODE, '');
+  if (holdsAnotherNumber(plain, reading))
+    return { reason: `${quote(text)} holds more than one number. Give one at a time, and write an extension as x123.` };
+  if (hasChoiceOfDigits(plain)) return { reason: `${quote(text)} ${NO_CHOICES}` };
+  return reading;
 }
 
 /** The spelling of a number with too many digits, which a block list may hold. Undefined for any other text. */

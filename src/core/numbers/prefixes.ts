@@ -5,10 +5,16 @@ import { mayBeLocal } from './local.js';
 import { MAX_SHORT_CODE_DIGITS, readNumber } from './numbers.js';
 import { planOf } from './plans.js';
 import type { Region } from './regions.js';
+import { hasChoiceOfDigits, NO_CHOICES } from './several.js';
 import { withoutOldMexicanPrefix } from './spellings.js';
-import { PUNCTUATION, plainText, withoutBracketedZero } from './text.js';
+import { PUNCTUATION, plainText, withoutBracketedZero, withoutExtension } from './text.js';
 
-const bare = (text: string): string => withoutBracketedZero(plainText(text)).replace(PUNCTUATION, '');
+/** The text without its punctuation. Some of that means more in a PBX's patterns, and must not be passed over. */
+function bare(text: string): string {
+  const plain = plainText(text);
+  if (hasChoiceOfDigits(plain)) throw new InputError(`${quote(text)} ${NO_CHOICES}`);
+  return withoutBracketedZero(plain).replace(PUNCTUATION, '');
+}
 
 /** The start of an E.164 number, from an international or a national spelling. */
 export function readPrefix(text: string, region: Region | null): string {
@@ -24,23 +30,54 @@ export function readPrefix(text: string, region: Region | null): string {
  * A short pattern such as 2?? stays as it is, and fits extensions and short codes.
  */
 export function readPattern(text: string, region: Region | null): string {
-  const [pattern, start, rest = ''] = /^(\+?\d{0,15})((?:[?*][\d?*]{0,19})?)$/.exec(bare(text)) ?? [];
+  const [pattern, start, rest = ''] = /^(\+?\d{0,15})((?:[?*][\d?*]{0,19})?)$/.exec(withOurWildcards(text)) ?? [];
   if (!pattern || start === undefined || pattern === '+')
     throw new InputError(
       `${quote(text)} is not a pattern. Write digits, with ? for one digit and * for any run, such as +1202555????.`,
     );
+  if (pattern.startsWith('*')) return withOpenStart(pattern, text);
   if (/^[\d?]+$/.test(pattern)) {
     if (pattern.length <= MAX_SHORT_CODE_DIGITS) return pattern;
     if (region && mayBeLocal(pattern, region))
       throw new InputError(`${quote(text)} is too short for a whole number. Give the area code, or end it with *.`);
     if (isExtension(pattern, region)) return pattern;
   }
+  if (start === '') refuseUnclearStart(pattern, text, region);
   if (start === '+' || (start === '00' && !region)) return `+${rest}`;
   refuseAbroadThatIsHome(start, text, region);
   // The library tells a trunk prefix from the number only once more digits follow, so it is lent two.
   const lentDigits = /^\d{0,2}$/.test(start) ? '22' : '';
   const prefix = completed(start + lentDigits, text, region);
   return prefix.slice(0, prefix.length - lentDigits.length) + rest;
+}
+
+/** Lists write an open digit as X or #, and so may a pattern. */
+function withOurWildcards(text: string): string {
+  const hasExtension = withoutExtension(plainText(text)) !== plainText(text);
+  // In a PBX's pattern or a regular expression a dot is a wildcard, and as punctuation it would be dropped.
+  const hasOpenDots = /\.\s*$|\.\./.test(plainText(text));
+  if (hasExtension || hasOpenDots) return '';
+  return bare(text)
+    .replace(/x/gi, '?')
+    .replace(/#{2,}$/, (marks) => '?'.repeat(marks.length));
+}
+
+/** A pattern that starts with * gets no country code, since it fits numbers from anywhere. */
+function withOpenStart(pattern: string, text: string): string {
+  const looksLikeCode = /^\*\*|^\*[\d?]{1,3}$/.test(pattern);
+  if (!looksLikeCode) return pattern;
+  const cure = `List codes such as **610 in "numbers". For every number that ends so, write +*${pattern.replace(/^\*+/, '')}`;
+  throw new InputError(
+    `${quote(text)} looks like a code with a star, but in a pattern * is any run of digits. ${cure}.`,
+  );
+}
+
+/** A ? at the start may stand for a trunk prefix, or for a digit of a number from abroad. */
+function refuseUnclearStart(pattern: string, text: string, region: Region | null): void {
+  const plan = region && planOf(region);
+  const isWholeAtHome = plan && !plan.startsWithZero && !pattern.includes('*') && pattern.length <= plan.maxDigits;
+  if (isWholeAtHome) return;
+  throw new InputError(`${quote(text)} could start several kinds of number. Begin it with + and the country code.`);
 }
 
 /** Six digits are an extension where they make no number, and the pattern must be read as its callers will be. */
@@ -77,6 +114,10 @@ function completed(digits: string, text: string, region: Region | null): string 
   if (digits.startsWith('8') && !prefix?.endsWith(digits)) {
     throw new InputError(`In ${region}, the 8 in ${quote(text)} may be a trunk prefix or an area code. Start with +.`);
   }
-  if (prefix && /^\+[1-9]/.test(prefix)) return prefix;
+  if (prefix && /^\+[1-9]/.test(prefix)) return withoutDoubledAreaCode(prefix, digits);
   throw new InputError(`${quote(text)} starts no phone number. Write + and a country code, such as +1900.`);
 }
+
+/** In the Caribbean the library takes any seven digits for a local number, and puts the area code before them again. */
+const withoutDoubledAreaCode = (prefix: string, digits: string): string =>
+  prefix === `+1${digits.slice(0, 3)}${digits}` ? `+1${digits}` : prefix;

@@ -2,8 +2,9 @@
 import Type from 'typebox';
 import { field, InputError, quote } from '../input/errors.js';
 import { LIMITS } from '../input/limits.js';
-import { readNumber, requireNumber } from './numbers.js';
+import { DIAL_CODE, readNumber, requireNumber } from './numbers.js';
 import type { Home } from './regions.js';
+import { plainText } from './text.js';
 
 const SIP_URI = /^sips?:([\w.!~*'()%+;=&$-]+@)?([a-z\d.-]+|\[[\da-f:]+\])(:\d{1,5})?(;[\w.!~*'()%+=:-]+)*$/i;
 
@@ -38,6 +39,8 @@ export function readTarget(to: string, home: Home): string {
 
 /** What may be an extension is left for the PBX to dial, rather than sent out of the building. */
 function dialled(text: string, home: Home): string {
+  const [code] = DIAL_CODE.exec(plainText(text)) ?? [];
+  if (code) throw new InputError(`The code ${code} would not be dialled. Leave it out, and have your PBX add it.`);
   const withoutArea = readNumber(text, { region: home.region });
   return typeof withoutArea === 'string' && !withoutArea.startsWith('+') ? withoutArea : requireNumber(text, home);
 }

@@ -10,3 +10,7 @@ export function withoutExponent(text: string): string {
   const hasAllDigits = decimals.length >= places && /^0*$/.test(decimals.slice(places));
   return hasAllDigits ? `${plus}${first}${decimals.slice(0, places)}` : text;
 }
+
+/** Turns 2,025,550,143 back into 2025550143. Any other text stays as it is. */
+export const withoutThousands = (text: string): string =>
+  /^[1-9]\d{0,2}(,\d{3}){2,}$/.test(text) ? text.replaceAll(',', '') : text;

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { rejecting } from '../../support/callers.js';
 
 test.each([
-  [{ patterns: ['202555XXXX'] }, 'US', /\? for one digit/],
+  [{ patterns: ['202555NXXX'] }, 'US', /\? for one digit/],
   [{ patterns: ['555-01??'] }, 'US', /area code/],
   [{ patterns: ['202*'] }, null, /no region/],
   [{ repeat: { count: 11 } }, 'US', /10/],

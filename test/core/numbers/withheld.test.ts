@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { WITHHELD, WITHHELD_UNLESS_SIP_USER } from '../../../src/core/numbers/withheld.js';
+import { Phone } from '../../../src/index.js';
 import { callerOn, rejecting, rejects } from '../../support/callers.js';
 
 test('what networks and modems send for no number is anonymous, but a SIP user of that name is somebody', () => {
@@ -26,3 +28,14 @@ test.each(['bob', 'sip:bob@pbx.example', 'sip:hidden@pbx.example', 'Private Bank
     expect(callerOn({}, from).anonymous).toBe(false);
   },
 );
+
+test.each([
+  ...WITHHELD,
+  ...WITHHELD_UNLESS_SIP_USER,
+  'Unbekannt',
+  'Unbekannter Anrufer',
+  'Rufnummer unterdrückt',
+  'Anónimo',
+])('the word %s is withheld', (word) => {
+  for (const from of [word, word.toUpperCase()]) expect(new Phone().preview({ from }).caller.anonymous).toBe(true);
+});
