@@ -45,14 +45,21 @@ export function toggle(
     const endsNow = (layer: Layer): boolean => rules.some(({ name }) => name === layer.rule.name);
     return { strategies: endRules(layers, endsNow, now), undo: { at: now, rules } };
   }
-  if (!last || Math.abs(now - last.at) >= UNDO_WITHIN)
-    return { strategies: changeQuiet(layers, { enabled: true }, context) };
+  if (!last || !canUndo(last, layers, now)) return { strategies: changeQuiet(layers, { enabled: true }, context) };
   return {
     strategies: current.map((rule) => {
       const before = last.rules.find(({ name }) => name === rule.name);
       return before ? { ...rule, ...before, enabled: true } : rule;
     }),
   };
+}
+
+/** If what the first toggle ended would have ended by now anyway, putting it back would leave the phone ringing. */
+function canUndo({ at, rules }: Undo, layers: readonly Layer[], now: number): boolean {
+  const wouldBeOn = ({ rule, conditions }: Layer): boolean =>
+    rules.some(({ name }) => name === rule.name) &&
+    !conditions.with({ enabled: true, snoozedUntil: -Infinity }).whyOff(now);
+  return Math.abs(now - at) < UNDO_WITHIN && layers.some(wouldBeOn);
 }
 
 function turnOn(

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { Phone } from '../../src/index.js';
-import { CALLER } from '../support/client.js';
+import { CALLER, US } from '../support/client.js';
+import { testClock } from '../support/clock.js';
 import { alertsAt, night, phoneAtNight } from '../support/quiet.js';
 
 test('off ends quiet whatever made it so, and leaves rules for particular callers', () => {
@@ -115,4 +116,18 @@ test('"until 07:00" turns the switch on, also when a schedule ends then', () => 
   const { phone } = phoneAtNight({ ...night, unless: [{ numbers: [CALLER] }] });
   phone.setQuiet({ enabled: true, until: '07:00' });
   expect(phone.advertise({ from: CALLER }).announcement).toBe('vibrator');
+});
+
+test.each([
+  ['a timed switch', { quiet: { enabled: true, minutes: 0.5 } }],
+  [
+    'a schedule',
+    { strategies: [{ strategy: 'silent', during: [{ start: '2030-01-07T11:00', end: '2030-01-07T12:00:30' }] }] },
+  ],
+])('a second toggle turns quiet on, although %s that the first one ended has run out since', (_, settings) => {
+  const clock = testClock();
+  const phone = new Phone({ ...US, ...settings }, { clock });
+  expect(phone.toggleQuiet().enabled).toBe(false);
+  clock.advance(0.75);
+  expect(phone.toggleQuiet()).toMatchObject({ enabled: true, until: null, by: ['quiet'] });
 });

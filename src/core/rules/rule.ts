@@ -109,7 +109,8 @@ export function patchRule(rule: Activation, patch: ActivationPatch, context: Rea
   const hasDefaultPriority = rule.priority === defaultPriority(rule, context.table);
   const priority = patch.strategy !== undefined && hasDefaultPriority ? undefined : rule.priority;
   const until = typeof patch.minutes === 'number' ? null : rule.until;
-  const merged = mergePatch({ ...rule, priority, until }, patch) as ActivationInput;
+  const before = patch.enabled === true ? switchedOn(rule, context.now) : rule;
+  const merged = mergePatch({ ...before, priority, until }, patch) as ActivationInput;
   return readRule({ ...merged, name: rule.name }, context);
 }
 

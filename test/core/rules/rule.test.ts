@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
-import { CALLER } from '../../support/client.js';
+import { Phone } from '../../../src/index.js';
+import { CALLER, US } from '../../support/client.js';
+import { testClock } from '../../support/clock.js';
 import { alertsAt, phoneAtNight } from '../../support/quiet.js';
 
 test.each([
@@ -27,3 +29,13 @@ test('a pause does not turn on a rule that is off', () => {
   phone.amend('reject', { enabled: false, minutes: 20 }).setQuiet({ enabled: false, minutes: 20 });
   expect(alertsAt(phone, '08T12:00')).toEqual(['ringtone']);
 });
+
+test.each([{ minutes: 60 }, { until: '13:00' }, { priority: 31 }])(
+  'turning a paused rule on with %j ends its pause',
+  (more) => {
+    const phone = new Phone({ ...US, strategies: ['silent'] }, { clock: testClock() });
+    const paused = phone.amend('silent', { enabled: false, minutes: 600 }).rule('silent');
+    expect(phone.amend('silent', { ...paused, ...more, until: null }).preview().alert).toBe('ringtone');
+    expect(phone.amend('silent', { enabled: true, ...more }).preview().alert).toBe('silent');
+  },
+);
