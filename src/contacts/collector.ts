@@ -7,6 +7,7 @@ import { LIMITS } from '../core/input/limits.js';
 import { looksLikeRange, readEntryNumber } from '../core/numbers/entries.js';
 import type { UnreadableNumber } from '../core/numbers/numbers.js';
 import type { Home } from '../core/numbers/regions.js';
+import { withoutThousands } from '../core/numbers/spreadsheet.js';
 
 // Merging may still bring a file with duplicates under the limit of a phone.
 const MAX_ENTRIES = 2 * LIMITS.contacts;
@@ -115,8 +116,12 @@ export class Collector {
     if (value.length > LIMITS.callerIdLength) return { reason: 'This is too long to be a phone number.' };
     if (/^[^:]*[a-z][^:]*@/i.test(value))
       return { reason: 'This looks like an email address. Start a SIP address with sip:.' };
-    // Spreadsheets guard a number with ' or ="…", and give it a decimal point if they do not.
-    return readEntryNumber(unguarded(value).replace(/(?<=^\+?\d{7,})\.0+$/, ''), this.options.home, hasName);
+    // Spreadsheets guard a number with ' or ="…", and give it a decimal point or commas if they do not.
+    return readEntryNumber(
+      withoutThousands(unguarded(value).replace(/(?<=^\+?[\d,]{7,})\.0+$/, '')),
+      this.options.home,
+      hasName,
+    );
   }
 
   #name({ line, name }: RawEntry, numbers: number): string | null {

@@ -87,6 +87,7 @@ const MEANINGS: [Column, RegExp][] = [
     word(
       'id|account|order|invoice|zip|postal|postcode|date|birthday|anniversary|address|comments?|reason|manager|assistant',
       'street|city|town|state|province|region|country|title|suffix|prefix|gender|department|job|web(site)?|url|photo|created|updated|time',
+      'timestamp|datetime|ts|added|modified|seen|when|datum|zeit(punkt|stempel)?',
       // Block lists say why.
       'description|complaints?|report(s|ed)?|subject|source|score|rating|count|remarks?|info|details?|why|spam|scam|issue',
     ),

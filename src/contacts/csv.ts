@@ -6,6 +6,7 @@ import { withCodes } from './dialling-codes.js';
 import { findHeader, type Header, isComment, looksLikeNumber } from './header.js';
 import { readList } from './list.js';
 import { eachRow, type Row } from './rows.js';
+import { mayBeUnixTime, UNIX_TIMES_LEFT_OUT } from './timestamps.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const NAMES: Column[] = ['name', 'first', 'last'];
@@ -68,7 +69,8 @@ function readTable(text: string, header: Header, collector: Collector): void {
           `The column ${quote(heading)} was not understood, and is left out. ${advice}`,
         );
       }
-      if (looksLikeNumber(cell) || looksLikeRange(cell))
+      if (mayBeUnixTime(cell)) collector.note(UNIX_TIMES_LEFT_OUT);
+      else if (looksLikeNumber(cell) || looksLikeRange(cell))
         collector.skipIfNumber(line, cell, `The column ${quote(heading)} is not known to hold numbers. Head it Phone.`);
     }
   });

@@ -1,5 +1,6 @@
 import { type Column, columnOf } from './columns.js';
 import { eachRow, type Row } from './rows.js';
+import { isDateOrTime } from './timestamps.js';
 
 export const SAMPLE_LENGTH = 64 * 1_024;
 
@@ -10,10 +11,8 @@ export interface Header {
   columns: Column[];
 }
 
-const DATE = /^\d{1,4}[./-]\d\d?[./-]\d{1,4}( [\d:]+)?$/;
-
 export const looksLikeNumber = (cell: string): boolean =>
-  /^\P{L}*$/u.test(cell) && cell.replace(/\P{Nd}/gu, '').length >= 7 && !DATE.test(cell);
+  /^\P{L}*$/u.test(cell) && cell.replace(/\P{Nd}/gu, '').length >= 7 && !isDateOrTime(cell);
 
 /** "#31#" is a dial code, "#REF!" a spreadsheet's error, and a lone "#" or ";" before a number is a cell. */
 export const isComment = (line: string): boolean =>

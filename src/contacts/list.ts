@@ -1,13 +1,15 @@
 // A file with no headings: numbers, as block lists give them, with whatever people note beside them.
 import { InputError, quote } from '../core/input/errors.js';
 import { looksLikeRange } from '../core/numbers/entries.js';
-import { isScientific } from '../core/numbers/spreadsheet.js';
+import { isScientific, withoutThousands } from '../core/numbers/spreadsheet.js';
 import type { Collector } from './collector.js';
 import { isComment, looksLikeNumber, SAMPLE_LENGTH } from './header.js';
+import { mayBeUnixTime, UNIX_TIMES_LEFT_OUT, withoutTimes } from './timestamps.js';
 
 const NOTED =
   'The text beside the numbers was taken for comments, so none of them is a contact. If it is their names, add a first row such as Phone,Name.';
 const NUMBER_IN_TEXT = /[+0]\d{2,14}(?:\*|[#?x]{2,})|\+?\(?\d[\d ().-]{5,24}\d/gi;
+const QUOTED = /(?<=")[\d,]+(?=")/g;
 const COMMENT_START = /\s(?=#|\/\/|[-–—]\s+(\d+\s+)?\p{L}|[[("]?\p{L})|(?<!#)#\s*\p{L}|:\s/gu;
 
 /** Reads the lines that follow `after`. */
@@ -15,7 +17,7 @@ export function readList(text: string, after: number, collector: Collector): voi
   if (!collector.options.nameless && after === 0) refuseTable(text);
   let line = 0;
   for (const [raw] of text.matchAll(/[^\n]*\n?/g)) {
-    const value = ++line > after && !isComment(raw) && bareValue(raw);
+    const value = ++line > after && !isComment(raw) && bareValue(withoutTimes(raw.replace(QUOTED, withoutThousands)));
     if (!value) continue;
     const { numbers, rest } = takeApart(value, collector);
     collector.add({ line, name: '', numbers: numbers.map((each) => ({ line, value: each })), groups: [] });
@@ -32,7 +34,7 @@ function refuseTable(text: string): void {
     .slice(0, SAMPLE_LENGTH)
     .split('\n')
     .filter((line) => !isComment(line))
-    .map(bareValue)
+    .map((line) => bareValue(withoutTimes(line)))
     .filter(Boolean);
   const startsWithText = (line: string): boolean => /^(?!(sips?|tel):)\P{Nd}*\p{L}.*[,;\t|]/iu.test(line.slice(0, 500));
   if (lines.filter(startsWithText).length <= lines.length / 2) return;
@@ -49,23 +51,33 @@ function refuseTable(text: string): void {
 function takeApart(line: string, collector: Collector): { numbers: string[]; rest: string } {
   if (/^[\d+ ().-]+$/.test(line) || /^(sips?|tel):\S+$/i.test(line) || isScientific(line))
     return { numbers: [line], rest: '' };
-  const cells = line
-    .split(/[,;\t|]/)
-    .map(bareValue)
-    .filter(Boolean);
+  const cells = cellsOf(line, collector);
   const hasText = cells.some((cell) => /\p{L}{2}/u.test(cell) && !looksLikeRange(cell));
   const numbers: string[] = [];
   const rest: string[] = [];
-  for (const cell of cells) {
+  for (const [index, cell] of cells.entries()) {
     // Among text, a later run of digits may as well be a time or a count.
     const [number, comment] = hasText && numbers.length > 0 ? ['', cell] : withoutComment(cell, collector);
     const isNumber = looksLikeNumber(number) || looksLikeRange(number) || collector.isWhole(number);
-    if (isNumber || (!hasText && mayBeShortNumber(cell))) numbers.push(number);
+    // After digits that were passed over, short ones may be the middle of a number, as in 202,555,0143.
+    const mayBeShort = !hasText && (index === 0 || numbers.length > 0) && mayBeShortNumber(cell);
+    if (isNumber || mayBeShort) numbers.push(number);
     else rest.push(cell);
     if (isNumber) rest.push(comment);
   }
   if (numbers.length > 0) return { numbers, rest: rest.join(',') };
   return { numbers: [hasText && /^[+(]?\d{2}|^\d\.\d/.test(line) ? (cells[0] ?? line) : line], rest: '' };
+}
+
+function cellsOf(line: string, collector: Collector): string[] {
+  const cells = line
+    .split(/[,;\t|]/)
+    .map(bareValue)
+    .filter(Boolean);
+  const others = cells.filter((cell) => !mayBeUnixTime(cell));
+  if (others.length === cells.length || !others.some(looksLikeNumber)) return cells;
+  collector.note(UNIX_TIMES_LEFT_OUT);
+  return others;
 }
 
 /** Too short for a whole number, but no count or date either: 0162, +33162, or 01?2. */

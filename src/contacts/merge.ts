@@ -14,7 +14,11 @@ const MAX_SECONDS = 15;
  * The contacts that an import adds to a book or changes in it.
  * An entry is an existing contact if it has the same name and shares a number. That contact gains and never loses.
  */
-export async function merge(lane: string, book: ContactBook, entries: Entry[]): Promise<Contact[]> {
+export async function merge(
+  lane: string,
+  book: Pick<ContactBook, 'get' | 'all'>,
+  entries: Entry[],
+): Promise<Contact[]> {
   const changed = new Map<string, Contact>();
   const ids = new Map<string, string[]>();
   const find = (id: string): Contact | undefined => changed.get(id) ?? book.get(id);

@@ -66,6 +66,13 @@ function fill(card: Card, { name, line, value }: Property): void {
     case 'X-MS-TEL':
       card.numbers.push({ line, value: unescapeText(value()) });
       break;
+    // These also hold addresses for chat, from which no call comes.
+    case 'IMPP':
+      if (/^(sips?|tel):/i.test(value())) card.numbers.push({ line, value: unescapeText(value()) });
+      break;
+    case 'X-SIP':
+      card.numbers.push({ line, value: unescapeText(value()).replace(/^(?!sips?:)(?=.*@)/i, 'sip:') });
+      break;
     case 'FN':
       card.names[0] ||= unescapeText(value());
       break;

@@ -5,6 +5,7 @@ import { type Book, readBook } from './callers/contact-book.js';
 import { identify } from './callers/identify.js';
 import { RecentCalls } from './callers/recent-calls.js';
 import type { CompiledStack } from './compiled-stack.js';
+import { isSameAnswer } from './differences.js';
 import type { Disposition } from './disposition.js';
 import { callOf, type ForecastRequest, readRange } from './forecast.js';
 import { field, InputError, items, quote } from './input/errors.js';
@@ -22,7 +23,7 @@ import { resolve, type TraceStep } from './stack.js';
 import type { Answer, Challenge, NoAnswer, RejectStatus } from './strategy.js';
 import { instantIn } from './time/instants.js';
 import { iso } from './time/time.js';
-import { boundaries } from './time/timeline.js';
+import { boundaries, type Run, runsOf } from './time/timeline.js';
 import { zoneOf } from './time/zones.js';
 
 export interface PhoneOptions extends RulesetOptions {
@@ -64,7 +65,7 @@ export interface Decision extends Answer {
   trace: TraceStep[];
 }
 
-export interface Span extends Pick<Answer, 'announcement' | 'action' | 'alert'> {
+export interface Span extends Pick<Answer, 'announcement' | 'action' | 'alert' | 'tone' | 'target'> {
   start: string;
   end: string;
 }
@@ -157,15 +158,9 @@ export class Phone extends Ruleset {
       layers.map(({ conditions }) => conditions),
       earlier.flatMap((then) => arrival.repeats.flatMap(({ min, max }) => [then + min, then + max + 1])),
     );
-    let span: Span | null = null;
-    for (let { at } = arrival.call; at < end; at = next(at)) {
-      const call = Object.freeze({ ...arrival.call, at });
-      const { announcement, action, alert } = resolve(layers, call, this.info, earlier).answer;
-      const isSame: boolean = span?.announcement === announcement && span.action === action && span.alert === alert;
-      yield span && !isSame ? { ...span, end: iso(at) } : null;
-      if (!isSame) span = { start: iso(at), end: iso(end), announcement, action, alert };
-    }
-    yield span;
+    const valueAt = (at: number): Answer =>
+      resolve(layers, Object.freeze({ ...arrival.call, at }), this.info, earlier).answer;
+    for (const run of runsOf({ valueAt, isSame: isSameAnswer, next }, arrival.call.at, end)) yield run && toSpan(run);
   }
 
   /** The next instant at which the clock alone may change an answer, in milliseconds, or Infinity. */
@@ -251,6 +246,10 @@ export class Phone extends Ruleset {
     if (policy) return policy;
     throw new InputError(`There is no policy ${quote(id)}. Create it first.`);
   }
+}
+
+function toSpan({ start, end, value: { announcement, action, alert, tone, target } }: Run<Answer>): Span {
+  return { start: iso(start), end: iso(end), announcement, action, alert, tone, target };
 }
 
 function ownMemory(book: Book): Memory {

@@ -1,10 +1,15 @@
-// Decides past calls again under two versions of a phone, to show what a change would have done to them.
+// Decides calls under two versions of a phone, to show what a change would have done, and what it will do.
 import type { Arrival } from './callers/arrival.js';
 import type { Call, Caller } from './callers/call.js';
 import type { CompiledStack } from './compiled-stack.js';
+import { type Difference, differencesOf, isSameAnswer } from './differences.js';
 import { type Disposition, FAILED_SCREENING } from './disposition.js';
-import type { Phone } from './phone.js';
+import { callOf, readRange } from './forecast.js';
+import type { Decision, Phone } from './phone.js';
+import { resolve } from './stack.js';
+import type { Answer } from './strategy.js';
 import { iso } from './time/time.js';
+import { boundaries, runsOf } from './time/timeline.js';
 
 const MAX_CHANGES = 100;
 /** A caller may be in 10,000 groups, and a hundred such callers would make a reply of 100 MB. */
@@ -24,10 +29,12 @@ export interface PastCall {
 export interface Impact {
   /** How many calls were decided again. */
   calls: number;
-  /** How many of them would have been announced otherwise. */
+  /** How many of them would have been handled otherwise. */
   changed: number;
   /** The newest of those. */
-  changes: { id: string; at: string; caller: Caller; before: string; after: string }[];
+  changes: { id: string; at: string; caller: Caller; before: string; after: string; differences: Difference[] }[];
+  /** The first stretches of the next seven days in which a stranger would get something else. */
+  ahead: { start: string; end: string; before: string; after: string }[];
 }
 
 interface Version {
@@ -38,7 +45,7 @@ interface Version {
 
 /** Takes calls oldest first, so that each sees as repeats only the calls that came before it. */
 export class Replay {
-  readonly impact: Impact = { calls: 0, changed: 0, changes: [] };
+  readonly impact: Impact = { calls: 0, changed: 0, changes: [], ahead: [] };
   readonly #before: Version;
   readonly #after: Version;
   readonly #timesByNumber = new Map<string, number[]>();
@@ -66,16 +73,44 @@ export class Replay {
     const after = this.#decide(this.#after, call);
     if (call.disposition !== FAILED_SCREENING) this.remember(call);
     this.impact.calls++;
-    if (before.announcement === after.announcement) return;
+    if (isSameAnswer(before, after)) return;
 
     const { changes } = this.impact;
     const caller = { ...after.caller, groups: after.caller.groups.slice(0, MAX_GROUPS) };
-    changes.unshift({ id: call.id, at: iso(call.at), caller, before: before.announcement, after: after.announcement });
+    const announcements = { before: before.announcement, after: after.announcement };
+    changes.unshift({
+      id: call.id,
+      at: iso(call.at),
+      caller,
+      ...announcements,
+      differences: differencesOf(before, after),
+    });
     if (changes.length > MAX_CHANGES) changes.pop();
     this.impact.changed++;
   }
 
-  #decide({ phone, stack }: Version, call: PastCall): { announcement: string; caller: Caller } {
+  /** Fills in `impact.ahead`. It pauses after each step, so that a service can do other work too. */
+  *lookAhead(now: number): Generator<void> {
+    const [before, after] = [answersToStranger(this.#before), answersToStranger(this.#after)];
+    const schedules = [...this.#before.stack.layers, ...this.#after.stack.layers].map(({ conditions }) => conditions);
+    const runs = runsOf(
+      {
+        valueAt: (at) => ({ before: before(at), after: after(at) }),
+        isSame: (a, b) => isSameAnswer(a.before, b.before) && isSameAnswer(a.after, b.after),
+        next: boundaries(schedules),
+      },
+      ...readRange({}, now, undefined),
+    );
+    for (const run of runs) {
+      yield;
+      if (!run || isSameAnswer(run.value.before, run.value.after)) continue;
+      const announcements = { before: run.value.before.announcement, after: run.value.after.announcement };
+      if (this.impact.ahead.push({ start: iso(run.start), end: iso(run.end), ...announcements }) === MAX_CHANGES)
+        return;
+    }
+  }
+
+  #decide({ phone, stack }: Version, call: PastCall): Decision {
     const arrival = receive(phone, call);
     const earlier = arrival.numbers.flatMap((number) => this.#timesByNumber.get(number) ?? []);
     return phone.decide(arrival, stack, earlier, false);
@@ -84,3 +119,8 @@ export class Replay {
 
 const receive = (phone: Phone, { number, at, facts }: PastCall): Arrival =>
   phone.receive({ ...facts, from: number }, at);
+
+function answersToStranger({ phone, stack }: Version): (at: number) => Answer {
+  const { call } = phone.receive(callOf({}));
+  return (at) => resolve(stack.layers, Object.freeze({ ...call, at }), phone.info, []).answer;
+}

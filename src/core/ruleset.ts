@@ -139,6 +139,7 @@ export abstract class Ruleset {
     const policy = this.isPolicy ? this.#info.id : null;
     return findWarnings({
       layers: this.stack.layers,
+      phone: this.#info,
       books: this.books,
       calendars: this.#calendars,
       policy,

@@ -12,7 +12,7 @@ import { HttpError } from './problems.js';
 const DryRun = Type.Boolean({
   // An empty value would otherwise count as absent, and the change would be made for real.
   'x-refuses-empty': true,
-  description: 'Only try it. The reply also has `warnings`, and the `impact` on past calls.',
+  description: 'Only try it. The reply also has `warnings`, and the `impact` on past calls and the week ahead.',
 });
 
 /** An `onRoute` hook that lets every change be a dry run. */
@@ -32,15 +32,18 @@ export async function changeRuleset(
   reply: FastifyReply,
   edit: Edit<Phone | Policy>,
 ): Promise<object> {
-  const { draft, created, warnings, impact } = await changes.apply({ ...changeIn(reply), ...edit });
+  const { draft, created, storedRevision, warnings, impact } = await changes.apply({ ...changeIn(reply), ...edit });
   if (created) reply.code(201);
-  return { ...tagged(reply, draft).toJSON(), warnings, impact };
+  setTag(reply, storedRevision);
+  return { ...draft.toJSON(), warnings, impact };
 }
 
 /** Changes the phone in the path, and replies with its quiet mode alone. */
 export async function changeQuietMode(changes: Changes, reply: FastifyReply, edit: Edit<Phone>): Promise<object> {
-  const { draft, warnings, impact } = await changes.apply({ ...changeIn(reply), ...edit, skipsWarnings: true });
-  return { ...tagged(reply, draft).quiet, warnings, impact };
+  const change = { ...changeIn(reply), ...edit, skipsWarnings: true };
+  const { draft, storedRevision, warnings, impact } = await changes.apply(change);
+  setTag(reply, storedRevision);
+  return { ...draft.quiet, warnings, impact };
 }
 
 function changeIn(reply: FastifyReply): Omit<Change<Phone | Policy>, 'edit'> {
@@ -76,6 +79,10 @@ function matching(header: string | undefined): Matching {
 }
 
 export function tagged<T extends { revision: number }>(reply: FastifyReply, subject: T): T {
-  reply.header('etag', `"${subject.revision}"`);
+  setTag(reply, subject.revision);
   return subject;
+}
+
+function setTag(reply: FastifyReply, revision: number | undefined): void {
+  if (revision !== undefined) reply.header('etag', `"${revision}"`);
 }

@@ -75,19 +75,42 @@ const Warning = named('Warning', 'A rule that cannot do what its author meant.',
 });
 export const Warnings = named('Warnings', 'Outermost rule first.', { warnings: Type.Array(Warning) });
 
-const Impact = named('Impact', 'Only in a dry run: what the change would have done to the latest calls, up to 1,000.', {
-  calls: count('How many were decided again.'),
-  changed: count('How many would have been announced otherwise.'),
-  changes: Type.Array(
-    named('ChangedCall', 'One of the newest 100 of those.', {
-      id: text("Its decision's id."),
-      at: instant(),
-      caller: Caller,
-      before: text("Its announcement under today's settings."),
-      after: text('Its announcement after the change.'),
-    }),
-  ),
-});
+const Impact = named(
+  'Impact',
+  'Only in a dry run: what the change does to the latest 1,000 calls, and to the week ahead.',
+  {
+    calls: count('How many were decided again.'),
+    changed: count('How many would have been handled otherwise.'),
+    changes: Type.Array(
+      named('ChangedCall', 'One of the newest 100 of those.', {
+        id: text("Its decision's id."),
+        at: instant(),
+        caller: Caller,
+        before: text("Its announcement under today's settings."),
+        after: text('Its announcement after the change.'),
+        differences: Type.Array(
+          named('Difference', 'A field of the decision that differs.', {
+            field: text(),
+            before: Type.Unknown(),
+            after: Type.Unknown(),
+          }),
+        ),
+      }),
+    ),
+    ahead: Type.Array(
+      named(
+        'ChangedStretch',
+        'One of the first 100 stretches of the next seven days in which a stranger gets something else.',
+        {
+          start: instant(),
+          end: instant('Exclusive.'),
+          before: text("The announcement under today's settings."),
+          after: text('The announcement after the change.'),
+        },
+      ),
+    ),
+  },
+);
 
 const warnings = Type.Optional(Type.Array(Warning, { description: 'Only in the reply to a change, or a dry run.' }));
 const impact = Type.Optional(Impact);
@@ -133,7 +156,13 @@ export const Policy = named('Policy', 'The policy.', {
 });
 export const PolicyPage = page('PolicyPage', 'policies', Policy);
 
-const outcome = { announcement: text(), action: Type.Enum([...ACTIONS]), alert: Nullable(Type.Enum([...ALERTS])) };
+const outcome = {
+  announcement: text(),
+  action: Type.Enum([...ACTIONS]),
+  alert: Nullable(Type.Enum([...ALERTS])),
+  tone: Nullable(text()),
+  target: Nullable(text('Where a forwarded call goes.')),
+};
 
 export const Decision = named('Decision', 'How the call is announced, and why.', {
   id: text(),
@@ -141,10 +170,8 @@ export const Decision = named('Decision', 'How the call is announced, and why.',
   at: instant(),
   revision: count(),
   ...outcome,
-  tone: Nullable(text()),
   screening: flag(),
   challenge: Nullable(Type.Enum([...CHALLENGES], { description: 'What a screened caller is asked for.' })),
-  target: Nullable(text('Where a forwarded call goes.')),
   noAnswer: Nullable(
     named('NoAnswer', 'What becomes of a ring that nobody picks up.', {
       seconds: count(),
@@ -212,6 +239,12 @@ export const Contact = named('Contact', 'An entry in the address book.', {
   groups: Type.Array(text()),
 });
 export const ContactPage = page('ContactPage', 'contacts', Contact);
+
+export const GroupPage = page(
+  'GroupPage',
+  'groups',
+  named('GroupSummary', 'A group of the address book.', { name: text(), entries: count('How many are in it.') }),
+);
 
 export const ImportReport = named('ImportReport', 'What became of the file.', {
   imported: count('Entries with a usable number, new or not.'),

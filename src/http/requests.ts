@@ -16,7 +16,7 @@ export const PhonePath = Closed(phoneId);
 
 export const PageQuery = Closed({
   limit: Type.Optional(Type.Integer({ minimum: 1, maximum: 1_000, default: DEFAULT_PAGE_SIZE })),
-  cursor: Type.Optional(Type.String({ maxLength: 200, description: 'The `next` of the page before.' })),
+  cursor: Type.Optional(Type.String({ maxLength: 1_000, description: 'The `next` of the page before.' })),
 });
 
 // A list of types, because validating a union builds an error for each alternative that does not fit.

@@ -38,6 +38,10 @@ export function noSuchContact(id: string): never {
   throw new Refusal('not-found', `There is no contact ${quote(id)}. List the contacts to see their ids.`);
 }
 
+export function noSuchGroup(name: string): never {
+  throw new Refusal('not-found', `No entry is in the group ${quote(name)}. List the groups to see their names.`);
+}
+
 export function noSuchCall(callId: string): never {
   const advice = 'Send the "callId" that the call was advertised with, or the id of its decision if it had none.';
   throw new Refusal('not-found', `History has no call ${quote(callId)}. ${advice}`);

@@ -2,14 +2,15 @@ import type { Contact } from '../core/callers/contact.js';
 import { logBookChange } from './book-changes.js';
 import { type Chunk, chunkLength, readChunk } from './chunks.js';
 import { type PhoneHead, restampBook } from './phones.js';
-import type { Store, Transaction } from './store.js';
+import { marks, type Store, type Transaction } from './store.js';
 
 const CONTACTS_PER_CHUNK = 1_000;
 
 export interface BookChange {
   /** Empties the book first. */
   clear?: boolean;
-  remove?: string;
+  /** The ids of the entries to delete. */
+  remove?: string[];
   put?: Contact[];
 }
 
@@ -38,12 +39,15 @@ export async function* listContacts(store: Store, uid: number, afterId = ''): As
 
 /** The caller must hold the phone's lock. */
 export async function changeBook(tx: Transaction, phone: PhoneHead, change: BookChange): Promise<void> {
-  const { clear, remove, put = [] } = change;
+  const { clear, remove = [], put = [] } = change;
   if (clear) await tx.query('delete from contacts where phone = ?', [phone.uid]);
-  if (remove) await tx.query('delete from contacts where phone = ? and id = ?', [phone.uid, remove]);
+  for (let start = 0; start < remove.length; start += CONTACTS_PER_CHUNK) {
+    const ids = remove.slice(start, start + CONTACTS_PER_CHUNK);
+    await tx.query(`delete from contacts where phone = ? and id in (${marks(ids.length)})`, [phone.uid, ...ids]);
+  }
   await putContacts(tx, phone.uid, put);
 
-  const touchedIds = put.map(({ id }) => id).concat(remove ?? []);
+  const touchedIds = put.map(({ id }) => id).concat(remove);
   await logBookChange(tx, phone, clear ? 'all' : touchedIds);
   await restampBook(tx, phone.uid);
 }

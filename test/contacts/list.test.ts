@@ -123,3 +123,12 @@ test('a bare list gives entries with no name, and reports the rest', () => {
     [5, '1,20256E+10'],
   ]);
 });
+
+test("a spreadsheet's thousands separators make no short codes", () => {
+  for (const file of ['"2,025,550,143"', '"2,025,550,143",spam', '2,025,550,143', 'Phone,Note\n"2,025,550,143.00",x'])
+    expect(read(file), file).toMatchObject({ entries: [{ numbers: ['+12025550143'] }], skipped: [] });
+  expect(read('202,555,0143\n2025550144')).toMatchObject({
+    entries: [{ numbers: ['+12025550144'] }],
+    skipped: [{ line: 1, value: '202,555,0143' }],
+  });
+});

@@ -12,3 +12,17 @@ test('a fold may cut a letter in two, a card may lack its END, and an agent is s
     entry('Cy', [LONDON]),
   ]);
 });
+
+test("a card's SIP addresses are numbers, and its chat addresses are not", () => {
+  const lines = [
+    'IMPP;PREF=1:sip:ada@x.org;transport=tls',
+    'item1.IMPP:SIPS:+12025550143@x.org',
+    'IMPP:xmpp:ada@y.org',
+    'X-SIP:desk@x.org',
+  ];
+  const file = ['BEGIN:VCARD', 'FN:Ada', ...lines, 'END:VCARD', ''].join('\r\n');
+  expect(contentsOf(file)).toMatchObject({
+    entries: [{ name: 'Ada', numbers: ['ada@x.org', '+12025550143', 'desk@x.org'] }],
+    skipped: [],
+  });
+});

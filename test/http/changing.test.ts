@@ -31,17 +31,18 @@ test('every change can be tried: its reply is the real one, and nothing is store
   ];
   for (const [method, path, ...rest] of changes) {
     const before = await stored(api);
+    const owner = path.startsWith(OFFICE) ? OFFICE : ALICE;
+    const storedTag = (await api.send('GET', owner)).headers.etag;
     const tried = await api.send(method, `${path}?dryRun=true`, ...rest);
     expect(await stored(api)).toEqual(before);
     const real = await api.send(method, path, ...rest);
-    expect([tried.status, tried.headers.etag]).toEqual([real.status, real.headers.etag]);
+    expect([tried.status, tried.headers.etag]).toEqual([real.status, real.headers.etag && storedTag]);
     if (real.status >= 204) {
       expect(tried.body).toEqual(real.body);
       continue;
     }
-    const owner = path.startsWith(OFFICE) ? OFFICE : ALICE;
     const { warnings } = await api.ok('GET', `${owner}/warnings`);
-    const impact = owner === ALICE ? { calls: 0, changed: 0, changes: [] } : undefined;
+    const impact = owner === ALICE ? { calls: 0, changed: 0, changes: [], ahead: expect.any(Object) } : undefined;
     expect(tried.body).toEqual({ ...real.body, warnings, impact });
     expect(real.body.warnings).toEqual(warnings.length > 0 && !path.includes('quiet') ? warnings : undefined);
   }

@@ -27,6 +27,10 @@ const matcher = fc.constantFrom(
   { anonymous: true },
   { anonymous: false },
   { busy: true },
+  { busy: false },
+  { numbers: [MUM], anonymous: true },
+  { numbers: [PAGER, PREMIUM], prefixes: ['+1312'] },
+  { numbers: [PAGER, PREMIUM], patterns: ['+1900*'] },
   { repeat: {} },
   { repeat: { count: 2 } },
 );
@@ -75,7 +79,7 @@ export const scenes = fc
   .record({
     own: rules(6),
     shared: rules(2),
-    zone: fc.constantFrom('America/New_York', 'America/New_York', 'Asia/Tokyo'),
+    zone: fc.constantFrom('America/New_York', 'Europe/Berlin', 'Asia/Tokyo'),
   })
   .map(({ own, shared, zone }) => {
     const build = () => {

@@ -1,5 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
+import { startFeed } from '../support/calendars.js';
+import { TOKEN, US } from '../support/client.js';
 import { startCommand } from '../support/command.js';
 import { blocks, read } from '../support/docs.js';
 import { launch, ROOT } from '../support/process.js';
@@ -59,4 +61,38 @@ test('the recipe for missed calls prints a line for each, as it happens', async 
         .filter((line) => line && !line.includes('anonymous')),
     )
     .toEqual(['Missed: 2003 (voicemail)', 'Missed: Bob "$(B)" (missed)']);
+});
+
+test('the recipes for cron keep a list and an address book up to date, and a failed download changes nothing', async () => {
+  const api = await startCommand({ token: TOKEN });
+  const [phone, policy] = ['/v1/phones/home', '/v1/policies/lists'];
+  for (const path of [phone, policy]) await api.ok('PUT', path, US);
+  const site = await startFeed('');
+  const script = blocks(read('docs/contacts.md').split('## Keeping a book up to date')[1], 'sh')[0]
+    .replaceAll('localhost:3000', api.url)
+    .replace(/https:\/\/\w+\.example/g, `http://127.0.0.1:${site.port}`);
+  const env = { RINGSTACK_KEY: TOKEN, NEXTCLOUD_LOGIN: 'ada:secret' };
+  async function numbersAfter(answer) {
+    site.answer = answer;
+    await launch('bash', ['-c', script], { env, cwd: scratch() }).exited;
+    const books = await Promise.all([policy, phone].map((path) => api.ok('GET', `${path}/contacts`)));
+    return books.flatMap(({ contacts }) => contacts.flatMap(({ numbers }) => numbers));
+  }
+  const card = (number) => `BEGIN:VCARD\nFN:Bob\nTEL:${number}\nEND:VCARD\n`;
+  const files =
+    (listed, known) =>
+    ({ url }, reply) =>
+      reply.end(url.endsWith('?export') ? card(known) : listed);
+  expect(await numbersAfter(files('2025550141', '2025550142'))).toEqual(['+12025550141', '+12025550142']);
+  expect(site.requests.at(-1).headers.authorization).toBe(`Basic ${btoa(env.NEXTCLOUD_LOGIN)}`);
+  const renewed = await numbersAfter(files('2025550143', '2025550144'));
+  expect(renewed).toEqual(['+12025550143', '+12025550144']);
+
+  for (const failure of [
+    (_, reply) => reply.writeHead(503).end('2025550199'),
+    (_, reply) => reply.writeHead(200, { 'content-length': 99 }).write('2025550199\n', () => reply.destroy()),
+    '<!DOCTYPE html><title>Log in</title>\n2025550199',
+    '503',
+  ])
+    expect(await numbersAfter(failure)).toEqual(renewed);
 });

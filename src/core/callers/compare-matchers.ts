@@ -1,5 +1,6 @@
 // Compares matchers without a call in hand. Each answer of true holds for every caller and every address book.
 // False only means that we cannot be sure.
+import { isValidPhoneNumber } from 'libphonenumber-js/max';
 import type { Matcher } from '../input/schemas.js';
 import { spellingsOf } from '../numbers/spellings.js';
 import { fold } from './contact.js';
@@ -22,6 +23,7 @@ export class ComparableMatcher {
   /** These two also hold what follows from the other keys, such as that a caller with a prefix is not anonymous. */
   readonly #anonymous: boolean | undefined;
   readonly #contact: boolean | undefined;
+  readonly #isAnonymousWithNumber: boolean;
 
   constructor(matcher: Matcher) {
     const { numbers, prefixes, patterns, names, groups, to, verification, repeat, contact, anonymous } = matcher;
@@ -34,6 +36,7 @@ export class ComparableMatcher {
     this.#to = to && new Set(to.flatMap(spellingsOf));
     this.#verification = verification && new Set(verification);
     const needsNumber = Boolean(numbers ?? prefixes ?? patterns ?? groups ?? repeat ?? contact);
+    this.#isAnonymousWithNumber = needsNumber && anonymous === true;
     this.#anonymous = anonymous ?? (needsNumber ? false : undefined);
     this.#contact = contact ?? (anonymous ? false : undefined);
   }
@@ -54,6 +57,18 @@ export class ComparableMatcher {
       (!other.#prefixes || this.#impliesPrefix(other.#prefixes)) &&
       (!other.#patterns || this.#impliesPattern(other.#patterns))
     );
+  }
+
+  /** Whether its keys contradict each other. */
+  fitsNoCall(): boolean {
+    if (this.#isAnonymousWithNumber) return true;
+    const { numbers, prefixes, patterns } = this.#matcher;
+    const ranges = [prefixes?.map((prefix) => `${prefix}*`), patterns].filter((each) => each !== undefined);
+    if (!numbers || ranges.length === 0 || numbers.length * ranges.flat().length > MAX_PAIRS) return false;
+    // A number outside the known ranges may be read in a second way, which could fit.
+    if (!this.#hasPlainNumbers() || !numbers.every((number) => isValidPhoneNumber(number))) return false;
+    const tests = ranges.map((list) => list.map(compileWildcard));
+    return !numbers.some((number) => tests.every((list) => list.some((fits) => fits(number))));
   }
 
   /** Whether no call is matched by both. */

@@ -37,7 +37,7 @@ export class Schedule {
   }
 
   /** A copy with some of its parts changed, to ask what would be so without them. */
-  with(changes: Partial<Pick<Schedule, 'until' | 'snoozedUntil' | 'during' | 'outside'>>): Schedule {
+  with(changes: Partial<Pick<Schedule, 'enabled' | 'until' | 'snoozedUntil' | 'during' | 'outside'>>): Schedule {
     const { enabled, until, snoozedUntil, during, outside, zone } = this;
     const copy = new Schedule({ enabled, until: null, snoozedUntil: null }, zone);
     return Object.assign(copy, { until, snoozedUntil, during, outside }, changes);

@@ -39,3 +39,33 @@ function nextReading(minutesOfDay: number[], zone: Zone, at: number): number {
   const next = now - local + (minutesOfDay.find((minute) => minute > local) ?? firstOfDay + DAY_MINUTES);
   return (zone(next) === offset ? next : minuteOfChange(zone, now, next)) * MINUTE;
 }
+
+/** A value, and the stretch of time for which it holds. */
+export interface Run<T> {
+  start: number;
+  end: number;
+  value: T;
+}
+
+interface Changing<T> {
+  valueAt(at: number): T;
+  isSame(a: T, b: T): boolean;
+  /** The next instant at which the value may change. */
+  next(at: number): number;
+}
+
+/** Parts a stretch of time into runs with one value each. It gives null for each step that ends no run. */
+export function* runsOf<T>(
+  { valueAt, isSame, next }: Changing<T>,
+  start: number,
+  end: number,
+): Generator<Run<T> | null> {
+  let run: Run<T> | null = null;
+  for (let at = start; at < end; at = next(at)) {
+    const value = valueAt(at);
+    const goesOn: boolean = run !== null && isSame(run.value, value);
+    yield run && !goesOn ? { ...run, end: at } : null;
+    if (!goesOn) run = { start: at, end, value };
+  }
+  yield run;
+}

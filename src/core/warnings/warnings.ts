@@ -5,16 +5,16 @@ import { fold } from '../callers/contact.js';
 import type { Book } from '../callers/contact-book.js';
 import { quote } from '../input/errors.js';
 import { QUIET } from '../input/quiet-names.js';
-import { isQuiet } from '../quiet.js';
-import { ABOVE_QUIET } from '../rules/order.js';
 import { calendarsOf } from '../rules/rule.js';
+import type { PhoneInfo } from '../rules/settings.js';
 import type { Layer } from '../stack.js';
-import { strategies } from '../strategies/index.js';
 import type { CalendarsByName } from '../time/calendar.js';
 import { firstInstant } from '../time/search.js';
 import { hasLastDay } from '../time/windows.js';
 import { troubleWith } from './calendars.js';
-import { HiddenRules, withAnyCalendar } from './hidden.js';
+import { HiddenRules } from './hidden.js';
+import { whyForNobody, whyForwardIsLoop, whyNeverOn, whyRingsAnyway } from './no-effect.js';
+import { inWords, nameOf } from './words.js';
 
 export const WARNING_KINDS = ['hidden', 'no-effect', 'unknown-group', 'ended', 'calendar'] as const;
 
@@ -33,14 +33,13 @@ export interface Subject {
   layers: readonly Layer[];
   /** Only the rules of this policy are warned of. With null, only the phone's own are. */
   policy: string | null;
+  phone: PhoneInfo;
   books: readonly Book[];
   calendars: CalendarsByName;
   now: number;
 }
 
 type Finding = Pick<Warning, 'kind' | 'detail'>;
-
-const MAX_NAMED = 3;
 
 /** Gives the warnings outermost first. It pauses between small pieces of work, and gives undefined for each pause. */
 export function* findWarnings(subject: Subject): Generator<Warning | undefined> {
@@ -58,29 +57,27 @@ export function* findWarnings(subject: Subject): Generator<Warning | undefined> 
 }
 
 function* whyUseless(
-  { layers, policy, now }: Subject,
+  { layers, policy, phone, now }: Subject,
   index: number,
   hiddenRules: HiddenRules,
 ): Generator<undefined, Finding | undefined> {
   const layer = layers[index] as Layer;
   const outside = layers.slice(0, index);
   if (hasEnded(layer, now)) return ended(layer, now);
-  // A rule whose own windows never open is not hidden by anything.
-  if (typeof firstInstant({ on: withAnyCalendar(layer), off: [] }, now) !== 'number') return undefined;
+  const neverApplies = whyNeverOn(layer, now) ?? (yield* whyForNobody(layer));
+  if (neverApplies) return noEffect(layer, neverApplies);
 
   const causes = yield* hiddenRules.findCause(layer, outside);
   if (causes.length > 0) return hidden(layer, causes);
 
-  // A phone may put rules of its own beneath a policy's, so only a phone can be sure that there is nothing beneath.
-  if (policy !== null || !layer.rule.when || !isPlainRingtone(layer)) return undefined;
-  const isLive = (other: Layer): boolean => other.rule.enabled && !hasEnded(other, now);
-  const quiet = outside.find((other) => isQuiet(other) && isLive(other));
-  const changesAnswer = (other: Layer): boolean =>
-    other.rule.name === QUIET || (other.rule.enabled && other.conditions.until > now && !isPlainRingtone(other));
-  return quiet && !layers.slice(index + 1).some(changesAnswer) ? noEffect(layer, quiet) : undefined;
+  // Each phone puts its own rules beneath a policy's and has its own number, so only a phone can be sure of the rest.
+  if (policy !== null) return undefined;
+  const isLive = (other: Layer): boolean =>
+    other.rule.name === QUIET || (other.rule.enabled && other.conditions.until > now);
+  const beneath = layers.slice(index + 1).filter(isLive);
+  const changesNothing = whyForwardIsLoop(layer, phone) ?? whyRingsAnyway(layer, outside.filter(isLive), beneath);
+  return changesNothing === undefined ? undefined : noEffect(layer, changesNothing);
 }
-
-const isPlainRingtone = ({ rule, strategy }: Layer): boolean => strategy === strategies.ringtone && !rule.options.tone;
 
 function hasEnded({ rule, conditions }: Layer, now: number): boolean {
   if (conditions.until <= now) return true;
@@ -104,11 +101,8 @@ function hidden({ rule }: Layer, causes: Layer[]): Finding {
   return { kind: 'hidden', detail: `No call reaches ${quote(rule.name)}, because ${who}. ${cure}.` };
 }
 
-function noEffect({ rule }: Layer, quiet: Layer): Finding {
-  const priority = Math.max(ABOVE_QUIET, quiet.rule.priority + 1);
-  const cause = `it lies beneath ${nameOf(quiet)}, and when that is off the phone rings anyway`;
-  const cure = `To let these callers ring through quiet, give it the priority ${priority}`;
-  return { kind: 'no-effect', detail: `${quote(rule.name)} changes nothing: ${cause}. ${cure}.` };
+function noEffect({ rule }: Layer, causeAndCure: string): Finding {
+  return { kind: 'no-effect', detail: `${quote(rule.name)} changes nothing: ${causeAndCure}` };
 }
 
 function unknownGroups({ rule }: Layer, { books, policy }: Subject): Finding | undefined {
@@ -131,15 +125,4 @@ function calendarFindings({ rule, conditions: { zone } }: Layer, { calendars, no
       ? { kind: 'calendar', detail: `The calendar ${quote(name)}, which ${quote(rule.name)} follows, ${trouble}.` }
       : [];
   });
-}
-
-function nameOf({ rule, policy }: Layer): string {
-  if (rule.name === QUIET) return 'the quiet switch';
-  return policy === null ? quote(rule.name) : `${quote(rule.name)} of the policy ${quote(policy)}`;
-}
-
-function inWords(items: string[], conjunction: 'and' | 'or'): string {
-  const shown =
-    items.length > MAX_NAMED + 1 ? [...items.slice(0, MAX_NAMED), `${items.length - MAX_NAMED} more`] : items;
-  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1)}` : shown.join();
 }

@@ -17,7 +17,9 @@ export function dryRunExample(): { warnings: object[]; impact: object } {
   draft.activate({ name: 'night', strategy: 'silent', during: [{ from: '22:00', to: '07:00' }] });
   const replay = new Replay(before, draft);
   replay.decideAgain({ id: DECISION_ID, at: Date.parse('2030-01-15T08:00:00Z'), number: EXAMPLE_CALLER, facts: {} });
-  return { warnings: draft.warnings(), impact: replay.impact, ...draft.toJSON() };
+  Array.from(replay.lookAhead(clock()));
+  const impact = { ...replay.impact, ahead: replay.impact.ahead.slice(0, 1) };
+  return { warnings: draft.warnings(), impact, ...draft.toJSON() };
 }
 
 /** By the titles of their schemas. */

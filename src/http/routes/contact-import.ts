@@ -12,7 +12,12 @@ import type { Api } from '../types.js';
 const FILE_LIMITS: BodyLimits = { megabytes: 64, seconds: 120 };
 
 const ImportQuery = Closed({
-  mode: Type.Optional(Type.Enum(['merge', 'replace'], { default: 'merge' })),
+  mode: Type.Optional(
+    Type.Enum(['merge', 'replace', 'replace-group'], {
+      default: 'merge',
+      description: '`replace` empties the whole book first, and `replace-group` only `group`.',
+    }),
+  ),
   group: Type.Optional(Group),
   nameless: Type.Optional(
     Type.Boolean({ description: 'For a block list: leaves out names, so that no entry is a `contact`.' }),

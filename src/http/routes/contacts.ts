@@ -1,16 +1,17 @@
 import Type from 'typebox';
-import { Closed, ContactInput, Id } from '../../core/input/schemas.js';
+import { Closed, ContactInput, Group, Id } from '../../core/input/schemas.js';
 import { tagOf } from '../../service/books/address-books.js';
 import type { Service } from '../../service/service.js';
 import { preconditionsOf } from '../changing.js';
 import type { OwnerKind } from '../owners.js';
 import { sendPage } from '../paging.js';
-import { Contact, ContactPage, NoContent } from '../replies.js';
+import { Contact, ContactPage, GroupPage, NoContent } from '../replies.js';
 import { PageQuery, withExample } from '../requests.js';
 import type { Api } from '../types.js';
 
 const ContactsQuery = Closed({
   q: Type.Optional(Type.String({ maxLength: 256, description: 'Part of a name or of a number.' })),
+  group: Type.Optional(Group),
   ...PageQuery.properties,
 });
 
@@ -77,5 +78,33 @@ export function contactRoutes(
     },
     handler: ({ params, query }, reply) =>
       sendPage(reply, 'contacts', (signal) => books.list(rulesets.storedIdOf(params.id), { ...query, signal })),
+  });
+
+  api.get(`${base}/groups`, {
+    config,
+    schema: {
+      ...names({ phone: 'listGroups', policy: 'listGroupsInPolicy' }, 'Contacts'),
+      summary: 'List groups',
+      params: Closed(id),
+      querystring: PageQuery,
+      response: { 200: GroupPage },
+    },
+    handler: ({ params, query }, reply) =>
+      sendPage(reply, 'groups', (signal) => books.listGroups(rulesets.storedIdOf(params.id), { ...query, signal })),
+  });
+
+  api.delete(`${base}/groups/:name`, {
+    config,
+    schema: {
+      ...names({ phone: 'deleteGroup', policy: 'deleteGroupInPolicy' }, 'Contacts'),
+      summary: 'Take a group from every entry',
+      description: 'An entry that is left with no name and no group is deleted, so this removes a block list.',
+      params: Closed({ ...id, name: withExample(Group, 'Family') }),
+      response: { 204: NoContent },
+    },
+    async handler({ params: { id, name } }, reply) {
+      await books.deleteGroup(rulesets.storedIdOf(id), name);
+      return reply.code(204).send();
+    },
   });
 }

@@ -1,18 +1,21 @@
 import { hash } from 'node:crypto';
+import { isInGroup, listGroups, withoutGroup } from '../../contacts/groups.js';
 import { searchFor } from '../../contacts/search.js';
-import { type Contact, numberListOf, readContact } from '../../core/callers/contact.js';
+import { type Contact, fold, numberListOf, readContact } from '../../core/callers/contact.js';
 import type { ContactBook } from '../../core/callers/contact-book.js';
 import { InputError } from '../../core/input/errors.js';
+import { isSame } from '../../core/input/json.js';
 import { LIMITS } from '../../core/input/limits.js';
 import type { ContactInput } from '../../core/input/schemas.js';
+import { inTurns } from '../../runtime/turns.js';
 import { type BookChange, changeBook, listContacts, toContact } from '../../store/contacts.js';
 import { lockPhone } from '../../store/phones.js';
 import type { Cache } from '../cache/cache.js';
 import type { Snapshot } from '../cache/snapshot.js';
 import { readNumbers } from '../changes/input.js';
 import type { Context } from '../context.js';
-import { noSuch, noSuchContact, Refusal } from '../errors.js';
-import { type Page, type PageRequest, readPage } from '../page.js';
+import { noSuch, noSuchContact, noSuchGroup, Refusal } from '../errors.js';
+import { DEFAULT_PAGE_SIZE, type Page, type PageRequest, readPage } from '../page.js';
 
 /** Works out a change from the book as it stands. It must not change the book, and may run twice. */
 type Plan<Change> = (contacts: ContactBook) => Change | Promise<Change>;
@@ -39,7 +42,10 @@ export class AddressBooks {
     this.#cache = cache;
   }
 
-  async list(storedId: string, { q = '', ...request }: PageRequest & { q?: string }): Promise<Page> {
+  async list(
+    storedId: string,
+    { q = '', group, ...request }: PageRequest & { q?: string; group?: string },
+  ): Promise<Page> {
     const { uid, ruleset } = await this.#cache.get(storedId);
     const isWanted = searchFor(q, ruleset.info);
     return readPage(storedId, request, {
@@ -47,7 +53,7 @@ export class AddressBooks {
       positionOf: ({ id }) => id,
       show(row) {
         const contact = toContact(row);
-        return isWanted(contact) ? contact : undefined;
+        return isWanted(contact) && (group === undefined || isInGroup(contact, group)) ? contact : undefined;
       },
     });
   }
@@ -80,7 +86,34 @@ export class AddressBooks {
   async delete(storedId: string, contactId: string, { ifMatch }: Preconditions = {}): Promise<void> {
     await this.change(await this.#cache.getWithBooks(storedId), (contacts) => {
       checkPreconditions(contacts.get(contactId) ?? noSuchContact(contactId), { ifMatch });
-      return { remove: contactId };
+      return { remove: [contactId] };
+    });
+  }
+
+  /** By name. */
+  async listGroups(storedId: string, request: PageRequest): Promise<Page> {
+    const { book } = await this.#cache.getWithBooks(storedId);
+    // One more than a page holds shows whether another page follows.
+    const count = (request.limit ?? DEFAULT_PAGE_SIZE) + 1;
+    // A name may hold any character, and a position only those of an id.
+    return readPage(storedId, request, {
+      async *chunksAfter(position = '') {
+        yield await listGroups(
+          storedId,
+          book.contacts.all(),
+          Buffer.from(position, 'base64url').toString('utf16le'),
+          count,
+        );
+      },
+      positionOf: ({ name }) => Buffer.from(fold(name), 'utf16le').toString('base64url'),
+      show: (group) => group,
+    });
+  }
+
+  async deleteGroup(storedId: string, group: string): Promise<void> {
+    await this.change(await this.#cache.getWithBooks(storedId), async (contacts) => {
+      if (!contacts.hasGroup(fold(group))) noSuchGroup(group);
+      return changeTo(storedId, contacts, await withoutGroup(storedId, contacts.all(), group));
     });
   }
 
@@ -100,7 +133,7 @@ export class AddressBooks {
         change = await plan(book.contacts);
       }
       // An import that adds nothing must not make every replica load the book.
-      if (change.remove || change.put?.length) await changeBook(tx, row, change);
+      if (change.remove?.length || change.put?.length) await changeBook(tx, row, change);
       return change;
     });
 
@@ -108,6 +141,18 @@ export class AddressBooks {
     await this.#cache.getWithBooks(storedId).catch(() => {});
     return saved;
   }
+}
+
+/** The least change that leaves a book with just these entries. */
+export async function changeTo(
+  lane: string,
+  book: ContactBook,
+  wanted: ReadonlyMap<string, Contact>,
+): Promise<{ put: Contact[]; remove: string[] }> {
+  const [put, remove]: [Contact[], string[]] = [[], []];
+  await inTurns(lane, book.all(), ({ id }) => wanted.has(id) || remove.push(id));
+  await inTurns(lane, wanted.values(), (contact) => isSame(contact, book.get(contact.id)) || put.push(contact));
+  return { put, remove };
 }
 
 /** Called from a plan, which runs again under the lock if the book has changed meanwhile. */
@@ -125,8 +170,12 @@ export function staleContact(): never {
   throw new Refusal('changed-meanwhile', 'This contact has changed. Read it again, and send its ETag in If-Match.');
 }
 
-export function checkRoom(book: ContactBook, put: Contact[]): void {
+export function checkRoom(book: ContactBook, put: Contact[], remove: string[] = []): void {
   let { size, numberCount } = book;
+  for (const id of remove) {
+    size--;
+    numberCount -= book.get(id)?.numbers.length ?? 0;
+  }
   for (const contact of put) {
     const old = book.get(contact.id);
     size += old ? 0 : 1;

@@ -1,17 +1,20 @@
-import type { Skipped } from '../../contacts/collector.js';
+import type { FileContents, Skipped } from '../../contacts/collector.js';
+import { withoutGroup } from '../../contacts/groups.js';
 import { merge } from '../../contacts/merge.js';
 import { readInThread } from '../../contacts/read-in-thread.js';
-import { uniqueGroups } from '../../core/callers/contact.js';
+import { type Entry, uniqueGroups } from '../../core/callers/contact.js';
 import { ContactBook } from '../../core/callers/contact-book.js';
+import { InputError } from '../../core/input/errors.js';
 import { AtMost } from '../../runtime/at-most.js';
 import { inTurns } from '../../runtime/turns.js';
+import type { BookChange } from '../../store/contacts.js';
 import type { Cache } from '../cache/cache.js';
 import { noSuch } from '../errors.js';
 import type { ReadUpload, Uploads } from '../uploads.js';
-import { type AddressBooks, checkRoom } from './address-books.js';
+import { type AddressBooks, changeTo, checkRoom } from './address-books.js';
 
 interface ImportOptions {
-  mode?: 'merge' | 'replace';
+  mode?: 'merge' | 'replace' | 'replace-group';
   group?: string;
   encoding?: string;
   nameless?: boolean;
@@ -43,6 +46,8 @@ export class Imports {
   }
 
   async run(storedId: string, receive: ReadUpload, options: ImportOptions): Promise<ImportReport> {
+    if (options.mode === 'replace-group' && !options.group?.trim())
+      throw new InputError('Say which group to replace, as in mode=replace-group&group=spam.', '/group');
     const { uid } = await this.#cache.get(storedId);
     return this.#uploads.use(storedId, receive, (file) =>
       this.#running.run(() => this.#import(storedId, uid, file, options)),
@@ -54,6 +59,7 @@ export class Imports {
     const { ruleset } = await this.#cache.get(storedId);
     const contents = await readInThread(storedId, file, { home: ruleset.info, ...readOptions });
     const { entries, withoutNumber, skipped, notes } = contents;
+    if (mode === 'replace' || mode === 'replace-group') refuseErrorPage(contents, mode);
     if (group) {
       if (SOUNDS_LIKE_A_BLOCK_LIST.test(group) && entries.some(({ name }) => name)) notes.push(NAMED_SPAM);
       await inTurns(storedId, entries, (entry) => {
@@ -64,13 +70,41 @@ export class Imports {
     const snapshot = await this.#cache.getWithBooks(storedId);
     // An upload can take minutes, in which the phone may be deleted and its id given to another.
     if (snapshot.uid !== uid) noSuch(storedId);
-    const clear = mode === 'replace';
-    await this.#books.change(snapshot, async (contacts) => {
-      const kept = clear ? new ContactBook() : contacts;
-      const put = await merge(storedId, kept, entries);
-      checkRoom(kept, put);
-      return { clear, put };
-    });
+    await this.#books.change(snapshot, (book) =>
+      mode === 'replace-group' && group
+        ? planRenewal(storedId, book, entries, group)
+        : planMerge(storedId, book, entries, mode === 'replace'),
+    );
     return { imported: entries.length, withoutNumber, skipped, ...(notes.length > 0 && { notes }) };
   }
+}
+
+async function planMerge(lane: string, book: ContactBook, entries: Entry[], clear: boolean): Promise<BookChange> {
+  const kept = clear ? new ContactBook() : book;
+  const put = await merge(lane, kept, entries);
+  checkRoom(kept, put);
+  return { clear, put };
+}
+
+/** Takes the group from every entry and merges, as one change. An entry that stays as it was is not written again. */
+async function planRenewal(lane: string, book: ContactBook, entries: Entry[], group: string): Promise<BookChange> {
+  const wanted = await withoutGroup(lane, book.all(), group);
+  const merged = await merge(lane, { get: (id) => wanted.get(id), all: () => wanted.values() }, entries);
+  await inTurns(lane, merged, (contact) => wanted.set(contact.id, contact));
+  const { put, remove } = await changeTo(lane, book, wanted);
+  checkRoom(book, put, remove);
+  return { put, remove };
+}
+
+/** A book is often renewed with nobody watching, and a server's error page may have a number or two in it. */
+function refuseErrorPage({ entries, skipped }: FileContents, mode: ImportOptions['mode']): void {
+  const hasContent = entries.some(
+    ({ name, numbers }) => name !== null || numbers.some((number) => /^\+|@/.test(number)),
+  );
+  const numbers = entries.reduce((sum, entry) => sum + entry.numbers.length, 0);
+  // `replace` has always taken a file with many bad values, and reported them.
+  const isMostlyBad = mode === 'replace-group' && skipped.length > numbers;
+  if (hasContent && !isMostlyBad) return;
+  const first = skipped[0] ? ` Line ${skipped[0].line}: ${skipped[0].reason}` : '';
+  throw new InputError(`The file has too few whole numbers, so it may be an error page. Nothing was changed.${first}`);
 }

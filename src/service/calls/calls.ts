@@ -3,6 +3,7 @@ import type { Arrival, FetchedCalls } from '../../core/callers/arrival.js';
 import type { Call } from '../../core/callers/call.js';
 import type { CompiledStack } from '../../core/compiled-stack.js';
 import { callOf, type ForecastRequest, readRange } from '../../core/forecast.js';
+import { InputError } from '../../core/input/errors.js';
 import { LIMITS } from '../../core/input/limits.js';
 import type { Decision, Phone, Span } from '../../core/phone.js';
 import type { PhoneInfo } from '../../core/rules/settings.js';
@@ -19,6 +20,8 @@ import type { Recorder } from './recorder.js';
 
 /** A decision that lists more groups than this is costly to record and send. */
 const MANY_GROUPS = 200;
+/** Calendars of very short events could otherwise make a forecast of 100 MB. */
+const MAX_SPANS = 10_000;
 const NOTHING_TO_CHECK: ExpectedStamps[] = [];
 /** In an outage, repeat callers are judged by all the calls that are in memory. */
 const NOTHING_FETCHED: FetchedCalls = { fetched: [], written: 0 };
@@ -80,7 +83,10 @@ export class Calls {
     const earlier = this.#recorder.earlierTimes(uid, arrival, { fetched, written });
 
     const spans: Span[] = [];
-    await inTurns(id, phone.spans(arrival, end, earlier), (span) => span && spans.push(span));
+    await inTurns(id, phone.spans(arrival, end, earlier), (span) => {
+      if (span && spans.push(span) > MAX_SPANS)
+        throw new InputError(`The answer changes over ${MAX_SPANS} times in these days. Ask for fewer days.`, '/days');
+    });
     return spans;
   }
 

@@ -43,6 +43,8 @@ export interface Changed<T> {
   /** The phone or policy after the change. */
   draft: T;
   created: boolean;
+  /** The revision that is stored now. A dry run leaves the old one, or none. */
+  storedRevision: number | undefined;
   warnings?: Warning[];
   /** Only for a dry run on a phone. */
   impact?: Impact;
@@ -71,7 +73,6 @@ interface Edited<T> extends Changed<T> {
   size: number;
 }
 
-const NO_IMPACT: Impact = { calls: 0, changed: 0, changes: [] };
 const NOTHING_STORED: Before = {
   uid: undefined,
   revision: 1,
@@ -142,9 +143,7 @@ export class Changes {
     if (!(draft instanceof Phone)) return { ...edited, warnings };
 
     await this.#recorder.flush();
-    const impact = cached
-      ? await measureImpact(this.#context, cached as Snapshot<Phone>, draft, terms.signal)
-      : NO_IMPACT;
+    const impact = await measureImpact(this.#context, cached as Snapshot<Phone> | undefined, draft, terms.signal);
     return { ...edited, warnings, impact };
   }
 
@@ -176,7 +175,9 @@ export class Changes {
     await turnIfLarge(storedId, size);
     change.edit(draft);
     if (isNew) draft.resetRevision();
-    return { draft, created: isNew, policies, changesPolicies, size };
+    const oldRevision = isNew ? undefined : revision;
+    const storedRevision = terms.isDryRun ? oldRevision : draft.revision;
+    return { draft, created: isNew, storedRevision, policies, changesPolicies, size };
   }
 }
 

@@ -1,6 +1,6 @@
-// What a dry run's change would have done to a phone's latest calls.
+// What a dry run's change would have done to a phone's latest calls, and will do in the week ahead.
 import { LIMITS } from '../../core/input/limits.js';
-import type { Phone } from '../../core/phone.js';
+import { Phone } from '../../core/phone.js';
 import { type Impact, type PastCall, Replay } from '../../core/replay.js';
 import { MINUTE } from '../../core/time/time.js';
 import { inTurns, turn } from '../../runtime/turns.js';
@@ -15,19 +15,22 @@ const NUMBERS_PER_QUERY = 200;
 
 type NumberedCall = PastCall & CallPosition;
 
+/** `stored` is undefined for a phone that is new. It is compared with one that has no rules. */
 export async function measureImpact(
   context: Context,
-  { storedId, uid, ruleset }: Snapshot<Phone>,
+  stored: Snapshot<Phone> | undefined,
   draft: Phone,
   signal: AbortSignal | undefined,
 ): Promise<Impact> {
-  const calls = await latestCalls(context, storedId, uid);
-  const replay = new Replay(ruleset, draft);
-  if (calls.length === MAX_CALLS) await rememberOlderCalls(context, storedId, uid, calls, replay);
+  const storedId = draft.info.id;
+  const replay = new Replay(stored?.ruleset ?? new Phone(), draft);
+  const calls = stored ? await latestCalls(context, storedId, stored.uid) : [];
+  if (stored && calls.length === MAX_CALLS) await rememberOlderCalls(context, storedId, stored.uid, calls, replay);
   await inTurns(storedId, calls, (call) => {
     signal?.throwIfAborted();
     replay.decideAgain(call);
   });
+  await inTurns(storedId, replay.lookAhead(context.clock()), () => signal?.throwIfAborted());
   return replay.impact;
 }
 

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { ANSWER_FIELDS } from '../../../src/core/differences.js';
 import { Policy } from '../../../src/index.js';
 import { CALLER, US } from '../../support/client.js';
 import { testClock } from '../../support/clock.js';
@@ -15,7 +16,7 @@ test('removing the rules that are warned of changes no answer, for any caller, f
       const times = tellingTimes(phone);
       const answersOf = (each) =>
         decisionsOf(each, times)
-          .map(({ announcement, tone }) => `${announcement} ${tone}`)
+          .map((decision) => JSON.stringify(ANSWER_FIELDS.map((field) => decision[field])))
           .join();
       for (const { rule } of useless) expect(answersOf(build().deactivate(rule)) === answersOf(phone), rule).toBe(true);
       warned += useless.length;

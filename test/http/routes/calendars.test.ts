@@ -101,3 +101,14 @@ test('only times are stored, and only the reply to an upload names an event by i
   expect((await api.ok('GET', WORK)).notes).toEqual([expect.stringContaining('line 10, with the UID "2"')]);
   expect(JSON.stringify(await api.store.query('select * from calendars'))).not.toMatch(/secret/i);
 });
+
+test('a forecast of too many spans is refused with advice, and a shorter one is given', async () => {
+  const api = await appWithMeetings(
+    ics('UID:tick|DTSTART:20300101T000000Z|DURATION:PT1M|RRULE:FREQ=MINUTELY;INTERVAL=2;COUNT=20000'),
+  );
+  expect(await api.send('GET', `${ALICE}/forecast?days=8`)).toMatchObject({
+    status: 422,
+    body: { detail: expect.stringMatching(/10,?000.*days/) },
+  });
+  expect((await api.ok('GET', `${ALICE}/forecast?days=1`)).spans).toHaveLength(1_440);
+});

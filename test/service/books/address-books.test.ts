@@ -2,9 +2,9 @@ import { expect, test } from 'vitest';
 import { ContactBook } from '../../../src/core/callers/contact-book.js';
 import { checkRoom } from '../../../src/service/books/address-books.js';
 import { groupsOn, READS_BOOK, threeChunks, wholeReads } from '../../support/books.js';
-import { ALICE } from '../../support/client.js';
+import { ALICE, CALLER, OFFICE, US } from '../../support/client.js';
 import { range } from '../../support/range.js';
-import { racingReplicas } from '../../support/replicas.js';
+import { racingReplicas, replicas } from '../../support/replicas.js';
 
 test('a search stops once its client has left', async () => {
   const { a, b } = await racingReplicas();
@@ -31,3 +31,38 @@ test('a full book has room for an edit, but not for another contact', () => {
   expect(() => checkRoom(book, [contact(0)])).not.toThrow();
   expect(() => checkRoom(book, [contact(50_000)])).toThrow(/That makes 50001 contacts/);
 });
+
+test.each([ALICE, OFFICE])(
+  'the groups of %s are listed by name, and one can be taken from every entry',
+  async (owner) => {
+    const { a, b } = await replicas();
+    await a.ok('PUT', owner, US);
+    const many = range(30).map((n) => `é/${n + 10}`.padEnd(100, '電'));
+    for (const [id, name, groups] of [
+      ['mum', 'Mum', ['Family', 'spam']],
+      ['robot', undefined, ['SPAM']],
+      ['shop', undefined, ['spam', ...many]],
+      ['bare', undefined, []],
+    ])
+      await a.ok('PUT', `${owner}/contacts/${id}`, { name, numbers: [CALLER], groups });
+    async function groups(cursor = '') {
+      const page = await b.ok('GET', `${owner}/groups?limit=3&cursor=${cursor}`);
+      return [...page.groups, ...(page.next ? await groups(page.next) : [])];
+    }
+    const ids = async (query) => (await b.ok('GET', `${owner}/contacts?${query}`)).contacts.map(({ id }) => id);
+    expect(await groups()).toEqual([
+      { name: 'Family', entries: 1 },
+      { name: 'SPAM', entries: 3 },
+      ...many.map((name) => ({ name, entries: 1 })),
+    ]);
+    expect([await ids('group=Spam'), await ids('group=spam&q=mum')]).toEqual([['mum', 'robot', 'shop'], ['mum']]);
+
+    for (const name of ['Spam', many[0]]) await a.ok('DELETE', `${owner}/groups/${encodeURIComponent(name)}`);
+    expect([await ids(''), await ids('group=spam'), (await groups()).length]).toEqual([
+      ['bare', 'mum', 'shop'],
+      [],
+      30,
+    ]);
+    expect((await a.send('DELETE', `${owner}/groups/spam`)).status).toBe(404);
+  },
+);

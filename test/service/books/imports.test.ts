@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { appWithBook } from '../../support/apps.js';
 import { groupsOn } from '../../support/books.js';
 import { ALICE, CALLER } from '../../support/client.js';
-import { racingReplicas } from '../../support/replicas.js';
+import { range } from '../../support/range.js';
+import { racingReplicas, replicas } from '../../support/replicas.js';
 
 test('an import is planned again if a contact was changed before it got the lock', async () => {
   const { a, b } = await racingReplicas();
@@ -34,4 +35,44 @@ test('an upload does not land in a later phone of the same id', async () => {
   payload.push(CALLER);
   payload.push(null);
   expect([(await uploading).statusCode, await book()]).toEqual([404, []]);
+});
+
+const RENEW = `${ALICE}/contacts/import?mode=replace-group&group=spam&nameless=true`;
+
+test('a list is renewed on every replica, the contacts stay, and the same list again writes nothing', async () => {
+  const { a, b, run } = await racingReplicas();
+  await a.ok('PUT', `${ALICE}/contacts/mum`, { name: 'Mum', numbers: ['202 555 0177'], groups: ['family', 'Spam'] });
+  const list = (start) =>
+    range(1_500)
+      .map((n) => `+1312${2_000_000 + start + n}`)
+      .join('\n');
+  const groupsOf = async (from) => (await b.ok('POST', `${ALICE}/preview`, { from })).caller.groups.join();
+  const seen = () => Promise.all(['+13122000000', '+13122001400', '+13122002000', '202 555 0177'].map(groupsOf));
+  await a.ok('POST', RENEW, list(0));
+  expect(await seen()).toEqual(['spam', 'spam', '', 'family']);
+  await a.ok('POST', RENEW, list(1_200));
+  expect(await seen()).toEqual(['', 'spam', 'spam', 'family']);
+
+  const state = () => run('select book_revision, (select count(*) from contacts) as entries from phones');
+  const before = await state();
+  await a.ok('POST', RENEW, list(1_200));
+  expect([await state(), before[0].entries]).toEqual([before, 1_501]);
+});
+
+test('an error page renews no list, and the group must be named', async () => {
+  const { a } = await replicas(1);
+  await a.ok('POST', RENEW, CALLER);
+  for (const page of [
+    '',
+    '503',
+    '404: Not Found',
+    '<html>Call 2025550199</html>',
+    '{"error":2025550199}',
+    'Sorry!\nWe are down.\n2025550199',
+  ])
+    expect((await a.send('POST', RENEW, page)).status, page).toBe(422);
+  expect(
+    (await a.send('POST', `${ALICE}/contacts/import?mode=replace-group`, '2025550199')).body.errors[0].pointer,
+  ).toBe('/group');
+  expect((await a.ok('GET', `${ALICE}/contacts`)).contacts).toMatchObject([{ numbers: [CALLER] }]);
 });

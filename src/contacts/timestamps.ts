@@ -1,0 +1,19 @@
+// Block lists note when each number was reported. Those digits are no phone numbers.
+
+const DATE = String.raw`\d{1,4}[./-]\d\d?[./-]\d{1,4}`;
+const TIME = String.raw`\d\d?:\d\d(?::\d\d(?:\.\d+)?)?`;
+// The offset is narrow on purpose, or it would take the +41 from a number that follows the time.
+const ZONE = String.raw` ?(?:Z|[AP]M|UTC)| ?[+-][01]\d:?(?:00|30|45)|[+-][01]\d`;
+const TIMESTAMP = new RegExp(String.raw`(?<![\w.@:])(?:${DATE}[T ]+)?${TIME}(?:${ZONE})?(?![\w@])`, 'gi');
+const WHOLE_DATE = new RegExp(`^${DATE}$`);
+
+export const UNIX_TIMES_LEFT_OUT =
+  'Digits such as 1700000000 beside a number were taken for the time of its report, and left out.';
+
+/** Each time of day, with any date before it, becomes a separator. */
+export const withoutTimes = (text: string): string => text.replace(TIMESTAMP, ',');
+
+export const isDateOrTime = (cell: string): boolean => WHOLE_DATE.test(cell) || withoutTimes(cell) === ',';
+
+/** Seconds or milliseconds since 1970, for the years 2008 to 2033. A German mobile without its zero looks the same. */
+export const mayBeUnixTime = (cell: string): boolean => /^1[2-9]\d{8}(\d{3}|\.\d+)?$/.test(cell);
