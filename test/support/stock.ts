@@ -54,6 +54,7 @@ export async function stockProxy({
   subscribers = [],
   steps = DOCUMENTED_STEPS,
   gatewayPlays,
+  screenerPlays,
   around = {},
 } = {}) {
   const folder = scratch();
@@ -64,7 +65,7 @@ export async function stockProxy({
     onTestFinished(() => started.stop('SIGKILL'));
     return started;
   }
-  const [gateway, voicemail, screener] = [await callee(gatewayPlays), await callee(), await callee()];
+  const [gateway, voicemail, screener] = [await callee(gatewayPlays), await callee(), await callee(screenerPlays)];
 
   const ownSteps = steps
     .replace('SWITCH_KEY@127.0.0.1:3000;timeout=1', `${token}@${new URL(api.url).host};timeout=10`)

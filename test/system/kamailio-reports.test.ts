@@ -30,6 +30,10 @@ test('with no voicemail server', async () => {
     ['missed', [noAnswer('+12025550199')], NEVER_ANSWERS, 487],
     ['missed', [], UNREGISTERED, 404],
     ['missed', [], refuses('480 Away'), 480],
+    ['missed', [noAnswer()], refuses('480 Away'), 486],
+    ['missed', [noAnswer()], UNREGISTERED, 486],
+    ['declined', [noAnswer()], busy, 486],
+    ['voicemail', [{ strategy: 'voicemail', options: { to: '+12025550199' } }], UNREGISTERED, 200],
     ['declined', [], busy, 486],
     ['declined', [], refuses('603 Decline'), 603],
     ['declined', ['reject'], UNREGISTERED, 603],
@@ -58,6 +62,27 @@ test('each phone that a call meets has its own ending, and a screened call is le
   await call('alice');
   const endings = () => Promise.all(['alice', 'bob', 'carol'].map(async (id) => (await lastCall(id))?.disposition));
   await expect.poll(endings).toEqual(['forwarded', 'answered', null]);
+});
+
+test.each([
+  ['is silent', (proxy) => proxy.screener.stop('SIGKILL'), undefined],
+  ['fails', () => {}, refuses('503 Service Unavailable')],
+])('if the screener %s, the phone rings as the other rules decided', async (_, breakIt, screenerPlays) => {
+  const proxy = await stockProxy({ screenerPlays });
+  await breakIt(proxy);
+  await proxy.setRules('alice', 'screening', 'silent');
+  const { all } = await proxy.arriving(await proxy.device('alice'), 'alice');
+  expect([all('Alert-Info'), all('Diversion'), all('X-Ringstack-Phone')]).toEqual([
+    [expect.stringMatching(/silent/)],
+    [],
+    [],
+  ]);
+  await expect.poll(async () => (await proxy.lastCall('alice')).disposition).toBe('answered');
+
+  await proxy.setRules('bob', 'screening', noAnswer('+12025550199'));
+  await proxy.device('bob', busy);
+  await proxy.arriving(proxy.gateway, 'bob');
+  expect(proxy.proxy.output()).toMatch(/The screener is down/);
 });
 
 test('without the define, nothing is reported', async () => {

@@ -24,6 +24,9 @@ test.each([
   ['declined', 'the phone declines', '101', [], { sides: { 101: refuses('603 Decline') } }],
   ['declined', 'a rule rejects', '101', ['reject'], {}],
   ['declined', 'finds no mailbox', '103', ['voicemail'], {}],
+  ['missed', 'finds the phone away and no mailbox', '103', [noAnswer()], { sides: { 103: refuses('480 Away') } }],
+  ['declined', 'finds the phone busy and no mailbox', '103', [noAnswer()], { sides: { 103: busy } }],
+  ['voicemail', 'goes to a mailbox elsewhere', '101', [{ strategy: 'voicemail', options: { to: '+12025550199' } }], {}],
   ['voicemail', 'goes there at once', '101', ['voicemail'], {}],
   ['voicemail', 'goes there after ringing', '101', [noAnswer()], { sides: { 101: busy } }],
   ['voicemail', 'cannot be forwarded', '101', [forward('4711')], {}],
@@ -48,6 +51,35 @@ test('each phone that a call meets has its own ending', async () => {
   expect(await Promise.all(phones.map((phone) => phone.endings()))).toEqual([['forwarded'], ['answered']]);
 });
 
+test('a phone that rings out is not given the decline of the phone before it', async () => {
+  await lab.phone('101', [noAnswer('103')]);
+  const second = await lab.phone('103', [{ strategy: 'no-answer', options: { seconds: 5 } }]);
+  await lab.call('101', { sides: { 101: refuses('603 Decline'), 103: ringsOut } });
+  expect(await second.endings()).toEqual(['missed']);
+});
+
+/** Stands between Asterisk and Ringstack. `handle` gets each request, its reply, and a function that passes it on. */
+async function throughProxy(handle, work) {
+  const proxy = createServer((incoming, reply) => {
+    const { url, method, headers } = incoming;
+    const passOn = () => incoming.pipe(request(lab.api.url + url, { method, headers }, (answer) => answer.pipe(reply)));
+    handle(incoming, reply, passOn);
+  });
+  await once(proxy.listen(8080, '127.0.0.1'), 'listening');
+  onTestFinished(() => proxy.close().closeAllConnections());
+  return lab.withGlobals({ RINGSTACK_URL: 'http://127.0.0.1:8080' }, work);
+}
+
+test('a caller who hangs up while Ringstack is asked has been missed', async () => {
+  const phone = await lab.phone('101');
+  const hangUpFirst = async ({ url }, _, passOn) => {
+    if (url.endsWith('/sip')) await lab.asterisk.cli('channel request hangup all');
+    passOn();
+  };
+  const { reached } = await throughProxy(hangUpFirst, () => lab.call('101'));
+  expect([reached, await phone.endings()]).toEqual([[], ['missed']]);
+});
+
 test.each([
   ['is never answered', () => {}, /timed out/],
   [
@@ -57,14 +89,14 @@ test.each([
   ],
 ])('a report that %s changes no call, and the log says so', async (_, answerReport, cause) => {
   const reports = [];
-  const proxy = createServer((incoming, reply) => {
-    const { url, method, headers } = incoming;
-    if (url.endsWith('/disposition')) return answerReport(reply, reports.push(url));
-    incoming.pipe(request(lab.api.url + url, { method, headers }, (answer) => answer.pipe(reply)));
-  });
-  await once(proxy.listen(8080, '127.0.0.1'), 'listening');
-  onTestFinished(() => proxy.close().closeAllConnections());
+  const handle = ({ url }, reply, passOn) =>
+    url.endsWith('/disposition') ? answerReport(reply, reports.push(url)) : passOn();
   await lab.phone('101', [{ strategy: 'reject', options: { status: 404 } }]);
-  const { status, problems } = await lab.withGlobals({ RINGSTACK_URL: 'http://127.0.0.1:8080' }, () => lab.call('101'));
+  const { status, problems } = await throughProxy(handle, () => lab.call('101'));
   expect([status, reports.length, problems]).toEqual([404, 1, [expect.stringMatching(cause)]]);
+});
+
+test("a Diversion names the extension that is a phone's number", async () => {
+  await lab.phone('101', [forward('+12025550199')], { number: '2001' });
+  expect((await lab.call('101')).invites.trunk[0].all('Diversion')).toEqual([expect.stringContaining('sip:2001@')]);
 });

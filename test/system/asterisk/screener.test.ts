@@ -96,6 +96,18 @@ test.each([
   expect([reached, invites[next][0].all('Alert-Info'), await phone.endings()]).toEqual([['101', next], [], [ending]]);
 });
 
+test('the next phone of the proxy still learns what the carrier said of the caller', async () => {
+  const { call, proxy } = await chain([
+    'screening',
+    { strategy: 'no-answer', options: { to: `sip:102@127.0.0.1:${PORT}` } },
+  ]);
+  await proxy.register('102', `sip:102@${ADDRESSES[102]}:5060`);
+  const next = await lab.phone('102');
+  const headers = ['P-Asserted-Identity: <sip:+12025550177;verstat=TN-Validation-Passed@carrier.example>'];
+  expect((await call({ headers, steps: passes, sides: { 101: busy } })).reached).toEqual(['101', '102']);
+  expect(await next.calls()).toMatchObject([{ caller: { number: '+12025550177' }, verification: 'passed' }]);
+});
+
 test.each([
   ['takes the call', answers(wait(700), press(1)), ['101'], 'answered', true],
   ['turns it down', answers(wait(700), press(2)), ['101', 'elsewhere'], 'voicemail', true],

@@ -34,6 +34,17 @@ describe('for a digit', () => {
     expect(await phone.endings()).toEqual(['failed-screening', 'failed-screening']);
   });
 
+  test('a robot that stays in voicemail has failed already, and that is reported once', async () => {
+    const phone = await lab.phone('101', ['screening']);
+    const { log } = await lab.withSides({}, async () => {
+      const robot = await lab.dial('101', { steps: presses(1, 2), stays: 60_000 });
+      await expect.poll(phone.endings).toEqual(['failed-screening']);
+      await lab.asterisk.cli('channel request hangup all');
+      await robot.exited;
+    });
+    expect(log.match(/ringstack-post,s,1\(disposition/g)).toHaveLength(1);
+  });
+
   test('a caller who presses nothing is told the digit twice, and gets a busy signal if there is no mailbox', async () => {
     const phone = await lab.phone('103', ['screening']);
     const { heard, log, reached } = await lab.call('103', { stays: 16_000 });
@@ -108,6 +119,16 @@ describe('for a name', () => {
     const phone = await lab.phone('101', [...rules, { strategy: 'no-answer', options: { to: '102' } }]);
     const { reached, mailbox } = await lab.call('101', { steps: saysName, stays: 4_000, sides: { 101: owner } });
     expect([reached, mailbox, await phone.endings()]).toEqual([['101'], '101', ['voicemail']]);
+  });
+
+  test('a caller who leaves while the owner listens has been missed', async () => {
+    const phone = await lab.phone('101', rules);
+    const { heard } = await lab.call('101', {
+      steps: saysName,
+      stays: 2_000,
+      sides: { 101: answers(wait(3_000), press(1)) },
+    });
+    expect([heard.includes('followme/call-from'), await phone.endings()]).toEqual([true, ['missed']]);
   });
 
   test('a caller who hangs up while they speak has failed', async () => {
