@@ -1,8 +1,8 @@
-// One VEVENT: its times, and whether it counts.
-import { fold } from '../core/callers/contact.js';
-import { DAY } from '../core/time/time.js';
+// The times of one VEVENT.
+import { DAY, MINUTE } from '../core/time/time.js';
 import type { Zone } from '../core/time/zones.js';
 import type { Component, Property } from './components.js';
+import { fromMidnight, fromUtc } from './instance-names.js';
 import { Recurrence } from './recurrence.js';
 import {
   type Length,
@@ -11,22 +11,11 @@ import {
   parseTime,
   readingIn,
   type Time,
+  timeOfDay,
   UnreadableEvent,
   UTC,
 } from './times.js';
 import type { Zones } from './zones.js';
-
-/** Which events count. By default, all do that are not cancelled, free or declined by the calendar's owner. */
-export interface Filter {
-  /** Only events whose title holds this text, in any case. */
-  match?: string;
-  /** Events that are marked as free count too. */
-  free?: boolean;
-  /** With false, all-day events do not count. */
-  allDay?: boolean;
-  /** The owner's address. If absent, the calendar's name where that is an address. */
-  email?: string;
-}
 
 export interface Instance {
   start: Time;
@@ -49,64 +38,55 @@ export interface Replaced {
   andFuture: boolean;
 }
 
-export type Verdict = 'counts' | 'other title' | 'cancelled' | 'declined' | 'all-day' | 'free';
-
 /** Reads the events of one VCALENDAR. */
 export class EventReader {
   readonly #zones: Zones;
-  readonly #filter: Filter;
   readonly #defaultZoneName: string | undefined;
-  readonly #owner: string | undefined;
 
-  constructor(calendar: Component, zones: Zones, filter: Filter) {
+  constructor(calendar: Component, zones: Zones) {
     this.#zones = zones;
-    this.#filter = filter;
     this.#defaultZoneName = calendar.text('X-WR-TIMEZONE') || undefined;
-    const name = calendar.text('X-WR-CALNAME');
-    this.#owner = (filter.email ?? (name?.includes('@') ? name : undefined))?.trim().toLowerCase();
-  }
-
-  /** Whether the event counts, or why it does not. A changed instance with no title has that of its series. */
-  verdictOn(event: Component, series?: Component): Verdict {
-    const { match, free = false, allDay = true } = this.#filter;
-    const word = (name: string): string => event.text(name)?.toUpperCase() ?? '';
-    const title = event.text('SUMMARY') ?? series?.text('SUMMARY') ?? '';
-    if (match !== undefined && !fold(title).includes(fold(match))) return 'other title';
-    if (/^CANCELL?ED$/.test(word('STATUS'))) return 'cancelled';
-    if (this.#owner && event.all('ATTENDEE').some((attendee) => this.#isOwnersRefusal(attendee))) return 'declined';
-    const isAllDay = word('X-MICROSOFT-CDO-ALLDAYEVENT') === 'TRUE' || /^[\d-]+Z?$/.test(word('DTSTART'));
-    if (isAllDay && !allDay) return 'all-day';
-    const isFree =
-      word('TRANSP') === 'TRANSPARENT' || /^(FREE|WORKINGELSEWHERE)$/.test(word('X-MICROSOFT-CDO-BUSYSTATUS'));
-    return isFree && !free ? 'free' : 'counts';
   }
 
   read(event: Component): Event {
     if (event.damage) throw new UnreadableEvent(event.damage);
     const first = this.#startAndLength(event);
-    const { start, length } = event.first('RRULE') ? this.#onCalendarsClock(first) : first;
+    const isSeriesInUtc = event.first('RRULE') && /Z$/i.test(event.text('DTSTART') ?? '');
+    const { start, length } = isSeriesInUtc ? this.#onCalendarsClock(first) : first;
     const rulesIn = (name: string): Recurrence[] =>
-      event.all(name).flatMap(({ value }) => (value ? new Recurrence(value, start) : []));
-    return {
+      event
+        .all(name)
+        .flatMap(({ value }) => (value ? new Recurrence(value, start, (until) => this.#fromUtc(until, start)) : []));
+    const datesIn = (name: string): Property[] => event.all(name).flatMap(eachValue);
+    const series = {
       start,
       length,
       rules: rulesIn('RRULE'),
       exclusionRules: rulesIn('EXRULE'),
-      added: event
-        .all('RDATE')
-        .flatMap(eachValue)
-        .map((date) => this.#added(date, { start, length })),
-      excluded: event
-        .all('EXDATE')
-        .flatMap(eachValue)
-        .map((date) => this.#time(date, start)),
+      added: datesIn('RDATE').map((date) => this.#added(date, { start, length })),
+    };
+    return { ...series, excluded: datesIn('EXDATE').map(this.#startFinderFor(series)) };
+  }
+
+  replacedBy(event: Component, series: Event): Replaced {
+    const id = event.first('RECURRENCE-ID') as Property;
+    const andFuture = id.parameters.get('RANGE')?.toUpperCase() === 'THISANDFUTURE';
+    return { start: this.#startFinderFor(series)(id), andFuture };
+  }
+
+  /** Gives a function that finds the start of the instance that an EXDATE or a RECURRENCE-ID names. */
+  #startFinderFor({ start, rules, added }: Omit<Event, 'excluded'>): (name: Property) => Time {
+    const hasOneTimeOfDay =
+      rules.every(({ keepsTimeOfDay }) => keepsTimeOfDay) &&
+      added.every((each) => timeOfDay(readingIn(start.zone, each.start)) === timeOfDay(start.reading));
+    return (name) => {
+      const time = this.#fromUtc(this.#time(name, start), start);
+      return hasOneTimeOfDay ? fromMidnight(time, start) : time;
     };
   }
 
-  replacedBy(event: Component, seriesStart: Time): Replaced {
-    const id = event.first('RECURRENCE-ID') as Property;
-    const andFuture = id.parameters.get('RANGE')?.toUpperCase() === 'THISANDFUTURE';
-    return { start: this.#time(id, seriesStart), andFuture };
+  #fromUtc(time: Time, seriesStart: Time): Time {
+    return fromUtc(time, seriesStart, () => this.#zones.likely);
   }
 
   #startAndLength(event: Component): Instance {
@@ -125,13 +105,17 @@ export class EventReader {
     return { start, length: lastsOneDay ? { onClock: DAY, exact: 0 } : length };
   }
 
-  /** By Google's convention, a series that is written in UTC repeats on the clock that X-WR-TIMEZONE names. */
+  /**
+   * By Google's convention, a series in UTC keeps its time on the clock that X-WR-TIMEZONE names. Its rule still names
+   * days and hours in UTC. So it gets a clock that shows UTC at its start, and changes whenever that other clock does.
+   */
   #onCalendarsClock({ start, length }: Instance): Instance {
-    const zone = start.zone === UTC && this.#defaultZoneName ? this.#zones.find(this.#defaultZoneName) : undefined;
-    if (!zone) return { start, length };
-    const reading = readingIn(zone, start);
+    const local = start.zone === UTC && this.#defaultZoneName ? this.#zones.find(this.#defaultZoneName) : undefined;
+    if (!local) return { start, length };
+    const offsetAtStart = local(Math.floor(start.reading / MINUTE));
+    const zone: Zone = (minute) => local(minute) - offsetAtStart;
     const endReading = readingIn(zone, { ...start, reading: start.reading + length.onClock });
-    return { start: { ...start, reading, zone }, length: { onClock: endReading - reading, exact: length.exact } };
+    return { start: { ...start, zone, wasUtc: true }, length: { ...length, onClock: endReading - start.reading } };
   }
 
   /** An RDATE is a start, or a period: a start with an end or a duration. */
@@ -145,10 +129,11 @@ export class EventReader {
         length: isDuration ? parseDuration(last) : lengthBetween(start, this.#time({ value: last, parameters }, start)),
       };
     }
-    if (!start.isDate || series.start.isDate) return { start, length: series.length };
+    if (series.start.isDate) return { start: this.#fromUtc(start, series.start), length: series.length };
+    if (!start.isDate) return { start, length: series.length };
     // A date added to a series with a time of day is at that time.
-    const timeOfDay = series.start.reading - Math.floor(series.start.reading / DAY) * DAY;
-    return { start: { ...series.start, reading: start.reading + timeOfDay }, length: series.length };
+    const reading = start.reading + timeOfDay(series.start.reading);
+    return { start: { ...series.start, reading }, length: series.length };
   }
 
   /** A time with no zone is on the clock of the start that it belongs to, or else on the calendar's own. */
@@ -156,15 +141,9 @@ export class EventReader {
     return parseTime(value, (): Zone | undefined => {
       const name = parameters.get('TZID');
       if (name) return this.#zones.named(name);
-      if (start && !start.isDate) return start.zone;
+      if (start && !start.isDate && !start.wasUtc) return start.zone;
       return this.#defaultZoneName === undefined ? undefined : this.#zones.named(this.#defaultZoneName);
     });
-  }
-
-  #isOwnersRefusal({ value, parameters }: Property): boolean {
-    const addresses = [value.replace(/^mailto:/i, ''), parameters.get('EMAIL')];
-    const isOwner = addresses.some((address) => address?.toLowerCase() === this.#owner);
-    return isOwner && parameters.get('PARTSTAT')?.toUpperCase() === 'DECLINED';
   }
 }
 

@@ -1,6 +1,6 @@
 import { runReader } from '../files/thread.js';
-import { AtMost } from '../runtime/at-most.js';
-import type { Filter } from './event.js';
+import { AtMost, type Requester } from '../runtime/at-most.js';
+import type { ReadOptions } from './read.js';
 import type { PackedCalendar } from './reader-thread.js';
 
 const READER = {
@@ -11,6 +11,10 @@ const READER = {
 // Each thread takes a core and some memory. With several, one file that uses up its 30 seconds holds up no other.
 const threads = new AtMost(4);
 
-export function readCalendarInThread(file: Buffer, filter: Filter, now: number): Promise<PackedCalendar> {
-  return threads.run(() => runReader(READER, file, { filter, now }));
+export function readCalendarInThread(
+  file: Buffer,
+  options: ReadOptions,
+  requester: Requester,
+): Promise<PackedCalendar> {
+  return threads.run(requester, () => runReader(READER, file, options, requester.signal));
 }

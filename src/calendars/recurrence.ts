@@ -21,7 +21,8 @@ export class Recurrence {
   readonly #start: Time;
   readonly #parts = new Map<string, string>();
 
-  constructor(rule: string, start: Time) {
+  /** `mend` may put the rule's UNTIL right. */
+  constructor(rule: string, start: Time, mend = (until: Time): Time => until) {
     this.#start = start;
     for (const part of rule.toUpperCase().replace(/\s/g, '').split(';')) {
       const [name, value] = part.split('=');
@@ -34,10 +35,15 @@ export class Recurrence {
     }
     // Real files give UNTIL in every form, whatever the form of the start, so it is not left to the library.
     const until = this.#parts.get('UNTIL');
-    this.until = until ? lastReading(parseTime(until), start) : Infinity;
+    this.until = until ? lastReading(mend(parseTime(until)), start) : Infinity;
     this.#parts.delete('UNTIL');
     // Some programs write a count of 0 or -1 for a series with no end.
     if (Number(this.#parts.get('COUNT')) <= 0) this.#parts.delete('COUNT');
+  }
+
+  get keepsTimeOfDay(): boolean {
+    const isWithinDay = /^(HOUR|MINUTE|SECOND)LY$/.test(this.#parts.get('FREQ') ?? '');
+    return !isWithinDay && !['BYHOUR', 'BYMINUTE', 'BYSECOND'].some((name) => this.#parts.has(name));
   }
 
   /** The readings of the clock at which instances start, between two readings and including both. */

@@ -3,7 +3,7 @@ import type { Stretch } from '../core/time/stretches.js';
 import { DAY } from '../core/time/time.js';
 import type { Event, Instance, Replaced } from './event.js';
 import type { Recurrence } from './recurrence.js';
-import { readingIn, type Time, UTC } from './times.js';
+import { readingIn, type Time } from './times.js';
 
 /** An event that stands in for one instance of a series, or for that and all later ones. */
 export interface Override extends Replaced {
@@ -90,8 +90,6 @@ class Starts {
   }
 
   #dayOf(start: Time): number {
-    const days = readingIn(this.#series.zone, start) / DAY;
-    // For an all-day series, a time in UTC is its owner's midnight, which may lie on the evening before.
-    return this.#series.isDate && start.zone === UTC ? Math.round(days) : Math.floor(days);
+    return Math.floor(readingIn(this.#series.zone, start) / DAY);
   }
 }

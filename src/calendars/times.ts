@@ -15,7 +15,11 @@ export interface Time {
   /** Whose clock that is. Undefined for a date or a time with no zone, which are on the phone's clock. */
   zone: Zone | undefined;
   isDate: boolean;
+  /** It is the start of a series that was written in UTC, and has been put on the calendar's clock. */
+  wasUtc?: boolean;
 }
+
+export const timeOfDay = (reading: number): number => reading - Math.floor(reading / DAY) * DAY;
 
 /** An event may last some time on the clock, which a change of the clock stretches, and some exact time after that. */
 export interface Length {

@@ -1,25 +1,46 @@
 // Finds the time zone behind a TZID: an IANA name, a name from Windows, or a definition in the file itself.
-import { findIana } from 'windows-iana';
-import { InputError, quote } from '../core/input/errors.js';
+import { quote } from '../core/input/errors.js';
 import { MINUTE } from '../core/time/time.js';
-import { readTimeZone, type Zone, zoneNamed } from '../core/time/zones.js';
+import { offsetAt, type Zone } from '../core/time/zones.js';
 import type { Component } from './components.js';
 import { Recurrence } from './recurrence.js';
 import { parseTime, UnreadableEvent, UTC } from './times.js';
+import {
+  byDescription,
+  byIanaName,
+  byStatedOffset,
+  byWindowsName,
+  fixedZone,
+  isUtcName,
+  parseOffset,
+} from './zone-names.js';
 
-const OFFSET = /^([+-])(\d\d?):?(\d\d)?(?:\d\d)?$/;
+const FIRST_YEAR_COMPARED = 2000;
+const MAX_LIKELY_ZONES = 10;
 
 export class Zones {
+  /** The names of which only the offset was understood. */
+  readonly guessed: string[] = [];
   readonly #definitions = new Map<string, Component>();
   readonly #found = new Map<string, Zone | undefined>();
   /** A definition is worked out up to this instant. */
   readonly #horizon: number;
+  readonly #likelyNames: string[];
+  #likely: Zone[] | undefined;
 
-  constructor(calendar: Component, horizon: number) {
+  constructor(calendar: Component, horizon: number, phoneZoneName = '') {
     this.#horizon = horizon;
-    for (const child of calendar.children) {
-      if (child.kind === 'VTIMEZONE') this.#definitions.set(child.text('TZID')?.toLowerCase() ?? '', child);
-    }
+    const definitions = calendar.children.filter(({ kind }) => kind === 'VTIMEZONE');
+    const nameOf = (definition: Component): string => definition.text('TZID') ?? '';
+    for (const definition of definitions) this.#definitions.set(nameOf(definition).toLowerCase(), definition);
+    const definedNames = definitions.slice(0, MAX_LIKELY_ZONES).map(nameOf);
+    this.#likelyNames = [calendar.text('X-WR-TIMEZONE') ?? '', ...definedNames, phoneZoneName];
+  }
+
+  /** The zones that the calendar's author may be in, the likeliest first. */
+  get likely(): Zone[] {
+    this.#likely ??= this.#likelyNames.flatMap((name) => unlessBroken(() => this.find(name)) ?? []);
+    return this.#likely;
   }
 
   /** The same name always gives the same object, so zones can be compared. */
@@ -37,66 +58,41 @@ export class Zones {
 
   /** A name that we know wins over the file's definition, which often has only the rules of the year it was made in. */
   #workOut(name: string): Zone | undefined {
-    if (/^(UTC|GMT|Z)$/i.test(name)) return UTC;
+    if (isUtcName(name)) return UTC;
+    const iana = byIanaName(name);
+    if (iana) return iana;
     const definition = this.#definitions.get(name.toLowerCase());
-    return (
-      byIanaName(name) ??
-      byWindowsName(name) ??
-      (definition && fromDefinition(definition, this.#horizon)) ??
-      byDescription(name)
-    );
+    const readDefinition = (): Zone | undefined => definition && fromDefinition(definition, this.#horizon);
+    const windows = byWindowsName(name);
+    if (!windows) return readDefinition() ?? byDescription(name) ?? this.#guess(name);
+
+    // A definition that never was true of our place for this name is not just old. It is of another place.
+    const defined = unlessBroken(readDefinition);
+    return defined && !agreeInSomeYear(defined, windows, this.#horizon) ? defined : windows;
+  }
+
+  #guess(name: string): Zone | undefined {
+    const zone = byStatedOffset(name);
+    if (zone) this.guessed.push(name);
+    return zone;
   }
 }
 
-function knownZone(name: string): Zone | undefined {
+function unlessBroken(find: () => Zone | undefined): Zone | undefined {
   try {
-    return zoneNamed(readTimeZone(name));
+    return find();
   } catch (error) {
-    if (error instanceof InputError) return undefined;
+    if (error instanceof UnreadableEvent) return undefined;
     throw error;
   }
 }
 
-/** Some programs put a path of their own in front, as in /mozilla.org/20070129_1/Europe/Berlin. */
-function byIanaName(name: string): Zone | undefined {
-  const parts = name.split('/').slice(-3);
-  return parts.length > 1 ? (knownZone(parts.join('/')) ?? knownZone(parts.slice(-2).join('/'))) : undefined;
-}
-
-function byWindowsName(name: string): Zone | undefined {
-  // 001 is the territory "world", which gives the one zone that a name mainly stands for.
-  const [iana] = findIana(name, '001');
-  return iana ? knownZone(iana) : undefined;
-}
-
-/** The last resort, for what Outlook shows to people: (UTC+01:00) Amsterdam, Berlin, or (GMT-05:00) Eastern Time. */
-function byDescription(name: string): Zone | undefined {
-  const [, offsetText, words = ''] = /^\(?(?:UTC|GMT) ?([+-][\d:.]+)?\)?\s*(.*)$/i.exec(name) ?? [
-    undefined,
-    undefined,
-    name,
-  ];
-  if (offsetText && !words) return OFFSET.test(offsetText) ? fixedZone(parseOffset(offsetText)) : undefined;
-  if (/^(CET|EET|MET|WET)$/.test(name)) return zoneNamed(name);
-
-  // Mountain Time (Arizona) and Central Time (Mexico) do not change their clocks as the rest of those zones do.
-  const region = /^(Eastern|Central|Mountain|Pacific|Atlantic) Time(?! \((?!US|Canada))/i.exec(words)?.[1];
-  if (region) return byWindowsName(`${region} Standard Time`);
-  const cities = words.split(/\s*[,;/]\s*/).map((city) => `/${city.replaceAll(' ', '_')}`);
-  const byCity = Intl.supportedValuesOf('timeZone').find((zone) => cities.some((city) => zone.endsWith(city)));
-  return knownZone(byCity ?? name);
-}
-
-const fixedZone =
-  (offset: number): Zone =>
-  () =>
-    offset;
-
-/** In minutes. */
-function parseOffset(text = ''): number {
-  const [, sign, hours, minutes = 0] = OFFSET.exec(text) ?? [];
-  if (!sign) throw new UnreadableEvent('the definition of its time zone has no proper offset');
-  return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
+function agreeInSomeYear(a: Zone, b: Zone, horizon: number): boolean {
+  for (let year = FIRST_YEAR_COMPARED; year < new Date(horizon).getUTCFullYear(); year++) {
+    const januaryAndJuly = [Date.UTC(year, 0, 15), Date.UTC(year, 6, 15)];
+    if (januaryAndJuly.every((at) => offsetAt(at, a) === offsetAt(at, b))) return true;
+  }
+  return false;
 }
 
 function fromDefinition(definition: Component, horizon: number): Zone | undefined {
@@ -109,6 +105,8 @@ function fromDefinition(definition: Component, horizon: number): Zone | undefine
 function changesOf(part: Component, horizon: number): { minute: number; before: number; after: number }[] {
   const after = parseOffset(part.text('TZOFFSETTO'));
   const before = parseOffset(part.text('TZOFFSETFROM') ?? part.text('TZOFFSETTO'));
+  if (after === undefined || before === undefined)
+    throw new UnreadableEvent('the definition of its time zone has no proper offset');
   const start = { ...parseTime(part.text('DTSTART') ?? '19700101T000000'), zone: fixedZone(before) };
   const readings = [
     start.reading,

@@ -24,7 +24,9 @@ export async function runReader<Result>(
   { module, advice }: Reader,
   file: Uint8Array,
   options: object,
+  signal?: AbortSignal,
 ): Promise<Result> {
+  signal?.throwIfAborted();
   // The built file is used even when we run from source, because a worker has no TypeScript loader.
   const worker = new Worker(new URL(`../../dist/${module}`, import.meta.url), {
     workerData: { file, options },
@@ -32,16 +34,21 @@ export async function runReader<Result>(
     execArgv: [],
     resourceLimits: { maxYoungGenerationSizeMb: 16, maxOldGenerationSizeMb: 1_024 },
   });
+  const stopping = new AbortController();
+  const stop = (): void => stopping.abort();
+  const deadline = setTimeout(stop, MAX_SECONDS * 1_000);
+  signal?.addEventListener('abort', stop);
   try {
-    const [reply] = (await once(worker, 'message', { signal: AbortSignal.timeout(MAX_SECONDS * 1_000) })) as [
-      Reply<Result>,
-    ];
+    const [reply] = (await once(worker, 'message', { signal: stopping.signal })) as [Reply<Result>];
     if ('errors' in reply) throw new InputError(reply.errors);
     return reply.result;
   } catch (error) {
+    signal?.throwIfAborted();
     const ranOut = ['ABORT_ERR', 'ERR_WORKER_OUT_OF_MEMORY'].includes(codeOf(error)) || error instanceof RangeError;
     throw ranOut ? new InputError(`The file takes too much time or memory to read. ${advice}`) : error;
   } finally {
+    clearTimeout(deadline);
+    signal?.removeEventListener('abort', stop);
     await worker.terminate();
   }
 }

@@ -275,7 +275,9 @@ export const Calendar = named('Calendar', 'A calendar. Only its times are kept.'
       error: Nullable(text('Why the latest fetch failed.')),
     }),
   ),
-  notes: Type.Array(text(), { description: 'Each event that could not be read, and whether nothing counts.' }),
+  notes: Type.Array(text(), {
+    description: 'Each event that could not be read or may count by mistake, and whether nothing counts.',
+  }),
 });
 export const CalendarList = named('CalendarList', 'All its calendars.', { calendars: Type.Array(Calendar) });
 

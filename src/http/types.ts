@@ -17,8 +17,8 @@ declare module 'fastify' {
     isPolicy?: boolean;
     /** The route changes a phone or a policy, so it honours If-Match and offers a dry run. */
     isChange?: boolean;
-    /** The route changes one contact, so it honours If-Match. It offers no dry run. */
-    isContactChange?: boolean;
+    /** The route changes one contact or calendar, so it honours If-Match. It offers no dry run. */
+    changesTagged?: 'contact' | 'calendar';
     /** The body is a call, which is never refused for its encoding. */
     isCall?: boolean;
     /** What to tell someone who sends fields to a route that takes none. */

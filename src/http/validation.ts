@@ -5,12 +5,14 @@ import { validate } from '../core/input/validate.js';
 
 /**
  * Queries and forms hold only text, so their numbers and booleans are converted, and an empty one counts as absent.
+ * A field that may be repeated becomes a list even if it is there only once.
  * JSON is never coerced.
  */
 export function fromText(schema: JsonSchema, fields: Record<string, unknown>): Record<string, unknown> {
   for (const [key, value] of Object.entries(fields)) {
     const field = schema.properties?.[key];
     const type = (field?.anyOf?.[0] ?? field)?.type;
+    if (type === 'array') fields[key] = [value].flat();
     if (typeof value !== 'string' || (type !== 'integer' && type !== 'number' && type !== 'boolean')) continue;
     if (/^-?\d+(\.\d+)?$/.test(value)) fields[key] = Number(value);
     else if (/^(true|false)$/i.test(value)) fields[key] = value.toLowerCase() === 'true';

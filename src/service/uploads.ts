@@ -8,7 +8,7 @@ const MAX_BYTES_PER_PHONE = MAX_BYTES / 2;
 export type Admit = (bytes: number) => Error | undefined;
 
 /** Reads a file from the client. */
-export type ReadUpload = (admit: Admit) => Promise<Buffer>;
+export type ReadUpload<File = Buffer> = (admit: Admit) => Promise<File>;
 
 /** Bounds the memory of the files that have arrived and are not dealt with yet. */
 export class Uploads {
@@ -16,7 +16,7 @@ export class Uploads {
   #totalBytes = 0;
 
   /** Receives a file, and counts its bytes until `work` has finished with it. */
-  async use<T>(storedId: string, receive: ReadUpload, work: (file: Buffer) => Promise<T>): Promise<T> {
+  async use<File, T>(storedId: string, receive: ReadUpload<File>, work: (file: File) => Promise<T>): Promise<T> {
     let arrived = 0;
     const admit: Admit = (bytes) => {
       arrived += bytes;

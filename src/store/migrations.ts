@@ -93,6 +93,8 @@ const MIGRATIONS: ((types: ColumnTypes) => string[])[] = [
       call_seq bigint not null references calls on delete cascade,
       disposition text not null)`,
     'create index dispositions_by_call on dispositions (call_seq, seq)',
+    // Which version of a feed the times came from, so that an unchanged one is not read again.
+    'alter table calendars add column feed_version text',
   ],
 ];
 

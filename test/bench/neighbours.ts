@@ -2,7 +2,9 @@
 
 import { once } from 'node:events';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
+import { daily, ics } from '../support/calendars.js';
 import { bearer, CALLER, TOKEN, US } from '../support/client.js';
 import { CLI, serve } from '../support/process.js';
 import { memory, round } from './measure.js';
@@ -15,6 +17,12 @@ const date = (days) => new Date(Date.now() + days * 86_400_000).toISOString().sl
 const time = (minute) => new Date(minute * 60_000).toISOString().slice(11, 16);
 const long = (n, length = 100) => `G${n}`.padEnd(length, 'x');
 const rules = (count, make) => range(count).map((n) => ({ name: `r${n}`, strategy: 'screening', ...make(n) }));
+const asText = (body) => (typeof body === 'object' ? JSON.stringify(body) : body);
+
+const ZONES = ['Europe/Berlin', 'Asia/Tokyo', 'America/Chicago', 'Australia/Sydney'];
+/** 44,000 short events with no zone. */
+const hourly = (minute, uid = minute) =>
+  `UID:${uid}|DTSTART:${date(-1).replaceAll('-', '')}T${time(minute).replace(':', '')}00|DURATION:PT30S|RRULE:FREQ=HOURLY`;
 
 /** Every limit of a stack at once. */
 export const fullStack = (seed = 0, { names = 250, repeats = 100 } = {}) => [
@@ -78,21 +86,23 @@ export async function benchNeighbours(folder) {
     return (await once(stopwatch, 'message'))[0];
   };
   // Replies are thrown away unparsed, to leave the two cores to the service.
-  async function send(method, path, body) {
+  async function send(method, path, body, refusal?) {
     const reply = await fetch(server.url + path, {
       method,
       headers: bearer(TOKEN),
-      body: typeof body === 'object' ? JSON.stringify(body) : body,
+      body: asText(body),
     });
-    if (!reply.ok) throw new Error(await reply.text());
+    if (!reply.ok && reply.status !== refusal) throw new Error(await reply.text());
     for await (const _ of reply.body ?? []);
   }
   const rows = {};
-  async function measure(name, times, method, path, body?) {
-    const bodies = range(times).map((n) => (typeof body === 'function' ? JSON.stringify(body(n)) : body));
+  async function measure(name, times, method, path, body?, refusal?) {
+    const bodies = range(times).map((n) => asText(typeof body === 'function' ? body(n) : body));
     await lap();
     const started = performance.now();
-    await Promise.all(bodies.map((each, n) => send(method, typeof path === 'function' ? path(n) : path, each)));
+    await Promise.all(
+      bodies.map((each, n) => send(method, typeof path === 'function' ? path(n) : path, each, refusal)),
+    );
     rows[name] = {
       'at once': times,
       seconds: round((performance.now() - started) / 1_000, 1),
@@ -170,7 +180,33 @@ export async function benchNeighbours(folder) {
     await measure('GET calls', 4, 'GET', `${HEAVY}/calls?limit=1000`);
     await measure('DELETE calls', 1, 'DELETE', `${HEAVY}/calls`);
     await measure('DELETE phone', 1, 'DELETE', HEAVY);
+
+    await server.ok('PUT', HEAVY, US);
+    const calendarAt = (n) => `${HEAVY}/calendars/c${n}`;
+    await measure('PUT ten full calendars', 10, 'PUT', calendarAt, (n) => ics(hourly(5 * n)));
+    const strategies = range(10).map((n) => ({ name: `c${n}`, strategy: 'silent', during: [{ calendar: `c${n}` }] }));
+    await measure('follow them', 1, 'PATCH', HEAVY, { strategies });
+    await measure('forecast of 31 days, refused', 6, 'GET', `${HEAVY}/forecast?days=31`, undefined, 422);
+    await measure('forecast of 20 days', 6, 'GET', `${HEAVY}/forecast?days=20`);
+    await measure('dry run of another zone', 4, 'PATCH', `${HEAVY}?dryRun=true`, (n) => ({ timeZone: ZONES[n] }));
+    await measure('another zone', 4, 'PATCH', HEAVY, (n) => ({ timeZone: ZONES[n] }));
+
+    await server.ok('PUT', '/v1/phones/small', US);
+    const uploads = [
+      ['calendars', 'PUT', 'calendars/c0', ics(...range(200).map((n) => hourly(n % 60, n))), daily(17), 422],
+      ['contacts', 'POST', 'contacts/import', range(50_000).map(national).join('\n'), CALLER, 200],
+    ];
+    const waits = {};
+    for (const [kind, method, path, large, small, status] of uploads) {
+      const flood = measure(`twelve large files of ${kind}`, 12, method, `${HEAVY}/${path}`, large, status);
+      await setTimeout(300);
+      const started = performance.now();
+      await send(method, `/v1/phones/small/${path}`, small);
+      waits[kind] = round((performance.now() - started) / 1_000, 1);
+      await flood;
+    }
     console.table(rows);
+    console.log("Seconds for another phone's small upload meanwhile:", waits);
     console.log(`Peak memory: ${memory(server, 'VmHWM')} MB.`);
   } finally {
     await stopwatch.terminate();

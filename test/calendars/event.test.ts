@@ -37,7 +37,6 @@ test.each([
   ['DTSTART:20300301T090000Z|DURATION:PT1H|RRULE:FREQ=YEARLY;BYMONTH=13', /impossible BYMONTH/],
   ['DTSTART:20300301T090000Z|DURATION:PT1H|RRULE:FREQ=YEARLY;BYMONTH=-1', /impossible BYMONTH/],
   ['DTSTART:20300301T090000Z|DURATION:PT1H|RRULE:FREQ=MONTHLY;BYMONTHDAY=0', /impossible BYMONTHDAY/],
-  ['DTSTART;TZID="(UTC-07:00) Mountain Time (Arizona)":20300701T090000|DURATION:PT1H', /is not known/],
   ['DTSTART:20300301T090000Z|DURATION:PT1H|RRULE FREQ=DAILY', /lacks its colon/],
 ])('the event %j is named in the notes, and the others stay', (event, cause) => {
   const file = ics(`SUMMARY:Odd one|${event}`, weekly('COUNT=1'));

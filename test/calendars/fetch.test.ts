@@ -29,6 +29,9 @@ test.each([
     (address) => [address, /private/],
   ),
   ['8.8.8.8', /would connect/],
+  ['64:ff9b::808:808', /would connect/],
+  ['64:ff9b::a00:1', /private/],
+  ['64:ff9b::7f00:1', /private/],
 ])('a name that leads to %s is judged before any connection is made', async (address, outcome) => {
   // This stands in for the socket beneath the guard. It only looks the name up, and so can send nothing anywhere.
   const connect = vi.spyOn(Agent.prototype, 'createConnection').mockImplementation(({ host, lookup }, done) => {
@@ -49,4 +52,37 @@ test('a feed that never ends is given up after 30 seconds', async () => {
   onTestFinished(() => vi.useRealTimers());
   const options = { allowedHosts: ['127.0.0.1'], signal: new AbortController().signal, admit() {} };
   await expect(fetchFeed(new URL(feed.url), options)).rejects.toThrow(/within 30 seconds/);
+});
+
+const fetchOnLoopback = (url) =>
+  fetchFeed(new URL(url), { allowedHosts: ['127.0.0.1'], signal: new AbortController().signal, admit() {} });
+
+test.each([
+  'HTTP/1.1 101 Switching Protocols\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n\r\n',
+  'HTTP/1.1 101 Switching Protocols\r\n\r\n',
+  'HTTP/1.1 304 Not Modified\r\n\r\n',
+  'SSH-2.0-server\r\n',
+])('a server that says %j and then nothing ends the fetch with an error', async (answer) => {
+  const feed = await startFeed(({ socket }) => socket.write(answer));
+  await expect(fetchOnLoopback(feed.url)).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.stringContaining('127.0.0.1'),
+  });
+});
+
+test('a login may hold a %, follows a redirect within its origin, and never leaves that', async () => {
+  const [home, other] = [await startFeed(), await startFeed()];
+  const origin = `http://127.0.0.1:${home.port}`;
+  const next = { '/1': redirect(`${origin}/2`), '/2': redirect('/3'), '/3': redirect(`//127.0.0.1:${other.port}/`) };
+  home.answer = (request, reply) => (next[request.url] ? next[request.url](request, reply) : reply.end(daily(17)));
+  other.answer = redirect(`${origin}/back`);
+  await fetchOnLoopback(`http://ada%40x.org:100%sure%21@127.0.0.1:${home.port}/1`);
+  const logins = (feed) => feed.requests.map(({ headers }) => headers.authorization);
+  const login = `Basic ${btoa('ada@x.org:100%sure!')}`;
+  expect([logins(home), logins(other)]).toEqual([[login, login, login, undefined], [undefined]]);
+});
+
+test('a failed connection mentions proxies', async () => {
+  const feed = await startFeed(({ socket }) => socket.destroy());
+  await expect(fetchOnLoopback(feed.url)).rejects.toThrow(/HTTP proxy/);
 });

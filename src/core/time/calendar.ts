@@ -3,6 +3,8 @@ import { parseDateTime, toText, whenClockReads } from './instants.js';
 import { type Stretch, Stretches } from './stretches.js';
 import type { Zone } from './zones.js';
 
+const PLACED_BETWEEN_PAUSES = 200;
+
 /** One event. Both ends are instants, or both are times on the phone's clock, such as 2030-12-25T00:00. */
 export interface CalendarStretch {
   start: string;
@@ -29,7 +31,7 @@ export type CalendarsByName = ReadonlyMap<string, Calendar>;
 /** A calendar's times, which are placed in whichever zone the phone has. */
 export class CalendarEvents {
   readonly #times: CalendarTimes;
-  #placed: { zone: Zone; stretches: Stretches } | undefined;
+  readonly #placed = new Map<Zone, Stretches>();
 
   constructor(times: CalendarTimes) {
     this.#times = times;
@@ -40,12 +42,30 @@ export class CalendarEvents {
   }
 
   inZone(zone: Zone): Stretches {
-    if (this.#placed?.zone !== zone) {
-      const { fixed, local } = this.#times;
-      const placed = local.map(([start, end]): Stretch => [whenClockReads(start, zone), whenClockReads(end, zone)]);
-      this.#placed = { zone, stretches: new Stretches(fixed.concat(placed)) };
+    if (!this.isPlacedIn(zone)) Array.from(this.placeIn(zone));
+    return this.#placed.get(zone) as Stretches;
+  }
+
+  isPlacedIn(zone: Zone): boolean {
+    return this.#placed.has(zone);
+  }
+
+  /** Does the work of `inZone` ahead of time. It pauses often, so that a service can do other work too. */
+  *placeIn(zone: Zone): Generator<undefined> {
+    const all = [...this.#times.fixed];
+    for (const [start, end] of this.#times.local) {
+      all.push([whenClockReads(start, zone), whenClockReads(end, zone)]);
+      if (all.length % PLACED_BETWEEN_PAUSES === 0) yield;
     }
-    return this.#placed.stretches;
+    this.#placed.set(zone, new Stretches(all));
+    yield;
+  }
+
+  /** A copy that can be placed in another zone without this one growing. It stays placed in `kept`. */
+  copy(kept?: Zone): CalendarEvents {
+    const copy = new CalendarEvents(this.#times);
+    if (kept && this.isPlacedIn(kept)) copy.#placed.set(kept, this.inZone(kept));
+    return copy;
   }
 }
 

@@ -7,6 +7,9 @@ import { isDate } from './time.js';
 import { DAY_NAMES, DAYS, isYearly } from './windows.js';
 import type { Zone } from './zones.js';
 
+const NOT_BOTH =
+  'For only some of that time, keep this window in "during" and put the other times in "outside". A second window in "during" would mean "or".';
+
 export function readWindow({ calendar, ...window }: Window, zone: Zone, calendars: CalendarsByName): Window {
   if (calendar !== undefined) {
     refuseOthers(window, 'A window with "calendar" follows its events');
@@ -31,7 +34,7 @@ function readStretch({ start, end, ...others }: Window, zone: Zone): Window {
 
 function refuseOthers(others: Window, what: string): void {
   const [key] = Object.entries(others).find(([, value]) => value !== undefined) ?? [];
-  if (key) throw new InputError(`${what}, and takes no "${key}". Give that a window of its own.`, `/${key}`);
+  if (key) throw new InputError(`${what}, and takes no "${key}". ${NOT_BOTH}`, `/${key}`);
 }
 
 function readDaily({ days, from, to, startDate, endDate }: Window): Window {

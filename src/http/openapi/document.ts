@@ -93,7 +93,7 @@ export async function describeApi(app: FastifyInstance, table: Table): Promise<v
 
 /** Adds what follows from a route's path, schema and config, so that no route has to repeat it. */
 function complete(operation: Operation, path: string, schema: FastifySchema, config: FastifyContextConfig): void {
-  const { access, isChange, isContactChange, requestBody, picker } = config;
+  const { access, isChange, changesTagged, requestBody, picker } = config;
   const { requestBody: body, responses } = operation;
   if (body) body.required = Object.values(body.content ?? {}).some((media) => media.schema.required?.length);
   const json = body?.content?.['application/json'];
@@ -104,7 +104,7 @@ function complete(operation: Operation, path: string, schema: FastifySchema, con
     );
   }
   if (requestBody) operation.requestBody = requestBody;
-  if (isChange || isContactChange) operation.parameters?.push(IF_MATCH, ...(responses[201] ? [IF_NONE_MATCH] : []));
+  if (isChange || changesTagged) operation.parameters?.push(IF_MATCH, ...(responses[201] ? [IF_NONE_MATCH] : []));
   if (access === 'public') operation.security = [];
 
   for (const response of Object.values(responses) as Body[]) {

@@ -1,7 +1,6 @@
 // The errors that each operation shows. Every example is made by the code that makes the real reply.
 import type { FastifyContextConfig, FastifySchema } from 'fastify';
 import { validate } from '../../core/input/validate.js';
-import { staleContact } from '../../service/books/address-books.js';
 import {
   calendarInUse,
   inUse,
@@ -16,6 +15,7 @@ import {
   notAFeed,
   staleRevision,
 } from '../../service/errors.js';
+import { staleTag } from '../../service/preconditions.js';
 import { storedIdOfPolicy } from '../../store/policies.js';
 import { StoreUnavailable } from '../../store/store.js';
 import { NO_TOKEN } from '../access.js';
@@ -62,14 +62,15 @@ const OWN: Record<string, Shown[]> = {
 export function errorsOf(
   path: string,
   schema: FastifySchema,
-  { isChange, isContactChange }: FastifyContextConfig,
+  { isChange, changesTagged }: FastifyContextConfig,
 ): Record<string, object> {
   const shown = [
     ...(OWN[schema.operationId?.replace('InPolicy', '') ?? ''] ??
       (path.includes('{id}') ? [path.includes('policies') ? POLICY : PHONE] : [])),
   ];
   if (isChange) shown.push(['It has changed since the ETag in If-Match.', () => staleRevision(3)]);
-  if (isContactChange) shown.push(['The contact has changed since the ETag in If-Match.', staleContact]);
+  if (changesTagged)
+    shown.push([`The ${changesTagged} has changed since the ETag in If-Match.`, () => staleTag(changesTagged)]);
   const input = (schema.body ?? schema.querystring ?? {}) as { properties?: object; examples?: object[] };
   if (Object.keys(input.properties ?? {}).length > 0) {
     const mistake = (): void => validate(input, { ...input.examples?.[0], colour: 'red' });

@@ -1,10 +1,14 @@
+import type { FastifyReply } from 'fastify';
 import Type from 'typebox';
+import { readTerms } from '../../calendars/filter.js';
 import { LIMITS } from '../../core/input/limits.js';
 import { Closed, Id, Line } from '../../core/input/schemas.js';
 import { validate } from '../../core/input/validate.js';
+import type { CalendarView } from '../../service/calendars/calendars.js';
 import type { Service } from '../../service/service.js';
-import type { ReadUpload } from '../../service/uploads.js';
 import { type BodyLimits, readBody, takeBodiesAsFiles } from '../body.js';
+import { preconditionsOf } from '../changing.js';
+import { whenClientLeaves } from '../leaving.js';
 import type { OwnerKind } from '../owners.js';
 import { HttpError } from '../problems.js';
 import { Calendar, CalendarList, NoContent } from '../replies.js';
@@ -13,8 +17,19 @@ import type { Api } from '../types.js';
 
 const FILE_LIMITS: BodyLimits = { megabytes: LIMITS.calendarMegabytes, seconds: 30 };
 
+const MAX_TERMS = 50;
+
+const Terms = (description: string): Type.TArray<Type.TString> =>
+  Type.Array(Line(LIMITS.callerIdLength, 'A term.'), { maxItems: MAX_TERMS, description });
+
 const FilterQuery = Closed({
-  match: Type.Optional(Line(LIMITS.nameLength, 'Only events whose title holds this text, in any case.')),
+  only: Type.Optional(
+    Terms(
+      "Only events that fit one of these: whole words of the title, a category, an attendee's address, or the description's first line.",
+    ),
+  ),
+  except: Type.Optional(Terms('No event that fits one of these, in the same ways.')),
+  match: Type.Optional(Line(LIMITS.nameLength, 'Only events whose title holds this text, even inside a word.')),
   free: Type.Optional(Type.Boolean({ description: 'Events that are marked as free count too. Holidays need this.' })),
   allDay: Type.Optional(Type.Boolean({ description: 'With false, all-day events do not count.' })),
   email: Type.Optional(
@@ -59,7 +74,7 @@ export function calendarRoutes(api: Api, owner: OwnerKind, { calendars, calendar
   api.register(async (scope) => {
     takeBodiesAsFiles(scope);
     (scope as Api).put(url, {
-      config: { ...config, requestBody },
+      config: { ...config, requestBody, changesTagged: 'calendar' },
       schema: {
         ...names({ phone: 'putCalendar', policy: 'putCalendarInPolicy' }, 'Calendars'),
         summary: 'Upload a calendar, or subscribe to a feed',
@@ -69,18 +84,17 @@ export function calendarRoutes(api: Api, owner: OwnerKind, { calendars, calendar
         querystring: FilterQuery,
         response: { 200: Calendar, 201: Calendar },
       },
-      async handler({ raw, params: { id, name }, query }, reply) {
+      async handler({ raw, headers, params: { id, name }, query }, reply) {
         // A plus in an address reaches us as a space.
         const email = query.email?.replaceAll(' ', '+') ?? (name.includes('@') ? name : undefined);
-        const receive: ReadUpload = (admit) => readBody(raw, FILE_LIMITS, admit);
-        const { calendar, created } = await calendarSources.put(
-          rulesets.storedIdOf(id),
-          name,
-          { ...query, email },
-          receive,
+        const { calendar, created } = await calendarSources.put(rulesets.storedIdOf(id), name, {
+          filter: { ...query, only: readTerms('only', query.only), except: readTerms('except', query.except), email },
+          expected: preconditionsOf(headers),
+          receive: (admit) => readBody(raw, FILE_LIMITS, admit),
           urlIn,
-        );
-        return reply.code(created ? 201 : 200).send(calendar);
+          signal: whenClientLeaves(reply),
+        });
+        return withTag(reply.code(created ? 201 : 200), calendar);
       },
     });
   });
@@ -95,7 +109,9 @@ export function calendarRoutes(api: Api, owner: OwnerKind, { calendars, calendar
         params: Closed(id),
         response: { 200: CalendarList },
       },
-      handler: async ({ params: { id } }) => ({ calendars: await calendars.list(rulesets.storedIdOf(id)) }),
+      handler: async ({ params: { id } }) => ({
+        calendars: (await calendars.list(rulesets.storedIdOf(id))).map(withoutTag),
+      }),
     });
 
     scope.get(url, {
@@ -106,7 +122,8 @@ export function calendarRoutes(api: Api, owner: OwnerKind, { calendars, calendar
         params,
         response: { 200: Calendar },
       },
-      handler: ({ params: { id, name } }) => calendars.get(rulesets.storedIdOf(id), name),
+      handler: async ({ params: { id, name } }, reply) =>
+        withTag(reply, await calendars.get(rulesets.storedIdOf(id), name)),
     });
 
     scope.post(`${url}/refresh`, {
@@ -119,23 +136,33 @@ export function calendarRoutes(api: Api, owner: OwnerKind, { calendars, calendar
         params,
         response: { 200: Calendar },
       },
-      handler: ({ params: { id, name } }) => calendarSources.refresh(rulesets.storedIdOf(id), name),
+      handler: async ({ params: { id, name } }, reply) =>
+        withTag(reply, await calendarSources.refresh(rulesets.storedIdOf(id), name)),
     });
 
     scope.delete(url, {
-      config,
+      config: { ...config, changesTagged: 'calendar' },
       schema: {
         ...names({ phone: 'deleteCalendar', policy: 'deleteCalendarInPolicy' }, 'Calendars'),
         summary: 'Delete a calendar that no rule follows',
         params,
         response: { 204: NoContent },
       },
-      async handler({ params: { id, name } }, reply) {
-        await calendars.delete(rulesets.storedIdOf(id), name);
+      async handler({ headers, params: { id, name } }, reply) {
+        await calendars.delete(rulesets.storedIdOf(id), name, preconditionsOf(headers));
         return reply.code(204).send();
       },
     });
   });
+}
+
+type Shown = Omit<CalendarView, 'tag'>;
+
+const withoutTag = ({ tag, ...shown }: CalendarView): Shown => shown;
+
+function withTag(reply: FastifyReply, calendar: CalendarView): Shown {
+  reply.header('etag', `"${calendar.tag}"`);
+  return withoutTag(calendar);
 }
 
 /** The body is JSON if it starts as an object does, whatever its content type says. */

@@ -5,6 +5,7 @@ import { turn } from '../../runtime/turns.js';
 import type { ImportReport as Report } from '../../service/books/imports.js';
 import type { Service } from '../../service/service.js';
 import { type BodyLimits, readBody, takeBodiesAsFiles } from '../body.js';
+import { whenClientLeaves } from '../leaving.js';
 import type { OwnerKind } from '../owners.js';
 import { ImportReport } from '../replies.js';
 import type { Api } from '../types.js';
@@ -55,7 +56,8 @@ export function importRoute(
     },
     async handler({ raw, params: { id }, query }, reply) {
       const storedId = rulesets.storedIdOf(id);
-      const report = await imports.run(storedId, (admit) => readBody(raw, FILE_LIMITS, admit), query);
+      const options = { ...query, signal: whenClientLeaves(reply) };
+      const report = await imports.run(storedId, (admit) => readBody(raw, FILE_LIMITS, admit), options);
       return reply.type('application/json; charset=utf-8').send(Readable.from(inPieces(storedId, report)));
     },
   });

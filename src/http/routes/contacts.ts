@@ -24,7 +24,7 @@ export function contactRoutes(
   const params = Closed({ ...id, contactId: withExample(Id, 'mum') });
 
   api.put(url, {
-    config: { ...config, isContactChange: true },
+    config: { ...config, changesTagged: 'contact' },
     schema: {
       ...names({ phone: 'putContact', policy: 'putContactInPolicy' }, 'Contacts'),
       summary: 'Create or replace a contact',
@@ -54,7 +54,7 @@ export function contactRoutes(
   });
 
   api.delete(url, {
-    config: { ...config, isContactChange: true },
+    config: { ...config, changesTagged: 'contact' },
     schema: {
       ...names({ phone: 'deleteContact', policy: 'deleteContactInPolicy' }, 'Contacts'),
       summary: 'Delete a contact',

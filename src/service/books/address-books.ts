@@ -14,19 +14,12 @@ import type { Cache } from '../cache/cache.js';
 import type { Snapshot } from '../cache/snapshot.js';
 import { readNumbers } from '../changes/input.js';
 import type { Context } from '../context.js';
-import { noSuch, noSuchContact, noSuchGroup, Refusal } from '../errors.js';
+import { noSuch, noSuchContact, noSuchGroup } from '../errors.js';
 import { DEFAULT_PAGE_SIZE, type Page, type PageRequest, readPage } from '../page.js';
+import { checkPreconditions, type Preconditions } from '../preconditions.js';
 
 /** Works out a change from the book as it stands. It must not change the book, and may run twice. */
 type Plan<Change> = (contacts: ContactBook) => Change | Promise<Change>;
-
-/** What a request expects of the contact that it changes. Each is absent if the request has no such header. */
-export interface Preconditions {
-  /** Whether If-Match names this tag. */
-  ifMatch?: (tag: string) => boolean;
-  /** Whether If-None-Match names this tag. */
-  ifNoneMatch?: (tag: string) => boolean;
-}
 
 /** A contact's ETag. It is made from the content, so every replica agrees on it, and an import changes it too. */
 export const tagOf = ({ name, numbers, groups }: Contact): string =>
@@ -76,7 +69,7 @@ export class AddressBooks {
       await readNumbers(storedId, [numberListOf(input)], snapshot.ruleset.info),
     );
     const { created } = await this.change(snapshot, (contacts) => {
-      checkPreconditions(contacts.get(contactId), expected);
+      checkContact(contacts.get(contactId), expected);
       checkRoom(contacts, [contact]);
       return { put: [contact], created: !contacts.get(contactId) };
     });
@@ -85,7 +78,7 @@ export class AddressBooks {
 
   async delete(storedId: string, contactId: string, { ifMatch }: Preconditions = {}): Promise<void> {
     await this.change(await this.#cache.getWithBooks(storedId), (contacts) => {
-      checkPreconditions(contacts.get(contactId) ?? noSuchContact(contactId), { ifMatch });
+      checkContact(contacts.get(contactId) ?? noSuchContact(contactId), { ifMatch });
       return { remove: [contactId] };
     });
   }
@@ -156,18 +149,8 @@ export async function changeTo(
 }
 
 /** Called from a plan, which runs again under the lock if the book has changed meanwhile. */
-function checkPreconditions(stored: Contact | undefined, { ifMatch, ifNoneMatch }: Preconditions): void {
-  if (!stored) {
-    if (ifMatch) throw new Refusal('changed-meanwhile', 'This contact does not exist. Drop If-Match to create it.');
-    return;
-  }
-  if (ifMatch && !ifMatch(tagOf(stored))) staleContact();
-  if (ifNoneMatch?.(tagOf(stored)))
-    throw new Refusal('changed-meanwhile', 'This contact exists already. Drop If-None-Match to replace it.');
-}
-
-export function staleContact(): never {
-  throw new Refusal('changed-meanwhile', 'This contact has changed. Read it again, and send its ETag in If-Match.');
+function checkContact(stored: Contact | undefined, expected: Preconditions): void {
+  checkPreconditions('contact', stored && tagOf(stored), expected);
 }
 
 export function checkRoom(book: ContactBook, put: Contact[], remove: string[] = []): void {

@@ -18,6 +18,8 @@ interface ImportOptions {
   group?: string;
   encoding?: string;
   nameless?: boolean;
+  /** Stops the import if the client leaves before the file has been read. */
+  signal?: AbortSignal;
 }
 
 export interface ImportReport {
@@ -36,8 +38,8 @@ export class Imports {
   readonly #cache: Cache;
   readonly #books: AddressBooks;
   readonly #uploads: Uploads;
-  // Imports run one after another, which bounds the memory that they take.
-  readonly #running = new AtMost(1);
+  // Two at a time bound the memory that imports take, and one phone's long import holds up no other's.
+  readonly #running = new AtMost(2);
 
   constructor(cache: Cache, books: AddressBooks, uploads: Uploads) {
     this.#cache = cache;
@@ -50,14 +52,14 @@ export class Imports {
       throw new InputError('Say which group to replace, as in mode=replace-group&group=spam.', '/group');
     const { uid } = await this.#cache.get(storedId);
     return this.#uploads.use(storedId, receive, (file) =>
-      this.#running.run(() => this.#import(storedId, uid, file, options)),
+      this.#running.run({ lane: storedId, signal: options.signal }, () => this.#import(storedId, uid, file, options)),
     );
   }
 
   async #import(storedId: string, uid: number, file: Buffer, options: ImportOptions): Promise<ImportReport> {
-    const { mode, group, ...readOptions } = options;
+    const { mode, group, signal, ...readOptions } = options;
     const { ruleset } = await this.#cache.get(storedId);
-    const contents = await readInThread(storedId, file, { home: ruleset.info, ...readOptions });
+    const contents = await readInThread(file, { home: ruleset.info, ...readOptions }, { lane: storedId, signal });
     const { entries, withoutNumber, skipped, notes } = contents;
     if (mode === 'replace' || mode === 'replace-group') refuseErrorPage(contents, mode);
     if (group) {

@@ -1,6 +1,6 @@
 import { type Calendar, CalendarEvents } from '../../core/time/calendar.js';
 import type { Zone } from '../../core/time/zones.js';
-import { turnIfLarge } from '../../runtime/turns.js';
+import { inTurns, turnIfLarge } from '../../runtime/turns.js';
 import { type CalendarRow, findCalendar, listCalendars } from '../../store/calendars.js';
 import type { Sql } from '../../store/store.js';
 
@@ -24,7 +24,7 @@ interface CalendarsOf {
 export async function loadCalendars(sql: Sql, owner: CalendarsOf, known = NO_CALENDARS): Promise<StoredCalendars> {
   // A calendar needs a time zone, so a phone without one is spared the query.
   const rows = owner.zone ? await listCalendars(sql, owner.uid) : [];
-  if (rows.length === 0) return NO_CALENDARS;
+  if (!owner.zone || rows.length === 0) return NO_CALENDARS;
   const calendars = new Map<string, StoredCalendar>();
   for (const row of rows) {
     const old = known.get(row.name);
@@ -32,23 +32,33 @@ export async function loadCalendars(sql: Sql, owner: CalendarsOf, known = NO_CAL
       old?.row.digest === row.digest ? toCalendar(row, old.events) : await readWhole(sql, owner, row.name);
     if (calendar) calendars.set(row.name, calendar);
   }
-  return calendars;
+  return placeCalendars(owner.storedId, calendars, owner.zone);
 }
 
-async function readWhole(
-  sql: Sql,
-  { storedId, uid, zone }: CalendarsOf,
-  name: string,
-): Promise<StoredCalendar | undefined> {
+/** Placing 500,000 events takes a second, so it is done in turns before a call or an edit needs them. */
+export async function placeCalendars(
+  lane: string,
+  calendars: StoredCalendars,
+  zone: Zone,
+  alsoIn?: Zone,
+): Promise<StoredCalendars> {
+  const placed = new Map(calendars);
+  for (const [name, calendar] of calendars) {
+    if (calendar.events.isPlacedIn(zone)) continue;
+    const events = calendar.events.copy(alsoIn);
+    await turnIfLarge(lane, events.count);
+    await inTurns(lane, events.placeIn(zone));
+    placed.set(name, { ...calendar, events });
+  }
+  return placed;
+}
+
+async function readWhole(sql: Sql, { storedId, uid }: CalendarsOf, name: string): Promise<StoredCalendar | undefined> {
   const found = await findCalendar(sql, uid, name);
   if (!found) return undefined;
   const { times, ...row } = found;
   await turnIfLarge(storedId, times.length);
-  const events = new CalendarEvents(JSON.parse(times));
-  await turnIfLarge(storedId, times.length);
-  // Placing 50,000 events in the phone's zone now keeps the first call from having to.
-  if (zone) events.inZone(zone);
-  return toCalendar(row, events);
+  return toCalendar(row, new CalendarEvents(JSON.parse(times)));
 }
 
 function toCalendar(row: CalendarRow, events: CalendarEvents): StoredCalendar {

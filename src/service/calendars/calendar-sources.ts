@@ -1,84 +1,101 @@
 // Where a calendar's events come from: an uploaded file, or a feed that is fetched again and again.
-import type { Filter } from '../../calendars/event.js';
-import { fetchFeed, readFeedUrl } from '../../calendars/fetch.js';
+import { readFeedUrl } from '../../calendars/fetch.js';
+import type { Filter } from '../../calendars/filter.js';
 import { readCalendarInThread } from '../../calendars/read-in-thread.js';
 import type { PackedCalendar } from '../../calendars/reader-thread.js';
 import { InputError, messageOf } from '../../core/input/errors.js';
-import { LIMITS } from '../../core/input/limits.js';
 import { repeat } from '../../runtime/repeat.js';
-import { claimFeed, type DueFeed, listDueFeeds } from '../../store/calendars.js';
+import { claimFeed, type DueFeed, listCalendars, listDueFeeds } from '../../store/calendars.js';
 import { StoreUnavailable } from '../../store/store.js';
 import type { Cache } from '../cache/cache.js';
 import type { Context } from '../context.js';
 import { noSuchCalendar, notAFeed, Refusal } from '../errors.js';
+import type { Preconditions } from '../preconditions.js';
 import type { ReadUpload, Uploads } from '../uploads.js';
-import { type Calendars, type CalendarView, FETCH_EVERY, type Feed, type Fetch, type Place } from './calendars.js';
+import { type Calendars, type CalendarView, FETCH_EVERY, type Place, type Source } from './calendars.js';
+import { Feeds, MAX_FETCHES } from './feeds.js';
 
-const MAX_FETCHES = 64;
 /** The schedule leaves the other half to users who are waiting for a reply. */
 const MAX_SCHEDULED_FETCHES = MAX_FETCHES / 2;
-const MAX_FETCHES_PER_PHONE = 2 * LIMITS.calendars;
 // In milliseconds. The clock is read at each tick, and the database is asked only when it is time to look again.
 const TICK = 500;
 const LOOK_EVERY = 20_000;
 
-/** A request's body is a calendar file, or it names a feed. Gives the feed's URL, or undefined for a file. */
-type UrlIn = (body: Buffer) => string | undefined;
+interface PutRequest {
+  filter: Filter;
+  expected: Preconditions;
+  receive: ReadUpload;
+  /** The body is a calendar file, or it names a feed. This gives the feed's URL, or undefined for a file. */
+  urlIn(body: Buffer): string | undefined;
+  /** Is aborted if the client leaves. */
+  signal: AbortSignal;
+}
+
+interface Stored {
+  calendar: CalendarView;
+  created: boolean;
+}
 
 export class CalendarSources {
   readonly #context: Context;
   readonly #cache: Cache;
   readonly #calendars: Calendars;
   readonly #uploads: Uploads;
-  /** One item for each fetch that is running. Aborting it ends the fetch. */
-  readonly #fetches = new Set<{ storedId: string; stopping: AbortController }>();
+  readonly #feeds: Feeds;
   readonly #scheduled = new Set<Promise<void>>();
   readonly #stopSchedule: () => Promise<void>;
   #lastLook = -Infinity;
-  #isClosed = false;
 
   constructor(context: Context, cache: Cache, calendars: Calendars, uploads: Uploads) {
     this.#context = context;
     this.#cache = cache;
     this.#calendars = calendars;
     this.#uploads = uploads;
+    this.#feeds = new Feeds(context, uploads);
     this.#stopSchedule = repeat(async () => {
       await this.#startDueFetches().catch((error) => this.#report(error));
       return TICK;
     });
   }
 
-  async put(
-    storedId: string,
-    name: string,
-    filter: Filter,
-    receive: ReadUpload,
-    urlIn: UrlIn,
-  ): Promise<{ calendar: CalendarView; created: boolean }> {
-    const place = await this.#calendars.findPlace(storedId, name);
+  async put(storedId: string, name: string, request: PutRequest): Promise<Stored> {
+    const { filter, expected, receive, urlIn, signal } = request;
+    const place = await this.#calendars.findPlace(storedId, name, expected);
+    const timeZone = await this.#timeZoneOf(storedId);
+    const store = async (contents: PackedCalendar, source?: Source): Promise<Stored> => {
+      const created = await this.#calendars.put(place, expected, contents, source);
+      return { calendar: await this.#viewWithTitles(place, contents), created };
+    };
+
     return this.#uploads.use(storedId, receive, async (body) => {
       const url = urlIn(body);
-      const fetch =
-        url === undefined ? undefined : this.#newFetch(JSON.stringify({ url: readFeedUrl(url).href, filter }));
-      const contents = await (fetch
-        ? this.#fetch(storedId, fetch)
-        : readCalendarInThread(body, filter, this.#context.clock()));
-      const created = await this.#calendars.put(place, contents, fetch);
-      return { calendar: await this.#viewWithTitles(place, contents), created };
+      const now = Math.floor(this.#context.clock());
+      if (url === undefined)
+        return store(await readCalendarInThread(body, { filter, now, timeZone }, { lane: storedId, signal }));
+
+      const feed = JSON.stringify({ url: readFeedUrl(url).href, filter });
+      const { contents, version } = await this.#feeds.fetch({
+        storedId,
+        timeZone,
+        feed,
+        feedVersion: null,
+        startedAt: now,
+        signal,
+      });
+      // With no version to compare it with, a feed is always read.
+      return store(contents as PackedCalendar, { feed, version, startedAt: now });
     });
   }
 
   /** A fetch that fails is no failed request: the reply has the last good copy, and says why in `feed.error`. */
   async refresh(storedId: string, name: string): Promise<CalendarView> {
-    const { uid, calendars } = await this.#cache.get(storedId);
-    const { row } = calendars.get(name) ?? noSuchCalendar(name);
+    const { uid } = await this.#cache.get(storedId);
     const place = { storedId, uid, name };
-    return this.#viewWithTitles(place, await this.#fetchAgain(place, row.feed ?? notAFeed()));
+    return this.#viewWithTitles(place, await this.#fetchAgain(place));
   }
 
   async close(): Promise<void> {
-    this.#isClosed = true;
-    for (const { stopping } of this.#fetches) stopping.abort();
+    this.#feeds.close();
     await this.#stopSchedule();
     await Promise.all(this.#scheduled);
   }
@@ -104,7 +121,7 @@ export class CalendarSources {
   }
 
   #startScheduled(due: DueFeed): void {
-    const running: Promise<void> = this.#fetchAgain(due, due.feed)
+    const running: Promise<void> = this.#fetchAgain(due)
       .then(
         () => {},
         (error) => this.#report(error),
@@ -114,40 +131,23 @@ export class CalendarSources {
   }
 
   /** Gives the new copy, or undefined if the last good one stays. */
-  async #fetchAgain(place: Place, feed: string): Promise<PackedCalendar | undefined> {
-    const fetch = this.#newFetch(feed);
-    const outcome = await this.#fetch(place.storedId, fetch).catch((error) => {
+  async #fetchAgain(place: Place): Promise<PackedCalendar | undefined> {
+    const { storedId, uid, name } = place;
+    const rows = await listCalendars(this.#context.store, uid);
+    const row = rows.find((each) => each.name === name) ?? noSuchCalendar(name);
+    const startedAt = Math.floor(this.#context.clock());
+    const timeZone = await this.#timeZoneOf(storedId);
+    const request = { storedId, timeZone, feed: row.feed ?? notAFeed(), feedVersion: row.feedVersion, startedAt };
+    const outcome = await this.#feeds.fetch(request).catch((error) => {
       if (!(error instanceof InputError)) throw error;
       return error.errors.map(({ detail }) => detail).join(' ');
     });
-    await this.#calendars.putFetched(place, fetch, outcome);
-    return typeof outcome === 'string' ? undefined : outcome;
+    await this.#calendars.putFetched(place, row, startedAt, outcome);
+    return typeof outcome === 'string' ? undefined : outcome.contents;
   }
 
-  #newFetch(feed: string): Fetch {
-    return { feed, startedAt: Math.floor(this.#context.clock()) };
-  }
-
-  async #fetch(storedId: string, { feed, startedAt }: Fetch): Promise<PackedCalendar> {
-    const { feedHosts: allowedHosts, lookupFeedHost: lookup, metrics } = this.#context;
-    const ownFetches = [...this.#fetches].filter((other) => other.storedId === storedId).length;
-    if (this.#isClosed || this.#fetches.size >= MAX_FETCHES || ownFetches >= MAX_FETCHES_PER_PHONE) throw busy();
-
-    const { url, filter }: Feed = JSON.parse(feed);
-    const running = { storedId, stopping: new AbortController() };
-    const { signal } = running.stopping;
-    this.#fetches.add(running);
-    try {
-      const download: ReadUpload = (admit) => fetchFeed(new URL(url), { allowedHosts, lookup, signal, admit });
-      return await this.#uploads.use(storedId, download, (file) => readCalendarInThread(file, filter, startedAt));
-    } catch (error) {
-      // The feed is not to blame if we are stopping.
-      if (this.#isClosed) throw busy();
-      metrics.feedFailures.inc();
-      throw error instanceof InputError ? new InputError(error.message, '/url') : error;
-    } finally {
-      this.#fetches.delete(running);
-    }
+  async #timeZoneOf(storedId: string): Promise<string | undefined> {
+    return (await this.#cache.get(storedId)).ruleset.info.timeZone ?? undefined;
   }
 
   /** An outage, a phone that was deleted meanwhile and a busy moment all pass, so they are not logged. */
@@ -156,5 +156,3 @@ export class CalendarSources {
     this.#context.log('error', `Fetching a calendar feed failed: ${messageOf(error)}`);
   }
 }
-
-const busy = (): Refusal => new Refusal('busy', 'Too many feeds are being fetched. Try again shortly.');

@@ -1,5 +1,4 @@
 import { hash } from 'node:crypto';
-import type { Filter } from '../../calendars/event.js';
 import type { PackedCalendar } from '../../calendars/reader-thread.js';
 import { InputError } from '../../core/input/errors.js';
 import { LIMITS } from '../../core/input/limits.js';
@@ -8,13 +7,24 @@ import type { State } from '../../core/ruleset.js';
 import type { CalendarStretch } from '../../core/time/calendar.js';
 import { iso, MINUTE } from '../../core/time/time.js';
 import { type Zone, zoneOf } from '../../core/time/zones.js';
-import { type CalendarRow, deleteCalendar, listCalendars, putCalendar, setFetchError } from '../../store/calendars.js';
-import { lockPhone, readState } from '../../store/phones.js';
+import {
+  type CalendarRow,
+  type ContentColumns,
+  deleteCalendar,
+  listCalendars,
+  putCalendar,
+  type SourceColumns,
+  setFetchError,
+  setFetched,
+} from '../../store/calendars.js';
+import { lockPhone, readState, restampPhone } from '../../store/phones.js';
 import type { Transaction } from '../../store/store.js';
 import type { Cache } from '../cache/cache.js';
 import type { StoredCalendar } from '../cache/stored-calendars.js';
 import type { Context } from '../context.js';
 import { calendarInUse, noSuch, noSuchCalendar } from '../errors.js';
+import { checkPreconditions, type Preconditions } from '../preconditions.js';
+import type { Feed, Fetched } from './feeds.js';
 
 const EVENTS_SHOWN = 10;
 export const FETCH_EVERY = 15 * MINUTE;
@@ -26,16 +36,10 @@ export interface Place {
   name: string;
 }
 
-/** What is stored in a calendar's `feed`. */
-export interface Feed {
-  url: string;
-  filter: Filter;
-}
-
-/** One fetch of a feed. */
-export interface Fetch {
-  /** The `Feed` as JSON. */
+/** The fetch that a calendar came from. `feed` and `version` are JSON, as they are stored. */
+export interface Source {
   feed: string;
+  version: string | null;
   startedAt: number;
 }
 
@@ -45,6 +49,8 @@ export interface CalendarView {
   coversUntil: string;
   feed: { host: string; fetchedAt: string; error: string | null } | null;
   notes: string[];
+  /** Its ETag. */
+  tag: string;
 }
 
 /** Stores and shows the calendars of phones and policies. */
@@ -58,9 +64,15 @@ export class Calendars {
   }
 
   async list(storedId: string): Promise<CalendarView[]> {
-    const { calendars, ruleset } = await this.#cache.get(storedId);
+    const { uid, calendars, ruleset } = await this.#cache.get(storedId);
     const zone = zoneOf(ruleset.info);
-    return zone ? [...calendars.values()].map((calendar) => toView(calendar, zone, this.#context.clock())) : [];
+    if (!zone) return [];
+    // A fetch that changes nothing reloads no cache, so only the database knows when the latest one was.
+    const rows = await listCalendars(this.#context.store, uid);
+    return [...calendars.values()].map(({ row, events }) => {
+      const current = rows.find((stored) => stored.name === row.name && tagOf(stored) === tagOf(row));
+      return toView({ row: current ?? row, events }, zone, this.#context.clock());
+    });
   }
 
   async get(storedId: string, name: string): Promise<CalendarView> {
@@ -68,37 +80,48 @@ export class Calendars {
   }
 
   /** Refuses a calendar that could not be stored, before any time is spent on reading or fetching it. */
-  async findPlace(storedId: string, name: string): Promise<Place> {
+  async findPlace(storedId: string, name: string, expected: Preconditions): Promise<Place> {
     const { uid, ruleset, calendars } = await this.#cache.get(storedId);
-    checkRoom(ruleset.stored, [...calendars.keys()], name);
+    const rows = [...calendars.values()].map(({ row }) => row);
+    checkPlace(ruleset.stored, rows, name, expected);
     return { storedId, uid, name };
   }
 
   /** Stores a calendar, or replaces the one of its name. Gives true if it is new. */
-  put(place: Place, contents: PackedCalendar, fetch?: Fetch): Promise<boolean> {
+  put(place: Place, expected: Preconditions, contents: PackedCalendar, source?: Source): Promise<boolean> {
     return this.#underLock(place, async (tx, state, rows) => {
-      const names = rows.map(({ name }) => name);
-      checkRoom(state, names, place.name);
-      await save(tx, place, contents, fetch);
-      return !names.includes(place.name);
+      checkPlace(state, rows, place.name, expected);
+      await putCalendar(tx, place.uid, { ...toRow(place.name, contents), ...sourceColumns(source) });
+      return !rows.some(({ name }) => name === place.name);
     });
   }
 
-  /** Stores what a feed's fetch brought: a new copy, or the reason why there is none. */
-  putFetched(place: Place, fetch: Fetch, outcome: PackedCalendar | string): Promise<void> {
+  /** Stores what a feed's fetch brought, or the reason why it failed. `before` is the row that the fetch started from. */
+  putFetched(place: Place, before: CalendarRow, startedAt: number, outcome: Fetched | string): Promise<void> {
+    const { uid, name } = place;
     return this.#underLock(place, async (tx, _state, rows) => {
-      const row = rows.find(({ name }) => name === place.name);
+      const row = rows.find((each) => each.name === name);
       // While the fetch ran, the calendar may have been deleted, replaced, or fetched again.
-      if (row?.feed !== fetch.feed || (row.fetchedAt ?? 0) > fetch.startedAt) return;
-      if (typeof outcome === 'string') await setFetchError(tx, place.uid, place.name, outcome);
-      else await save(tx, place, outcome, fetch);
+      if (!row?.feed || row.feed !== before.feed) return;
+      if (row.fetchedAt !== before.fetchedAt && (row.fetchedAt ?? 0) > startedAt) return;
+      if (typeof outcome === 'string')
+        return outcome === row.fetchError ? undefined : setFetchError(tx, uid, name, outcome);
+
+      const { contents, version } = outcome;
+      const source = sourceColumns({ feed: row.feed, version: contents ? version : row.feedVersion, startedAt });
+      const fresh = contents && toRow(name, contents);
+      const isSame = fresh?.digest === row.digest && fresh.notes === row.notes && fresh.coversUntil === row.coversUntil;
+      if (fresh && !isSame) return putCalendar(tx, uid, { ...fresh, ...source });
+      await setFetched(tx, uid, { name, ...source });
+      if (row.fetchError !== null) await restampPhone(tx, uid);
     });
   }
 
-  async delete(storedId: string, name: string): Promise<void> {
+  async delete(storedId: string, name: string, { ifMatch }: Preconditions): Promise<void> {
     const { uid } = await this.#cache.get(storedId);
     await this.#underLock({ storedId, uid, name }, async (tx, state, rows) => {
-      if (!rows.some((row) => row.name === name)) noSuchCalendar(name);
+      const row = rows.find((each) => each.name === name) ?? noSuchCalendar(name);
+      checkPreconditions('calendar', tagOf(row), { ifMatch });
       const follower = state.strategies.find((rule) => calendarsOf(rule).includes(name));
       if (follower) calendarInUse(follower.name);
       await deleteCalendar(tx, uid, name);
@@ -120,29 +143,32 @@ export class Calendars {
   }
 }
 
-function checkRoom({ settings }: State, names: string[], name: string): void {
+/** It changes with the times, and with the feed's address or filter. */
+const tagOf = ({ digest, feed }: CalendarRow): string => hash('sha256', `${digest}${feed}`).slice(0, 24);
+
+function checkPlace({ settings }: State, rows: CalendarRow[], name: string, expected: Preconditions): void {
   if (!settings.timeZone)
     throw new InputError('A calendar needs a "timeZone". Set it first, such as America/New_York.');
-  if (names.includes(name) || names.length < LIMITS.calendars) return;
+  const row = rows.find((each) => each.name === name);
+  checkPreconditions('calendar', row && tagOf(row), expected);
+  if (row || rows.length < LIMITS.calendars) return;
   throw new InputError(`There is room for ${LIMITS.calendars} calendars. Delete one first.`);
 }
 
-function save(
-  tx: Transaction,
-  { uid, name }: Place,
-  { times, coversUntil, notes }: PackedCalendar,
-  fetch?: Fetch,
-): Promise<void> {
-  return putCalendar(tx, uid, {
+function toRow(name: string, { times, coversUntil, notes }: PackedCalendar): ContentColumns {
+  return {
     name,
     times,
     digest: hash('sha256', times),
     coversUntil: Math.floor(coversUntil),
     notes: JSON.stringify(notes.map(({ withoutTitle }) => withoutTitle)),
-    feed: fetch?.feed ?? null,
-    fetchedAt: fetch?.startedAt ?? null,
-    nextFetch: fetch ? fetch.startedAt + FETCH_EVERY : null,
-  });
+  };
+}
+
+function sourceColumns(source: Source | undefined): SourceColumns {
+  if (!source) return { feed: null, feedVersion: null, fetchedAt: null, nextFetch: null };
+  const { feed, version, startedAt } = source;
+  return { feed, feedVersion: version, fetchedAt: startedAt, nextFetch: startedAt + FETCH_EVERY };
 }
 
 function toView({ row, events }: StoredCalendar, zone: Zone, now: number): CalendarView {
@@ -155,5 +181,6 @@ function toView({ row, events }: StoredCalendar, zone: Zone, now: number): Calen
     coversUntil: iso(coversUntil),
     feed: feed && { host: new URL(feed.url).hostname, fetchedAt: iso(fetchedAt ?? 0), error: fetchError },
     notes: JSON.parse(notes),
+    tag: tagOf(row),
   };
 }

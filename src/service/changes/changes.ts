@@ -7,7 +7,6 @@ import type { Policy } from '../../core/policy.js';
 import type { Impact } from '../../core/replay.js';
 import { NO_SETTINGS } from '../../core/rules/settings.js';
 import type { State } from '../../core/ruleset.js';
-import type { CalendarsByName } from '../../core/time/calendar.js';
 import { zoneOf } from '../../core/time/zones.js';
 import type { Warning } from '../../core/warnings/warnings.js';
 import { turnIfLarge } from '../../runtime/turns.js';
@@ -17,11 +16,11 @@ import type { Transaction } from '../../store/store.js';
 import type { Cache } from '../cache/cache.js';
 import { restore } from '../cache/restore.js';
 import { type CacheEntry, type Snapshot, totalStateLength } from '../cache/snapshot.js';
-import { loadCalendars, NO_CALENDARS } from '../cache/stored-calendars.js';
+import { loadCalendars, NO_CALENDARS, placeCalendars, type StoredCalendars } from '../cache/stored-calendars.js';
 import type { Recorder } from '../calls/recorder.js';
 import type { Context } from '../context.js';
 import { measureImpact } from './impact.js';
-import { type Input, readNumbersOf } from './input.js';
+import { type Input, newZoneIn, readNumbersOf } from './input.js';
 import { checkExisting, checkMissing, checkPolicyRights, type Terms } from './terms.js';
 import { collectWarnings } from './warnings.js';
 
@@ -63,7 +62,7 @@ interface Before {
   revision: number;
   state: State;
   stateLength: number;
-  calendars: CalendarsByName;
+  calendars: StoredCalendars;
 }
 
 interface Edited<T> extends Changed<T> {
@@ -150,7 +149,7 @@ export class Changes {
   /** `holdPolicies` keeps policies from being deleted, and gives the ids of those that it could. */
   async #checkAndEdit<T extends Phone | Policy>(
     change: Pending<T>,
-    { uid, revision, state, stateLength, calendars }: Before,
+    { uid, revision, state, stateLength, calendars: stored }: Before,
     holdPolicies: (ids: readonly string[]) => Promise<readonly string[]>,
   ): Promise<Edited<T>> {
     const { storedId, terms, input, cached, mayCreate = false } = change;
@@ -166,6 +165,8 @@ export class Changes {
     const policies = await this.#cache.findPolicies(changesPolicies ? await holdPolicies(newPolicies) : oldPolicies);
     // The numbers are read again only if another change has moved the phone's region or number meanwhile.
     const numbers = await readNumbersOf(storedId, input, state.settings, change.numbers);
+    const newZone = newZoneIn(input);
+    const calendars = newZone ? await placeCalendars(storedId, stored, newZone, zoneOf(state.settings)) : stored;
     // A cached phone with another uid has been deleted since, and its book with it.
     const book = cached?.uid === uid ? cached?.book : undefined;
 

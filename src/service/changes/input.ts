@@ -5,6 +5,7 @@ import type { Matcher, PhoneInput } from '../../core/input/schemas.js';
 import { type NumberList, NumberReader } from '../../core/numbers/number-reader.js';
 import type { Home } from '../../core/numbers/regions.js';
 import { effective, readSettings, type Settings } from '../../core/rules/settings.js';
+import { readTimeZone, type Zone, zoneNamed } from '../../core/time/zones.js';
 import { inTurns } from '../../runtime/turns.js';
 
 interface HasMatchers {
@@ -13,7 +14,7 @@ interface HasMatchers {
 }
 
 /** What a request brings, in the shape of a whole phone. A request for one rule gives it as `strategies: [rule]`. */
-export interface Input extends Pick<PhoneInput, 'number' | 'region' | 'policies'> {
+export interface Input extends Pick<PhoneInput, 'number' | 'region' | 'timeZone' | 'policies'> {
   strategies?: (string | HasMatchers)[] | null;
   quiet?: boolean | HasMatchers;
 }
@@ -50,6 +51,16 @@ function matchersIn({ strategies, quiet }: Input): Matcher[] {
 function homeAfter({ number, region }: Input, stored: Settings): Home | undefined {
   try {
     return effective(readSettings({ number, region }, stored));
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** The zone that a request moves the phone to. Undefined if it names none, or one that the edit will refuse. */
+export function newZoneIn({ timeZone }: Input): Zone | undefined {
+  try {
+    return timeZone ? zoneNamed(readTimeZone(timeZone)) : undefined;
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

@@ -112,3 +112,38 @@ test('a forecast of too many spans is refused with advice, and a shorter one is 
   });
   expect((await api.ok('GET', `${ALICE}/forecast?days=1`)).spans).toHaveLength(1_440);
 });
+
+test('a calendar has an ETag, and a change of it honours If-Match and If-None-Match', async () => {
+  const api = await appWithMeetings(daily(18));
+  const path = `${ALICE}/calendars/other`;
+  const statusOf = async (method, body, headers) => (await api.send(method, path, body, headers)).status;
+  expect(await statusOf('PUT', daily(18), { 'if-match': '*' })).toBe(412);
+  const { headers, body } = await api.send('PUT', path, daily(18), { 'if-none-match': '*' });
+  const asRead = { 'if-match': headers.etag };
+  expect([(await api.send('GET', path)).headers.etag, Object.keys(body)]).toEqual([
+    headers.etag,
+    ['name', 'next', 'coversUntil', 'feed', 'notes'],
+  ]);
+  expect([
+    await statusOf('PUT', daily(20), { 'if-none-match': '*' }),
+    await statusOf('PUT', daily(20), asRead),
+    await statusOf('PUT', daily(22), asRead),
+    await statusOf('DELETE', undefined, asRead),
+    await statusOf('DELETE', undefined, { 'if-match': (await api.send('GET', path)).headers.etag }),
+  ]).toEqual([412, 200, 412, 412, 204]);
+});
+
+test('only and except may come once or several times, but not empty', async () => {
+  const api = await appWithMeetings();
+  const countWith = async (query) => (await api.send('PUT', `${WORK}?${query}`, daily(18))).body.next?.length;
+  const queries = ['only=secret', 'only=other&only=title', 'only=secret&except=title', 'only=sec', 'only=', 'except=+'];
+  const counts = [];
+  for (const query of queries) counts.push(await countWith(query));
+  expect(counts).toEqual([10, 10, 0, 0, undefined, undefined]);
+});
+
+test('a window with a calendar and hours is advised to use outside', async () => {
+  const api = await appWithMeetings();
+  const rule = { during: [{ calendar: 'work', from: '09:00', to: '17:00' }] };
+  expect((await api.send('PUT', `${ALICE}/strategies/silent`, rule)).body.detail).toMatch(/"during".*"outside"/);
+});

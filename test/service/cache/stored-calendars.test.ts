@@ -1,19 +1,25 @@
-import { expect, test } from 'vitest';
-import { daily } from '../../support/calendars.js';
-import { ALICE } from '../../support/client.js';
-import { racingReplicas } from '../../support/replicas.js';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { CalendarEvents } from '../../../src/core/time/calendar.js';
+import { appWithMeetings } from '../../support/apps.js';
+import { ics } from '../../support/calendars.js';
+import { ALICE, WORK } from '../../support/client.js';
 
-test('a new calendar decides the next call on every replica, and is there in an outage', async () => {
-  const { a, b } = await racingReplicas();
-  await a.ok('PUT', `${ALICE}/calendars/work`, daily(20));
-  await a.ok('PUT', `${ALICE}/strategies/silent`, { during: [{ calendar: 'work' }] });
-  expect(await b.ring()).toBe('ringtone');
-  await a.ok('PUT', `${ALICE}/calendars/work`, daily(17));
-  expect(await b.ring()).toBe('silent');
+test('events are placed in a new zone before they are needed, and a dry run leaves the live ones placed', async () => {
+  const api = await appWithMeetings(ics('DTSTART:20300101T120000|DURATION:PT1H|RRULE:FREQ=DAILY'));
+  const placedOnDemand = [];
+  const { inZone } = CalendarEvents.prototype;
+  const spy = vi.spyOn(CalendarEvents.prototype, 'inZone').mockImplementation(function (zone) {
+    if (!this.isPlacedIn(zone)) placedOnDemand.push(zone);
+    return inZone.call(this, zone);
+  });
+  onTestFinished(() => spy.mockRestore());
 
-  b.store.statements.length = 0;
-  await b.ok('PATCH', ALICE, { name: 'Its times are not read again' });
-  expect(b.store.statements.filter((text) => text.includes('times from calendars'))).toEqual([]);
-  b.store.goDown();
-  expect(await b.ok('POST', `${ALICE}/advertise`)).toMatchObject({ announcement: 'silent', stale: true });
+  await api.ok('PATCH', `${ALICE}?dryRun=true`, { timeZone: 'Europe/Berlin' });
+  expect(await api.ring()).toBe('silent');
+  await api.ok('PATCH', ALICE, { timeZone: 'Asia/Tokyo' });
+  expect([await api.ring(), (await api.ok('GET', WORK)).next[0].start]).toEqual([
+    'ringtone',
+    '2030-01-08T03:00:00.000Z',
+  ]);
+  expect([spy.mock.calls.length > 0, placedOnDemand]).toEqual([true, []]);
 });

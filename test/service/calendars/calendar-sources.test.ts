@@ -22,7 +22,7 @@ test('a feed that is due is fetched by one replica, though both find it', async 
   await a.ok('PUT', `${ALICE}/calendars/work`, { url: feed.url });
   await a.ok('PUT', `${ALICE}/strategies/silent`, { during: [{ calendar: 'work' }] });
   feed.answer = daily(17);
-  const paused = [a, b].map(({ store }) => store.pauseAt(/where next_fetch <=/));
+  const paused = [a, b].map(({ store }) => store.pauseAt(/where \(next_fetch <=/));
   options.clock.advance(15);
   for (const resume of await Promise.all(paused)) resume();
   await soon(() => Promise.all([a.ring(), b.ring()])).toEqual(['silent', 'silent']);

@@ -1,0 +1,42 @@
+// EXDATE, RECURRENCE-ID and UNTIL each name an instance of a series, and real files often miss its exact start.
+import { DAY, MINUTE } from '../core/time/time.js';
+import { offsetAt, type Zone } from '../core/time/zones.js';
+import { readingIn, type Time, timeOfDay, UTC } from './times.js';
+
+const SECOND = 1_000;
+/** Midnight is at 10:00 in UTC on Hawaii. A later one is taken for the next day's in the east, such as New Zealand's. */
+const LATEST_WESTERN_MIDNIGHT = 10 * 60 * MINUTE;
+
+/** Mends a time that was written in UTC for a series that is not. `likelyZones` are those that its author may be in. */
+export function fromUtc(time: Time, seriesStart: Time, likelyZones: () => Zone[]): Time {
+  if (time.zone !== UTC) return time;
+  if (seriesStart.isDate) return { reading: dayMeantBy(time.reading, likelyZones), zone: undefined, isDate: true };
+  if (!seriesStart.wasUtc) return time;
+  // The series has moved with the summer time, but its author may have gone on writing the first time of day.
+  const hasFirstTimeOfDay = [0, SECOND].some((gap) => timeOfDay(time.reading + gap) === timeOfDay(seriesStart.reading));
+  return hasFirstTimeOfDay ? { ...time, zone: seriesStart.zone } : time;
+}
+
+/** For a series with one instance a day at most: a date or its midnight stands for that day's instance. */
+export function fromMidnight(time: Time, seriesStart: Time): Time {
+  const onSeriesClock = readingIn(seriesStart.zone, time);
+  if (seriesStart.isDate || timeOfDay(onSeriesClock) === timeOfDay(seriesStart.reading)) return time;
+  const midnight = [onSeriesClock, time.reading].find((reading) => timeOfDay(reading) === 0);
+  return midnight === undefined ? time : { ...seriesStart, reading: midnight + timeOfDay(seriesStart.reading) };
+}
+
+/** Exchange writes the instant at which the day starts for its owner. Others write the day's last second. */
+function dayMeantBy(instant: number, likelyZones: () => Zone[]): number {
+  const isEdge = (at: number): boolean => at % (15 * MINUTE) === 0;
+  if (isEdge(instant)) return dayStartingAt(instant, likelyZones());
+  if (isEdge(instant + SECOND)) return dayStartingAt(instant + SECOND, likelyZones()) - DAY;
+  return instant - timeOfDay(instant);
+}
+
+function dayStartingAt(instant: number, likelyZones: Zone[]): number {
+  const known = likelyZones
+    .map((zone) => instant + offsetAt(instant, zone))
+    .find((reading) => timeOfDay(reading) === 0);
+  const dayInUtc = instant - timeOfDay(instant);
+  return known ?? (timeOfDay(instant) > LATEST_WESTERN_MIDNIGHT ? dayInUtc + DAY : dayInUtc);
+}
