@@ -1,6 +1,7 @@
 // Bundles the console into dist/console. It checks no types: `npm run typecheck` does.
 import { readFile } from 'node:fs/promises';
 import { build } from 'esbuild';
+import { getCountries } from 'libphonenumber-js/max';
 
 // Preact is copied into the bundle, so its licence has to travel with it.
 const licence = await readFile('node_modules/preact/LICENSE', 'utf8');
@@ -10,6 +11,7 @@ await build({
   outdir: 'dist/console',
   loader: { '.html': 'copy' },
   banner: { js: `/*! This file includes Preact.\n\n${licence}*/` },
+  define: { REGION_CODES: JSON.stringify(getCountries()) },
   bundle: true,
   minify: true,
   format: 'esm',

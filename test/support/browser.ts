@@ -15,8 +15,10 @@ export function useBrowser() {
   });
   afterAll(() => browser?.close());
 
-  return async (url, { mayReach = url, ...options } = {}) => {
-    const page = await browser.newPage({ timezoneId: 'Europe/Berlin', ...options });
+  return async (url, { mayReach = url, beside, ...options } = {}) => {
+    // A page beside another is a window of the same browser, and so shares its connections.
+    const context = beside?.context() ?? (await browser.newContext({ timezoneId: 'Europe/Berlin', ...options }));
+    const page = await context.newPage();
     const faults = [];
     page.setDefaultTimeout(15_000);
     page.on('pageerror', (error) => faults.push(error.message));
@@ -28,7 +30,7 @@ export function useBrowser() {
         faults.push(request.url()),
     );
     onTestFinished(async () => {
-      await page.close();
+      await (beside ? page : context).close();
       expect(faults).toEqual([]);
     });
     await page.goto(url);
@@ -47,6 +49,7 @@ export async function tryOut(block, prepare = async () => {}) {
     status: Number.parseInt(await reply.locator('.response-col_status').innerText(), 10),
     text: await reply.innerText(),
   };
+  await block.locator('.try-out__btn.cancel').click();
   await block.locator('.opblock-summary-control').click();
   return result;
 }

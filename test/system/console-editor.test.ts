@@ -165,7 +165,7 @@ test('every kind of time and caller can be entered', async () => {
     },
   ]);
   await textOf(page, '#rules .sentence').toMatch(
-    /^Ring for 20 seconds, then pass on to voicemail, for calls from numbers like \+120255501\?\? and from someone who called 2 times in the last 15 minutes, Mon to Fri 24 Dec to 2 Jan every year, but not from .*27 Dec 2090.*\. This does not apply to calls with the name “\*survey\*” or no name\. Paused until .*07:00\.$/,
+    /^Ring for 20 seconds, then pass on to voicemail, for the calls below, Mon to Fri 24 Dec to 2 Jan every year, but not from .*27 Dec 2090.*\.Only these calls:Calls from numbers like \+120255501\?\?, but only those from someone who called 2 times in the last 15 minutesThis does not apply to calls with the name “\*survey\*” or no name\. Paused until .*07:00\.$/,
   );
 });
 
@@ -176,7 +176,7 @@ test('widening a block to everyone is said plainly, with the calls that it would
   const before = await rulesOf(api);
   await press(page, 'Edit fakes');
   await textOf(page, '.review .sentence').toBe(
-    'Block calls from numbers like +120255502?? and from someone not in the contacts.',
+    'Block the calls below.Only these calls:Calls from numbers like +120255502??, but only those from someone not in the contacts',
   );
   await field(page, 'Patterns').fill('');
   await textOf(page, '.review .warning').toBe('Say which callers this rule is for.');
@@ -241,7 +241,7 @@ test('an error goes when its cause does', async () => {
   await press(formOf(page, 'Rule'), 'Save');
   await textOf(page, '[role=alert]').toMatch(/not a number/);
   await field(page, 'Numbers').fill('202 555 0199');
-  await textOf(page, '.review').toMatch(/Block calls from \+12025550199\.There are no recent calls/);
+  await textOf(page, '.review').toMatch(/Block calls from \+12025550199\..*There are no recent calls/);
   await textOf(page, '[role=alert], .warning').toBe('');
 
   await startJob(page, 'Office hours');

@@ -1,7 +1,7 @@
 // What people come to do. The tests of the common jobs start from an empty database, and use the API only to check.
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
-import { daily, startFeed } from '../support/calendars.js';
+import { daily, ics, startFeed } from '../support/calendars.js';
 import { ALICE, CALLER, OFFICE } from '../support/client.js';
 import {
   AT_NIGHT,
@@ -23,6 +23,7 @@ import {
   textOf,
   undo,
 } from '../support/console.js';
+import { range } from '../support/range.js';
 
 const open = useBrowser();
 const setUp = openConsole.bind(null, open);
@@ -108,6 +109,82 @@ test('quiet in meetings, with a calendar from a file and one from an address', a
   await textOf(page, '[role=alert]').toMatch(/"Meetings" follows this calendar/);
 });
 
+test('on call from a team rota, closed on holidays, and robocalls stopped', async () => {
+  const { api, page } = await setUp(['silent']);
+  await api.ok('PUT', `${ALICE}/calendars/work`, daily(17));
+  const day = (date, lines) => `DTSTART;VALUE=DATE:2020${date}|RRULE:FREQ=YEARLY|TRANSP:TRANSPARENT|${lines}`;
+  const addCalendar = async (...events) => {
+    await field(page, 'Calendar file').setInputFiles(file('a.ics', ics(...events)));
+    await press(page, 'Add the calendar');
+  };
+  const inThreeYears = (date) => `${new Date().getFullYear() + 3}-${date}T03:00`;
+
+  await startJob(page, 'On call');
+  await field(page, 'Your name in the rota').fill('Ada');
+  await addCalendar(day('0108', 'SUMMARY:Ada'), day('0109', 'SUMMARY:Adam'));
+  await textOf(page, '.review .sentence').toMatch(/calendar “rota”, even when the phone is quiet/);
+  await save(page);
+  await gets(api, STRANGER, inThreeYears('01-08')).toBe('ringtone');
+  await gets(api, STRANGER, inThreeYears('01-09')).toBe('silent');
+
+  await press(page, 'Add a calendar');
+  await choose(page, 'It is for', 'Holidays');
+  await addCalendar(day('0704', 'SUMMARY:Independence Day'), day('0214', 'DESCRIPTION:Observance'));
+  await textOf(page, '#calendars').toMatch(/holidays.*Next: \w+,? 4 Jul/);
+
+  await startJob(page, 'Stop robocalls');
+  await save(page);
+  await gets(api, STRANGER, inThreeYears('01-09')).toBe('silent with screening');
+  await gets(api, CALLER, inThreeYears('01-09')).toBe('silent');
+});
+
+test('a job opens short, shows the week ahead before it is saved, and is left or undone by keyboard', async () => {
+  const { api, page } = await setUp([]);
+  await startJob(page, 'Quiet at night');
+  await textOf(page, '.review').toMatch(/the week ahead changes:.*07:00: Rings → Silent/);
+  expect((await page.locator('.editor').boundingBox()).height).toBeLessThan(1_000);
+  await page.keyboard.press('Escape');
+  await page.locator('.editor').waitFor({ state: 'detached' });
+
+  await startJob(page, 'Quiet at night');
+  await page.getByText('More settings').click();
+  await field(formOf(page, 'Rule'), 'Name').fill('Sleep');
+  await save(page);
+  await textOf(page, '.undo').toMatch(/Saved “Sleep”/);
+  await page.keyboard.press('Control+z');
+  await eventually(() => rulesOf(api)).toEqual([]);
+});
+
+test('calls say how they ended, and can be searched. A tried call can be recorded', async () => {
+  const { api, page } = await setUp([]);
+  await field(page, 'Caller').fill('mum');
+  await field(page, 'Record it under Recent calls').check();
+  await press(page, 'Try');
+  await textOf(page, '#calls bdi').toBe(`Mum (${CALLER})`);
+  await api.ring({ from: STRANGER, callId: 'late' });
+  await api.ok('POST', `${ALICE}/disposition`, { callId: 'late', disposition: 'missed' });
+  await textOf(page, '#calls .ending').toBe('Missed. ');
+
+  await field(page, 'Only missed calls').check();
+  await textOf(page, '#calls bdi').toBe(STRANGER);
+  await field(page, 'Only missed calls').uncheck();
+  await field(page, 'Calls from').fill('Mum');
+  await press(page, 'Search');
+  await textOf(page, '#calls bdi').toBe(`Mum (${CALLER})`);
+});
+
+test('one of 500 phones is found by typing', async () => {
+  const { api, page } = await setUp([]);
+  for (const n of range(500)) await api.ok('PUT', `/v1/phones/p${n}`, { name: `Desk ${n}` });
+  await page.reload();
+  await field(page, 'Find').fill('desk 49');
+  await page.keyboard.press('Enter');
+  await eventually(() => page.url()).toMatch(/#p49$/);
+  await field(page, 'Find').fill('nobody');
+  await page.keyboard.press('Enter');
+  await textOf(page, '[role=alert]').toMatch(/No phone or policy is called “nobody”/);
+});
+
 test('quiet until a time, ring for a while, and choose what the switch does', async () => {
   const { api, page } = await fromEmpty();
   await press(page, 'Change what the switch does');
@@ -161,7 +238,7 @@ test('an admin creates and edits a policy, has a phone follow it, and deletes th
   await page.getByRole('alertdialog').waitFor();
   expect((await api.send('GET', ALICE)).status).toBe(200);
   await press(page, 'Delete it');
-  await page.getByText('is a policy').waitFor();
+  await textOf(page, '#missing').toMatch(/no phone “alice”/);
   expect((await api.send('GET', ALICE)).status).toBe(404);
 });
 
@@ -178,14 +255,14 @@ test('a contact is added, found, put in a group, deleted and brought back', asyn
   await field(page, 'Search by name or number').fill('zoe');
   await textOf(page, '#contacts bdi').toBe('Zoë');
   await press(page, 'Edit Zoë');
-  await field(form, 'Groups').fill('Food, drink');
+  await field(form, 'Groups').fill('Food');
   await save(page, 'Contact');
-  await groups().toEqual(['Food, drink']);
-  await textOf(page, '#contacts .badge').toBe('Food, drink');
+  await groups().toEqual(['Food']);
+  await textOf(page, '#contacts .badge').toBe('Food');
   await press(page, 'Delete Zoë');
   await groups().toEqual([]);
   await undo(page, 'Deleted Zoë');
-  await groups().toEqual(['Food, drink']);
+  await groups().toEqual(['Food']);
 });
 
 test('of two tabs, the second cannot overwrite or undo over the first', async () => {
@@ -229,11 +306,12 @@ test('an imported block list blocks, and replacing the address book asks first',
   await field(page, 'File').setInputFiles(file('spam.txt', '202 555 0199,Survey\n'));
   await page.getByLabel('A block list').check();
   await press(page, 'Import');
+  await press(page, 'Block them all');
   await gets(api, STRANGER).toBe('rejected');
   await gets(api, CALLER).toBe('ringtone');
   await textOf(page, '.undo').toMatch(/blocks the group/);
 
-  await page.getByLabel('A block list').uncheck();
+  expect(await page.getByLabel('A block list').isChecked()).toBe(false);
   await field(page, 'File').setInputFiles(file('book.csv', 'Name,Phone\nAnn,2025550144\n'));
   await field(page, 'Replace the whole address book').check();
   await press(page, 'Import');

@@ -33,9 +33,9 @@ const focused = (page) => eventually(() => page.evaluate(() => document.activeEl
 test('a newcomer creates a phone and switches quiet mode by keyboard', async () => {
   const api = await startService();
   const page = await open(api.url);
-  await field(page, 'Short name').fill('al ice');
+  await field(page, 'Short name').fill('電話');
   await page.keyboard.press('Enter');
-  await textOf(page, '[role=alert]').toMatch(/An id is 1 to 64/);
+  await textOf(page, '[role=alert]').toMatch(/Latin letter or a digit/);
   await field(page, 'Short name').fill('alice');
   await textOf(page, '[role=alert]').toBe('');
   await page.keyboard.press('Enter');
@@ -169,6 +169,7 @@ test('it asks for a token, and a phone key finds its own phone and nothing of an
     await field(page, 'Token').fill(text);
     await page.keyboard.press('Enter');
   };
+  await page.locator('input[type=password]:focus').waitFor();
   await signIn('wrong');
   await textOf(page, '[role=alert]').toMatch(/wrong/);
   await signIn(token);
@@ -221,6 +222,7 @@ test.each(['light', 'dark'])(
     await textOf(page, '.review').toMatch(/famly.*which no contact is in/);
     await page.locator('details').evaluateAll((all) => all.map((each) => each.setAttribute('open', '')));
     await page.locator('.review pre').waitFor();
+    await press(page, 'Remove the group Family');
     await page.evaluate(axe.source);
     const findings = async () =>
       (await page.evaluate('axe.run()')).violations.map(

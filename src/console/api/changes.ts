@@ -8,20 +8,23 @@ import { requestFor } from './rule-requests.js';
 const CHANGED_MEANWHILE = 'Something was changed elsewhere meanwhile, so nothing was saved. Check it, and try again.';
 const TOO_LATE_TO_UNDO = 'This cannot be undone any more, because something else has been changed since.';
 
+/** What was done. A function runs after the change, and so can check what it has really come to. */
+type Done = string | (() => Promise<string>);
+
 /** Sends a change and offers to undo it. Unless `reverse` says otherwise, Undo puts the rules back as they were. */
-export async function change(owner: Owner, done: string, request: Request, reverse?: Request): Promise<void> {
+export async function change(owner: Owner, done: Done, request: Request, reverse?: Request): Promise<void> {
   const { etag } = await send({ ...request, ifMatch: `"${owner.view.revision}"` })
     .catch(reword(412, CHANGED_MEANWHILE))
     .finally(owner.reload);
 
-  owner.report(done, async () => {
+  owner.report(typeof done === 'string' ? done : await done(), async () => {
     const now = await get<View>(owner.path);
     const undo = reverse ?? (await checkedRequest(owner.path, now.strategies, owner.view.strategies));
     await send({ ...undo, ifMatch: etag }).catch(reword(412, TOO_LATE_TO_UNDO));
   });
 }
 
-export async function changeRules(owner: Owner, done: string, rules: readonly Rule[]): Promise<void> {
+export async function changeRules(owner: Owner, done: Done, rules: readonly Rule[]): Promise<void> {
   await change(owner, done, await checkedRequest(owner.path, owner.view.strategies, rules));
 }
 

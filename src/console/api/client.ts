@@ -63,6 +63,9 @@ export interface Reply<Body> {
   etag: string;
 }
 
+/** A feed may take a minute to fetch and read. */
+const PATIENCE_MILLISECONDS = 70_000;
+
 /** Uses XMLHttpRequest, because fetch cannot report the progress of an upload. */
 export function send<Body>({ method, path, body, ifMatch, onlyNew, onProgress }: Request): Promise<Reply<Body>> {
   const request = new XMLHttpRequest();
@@ -74,9 +77,11 @@ export function send<Body>({ method, path, body, ifMatch, onlyNew, onProgress }:
   if (onlyNew) request.setRequestHeader('if-none-match', '*');
   if (ifMatch) request.setRequestHeader('if-match', ifMatch);
   if (body) request.setRequestHeader('content-type', isFile ? 'application/octet-stream' : 'application/json');
+  if (!isFile) request.timeout = PATIENCE_MILLISECONDS;
   request.upload.onprogress = ({ loaded, total }) => onProgress?.(loaded / total);
   return new Promise((resolve, reject) => {
     request.onerror = () => reject(new Error('The service cannot be reached. Check that it is running.'));
+    request.ontimeout = () => reject(new Error('The service has not answered. Reload the page to see what is stored.'));
     request.onload = () => {
       if (request.status >= 300) reject(new ApiError(request.status, request.response ?? {}));
       else resolve({ body: request.response, etag: request.getResponseHeader('etag') ?? '' });

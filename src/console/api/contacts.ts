@@ -1,7 +1,8 @@
 // Changes contacts. Each request names the version that it expects, so that two tabs cannot overwrite each other.
 import { isSame } from '../../core/input/json.js';
+import { idFrom } from '../model/ids.js';
 import type { Contact } from '../model/types.js';
-import { type Reply, reword, send } from './client.js';
+import { getList, type List, type Reply, reword, send } from './client.js';
 import type { Owner } from './owner.js';
 
 const CHANGED_MEANWHILE = 'This contact was changed elsewhere meanwhile. Look at it again before you change it.';
@@ -15,6 +16,15 @@ export function readContact(owner: Owner, id: string): Promise<Reply<Contact>> {
     reword(404, 'This contact has been deleted.'),
   );
 }
+
+const MOST_GROUPS = 200;
+
+export interface Group {
+  name: string;
+  entries: number;
+}
+
+export const readGroups = (ownerPath: string): Promise<List<Group>> => getList(`${ownerPath}/groups`, MOST_GROUPS);
 
 /** Without an `etag`, the contact must be new. */
 function put(owner: Owner, contact: Contact, etag?: string): Promise<Reply<Contact>> {
@@ -51,8 +61,6 @@ export async function deleteContact(owner: Owner, shown: Contact): Promise<void>
 
 /** Contacts are listed by id, so an id starts with the name. */
 function newId(name: string): string {
-  const letters = name.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
-  const stem = letters.match(/[a-z\d]+/g)?.join('-') ?? 'contact';
   const [random = 0] = crypto.getRandomValues(new Uint32Array(1));
-  return `${stem.slice(0, 40)}-${random.toString(16)}`;
+  return `${idFrom(name) || 'contact'}-${random.toString(16)}`;
 }

@@ -43,7 +43,9 @@ async function readAsAdmin(count: number, wanted: OwnerAddress | undefined): Pro
   ];
   if (wanted && !entries.some((entry) => pathOf(entry) === pathOf(wanted))) {
     // It may be further down the list, or may have been deleted.
-    const view = await get<View>(pathOf(wanted)).catch(() => undefined);
+    const view = await get<View>(pathOf(wanted)).catch((error) => {
+      if (!hasStatus(error, 404, 422)) throw error;
+    });
     if (view) entries.push({ ...wanted, name: view.name });
   }
   return { isAdmin: true, entries, hasMore: phones.hasMore || policies.hasMore };

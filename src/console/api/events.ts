@@ -1,13 +1,15 @@
 // Follows a phone's events. This uses fetch, because EventSource sends no token and gives up on a 503.
 import type { Decision } from '../model/types.js';
-import { credentials } from './client.js';
+import { credentials, get, hasStatus } from './client.js';
 
 const RETRY_MILLISECONDS = 2_000;
+const POLL_MILLISECONDS = 3_000;
 
 export interface Listener {
   /** A stream has begun. Events from before it are not sent again. */
   onOpen(): void;
   onPhone(): void;
+  /** A call has come, or has ended. */
   onCall(call: Decision): void;
   onOffline(): void;
   /** The phone or the key no longer exists. */
@@ -26,6 +28,28 @@ export async function follow(phonePath: string, listener: Listener, signal: Abor
   }
 }
 
+/** Stands in for `follow` without holding a connection open. */
+export async function poll(phonePath: string, listener: Listener, signal: AbortSignal): Promise<void> {
+  let seen: string | undefined;
+  while (!signal.aborted) {
+    const state = await Promise.all([get(phonePath), get(`${phonePath}/calls?limit=5`)]).then(
+      JSON.stringify,
+      (error) => {
+        if (hasStatus(error, 401, 403, 404)) listener.onGone();
+        return undefined;
+      },
+    );
+    if (signal.aborted) return;
+    if (state === undefined) listener.onOffline();
+    else if (state !== seen) {
+      listener.onOpen();
+      listener.onPhone();
+    }
+    seen = state;
+    await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
+  }
+}
+
 async function read(body: NonNullable<Response['body']>, listener: Listener): Promise<void> {
   listener.onOpen();
   const reader = body.pipeThrough(new TextDecoderStream()).getReader();
@@ -36,7 +60,7 @@ async function read(body: NonNullable<Response['body']>, listener: Listener): Pr
     for (const block of blocks) {
       const [, event, data = ''] = /^event: (\w+)\ndata: (.*)/s.exec(block) ?? [];
       if (event === 'phone') listener.onPhone();
-      if (event === 'call') listener.onCall(JSON.parse(data));
+      if (event === 'call' || event === 'disposition') listener.onCall(JSON.parse(data));
     }
   }
 }

@@ -5,7 +5,8 @@ import { saveContact } from '../api/contacts.js';
 import type { Owner } from '../api/owner.js';
 import type { Contact } from '../model/types.js';
 import { Form } from '../ui/controls.js';
-import { LinesField, TextField } from '../ui/fields.js';
+import { LinesField, splitNumbers, TextField } from '../ui/fields.js';
+import { GroupsField } from '../ui/groups-field.js';
 
 interface Props {
   /** Names the form for screen readers. Two of these forms can be open at once. */
@@ -37,16 +38,11 @@ export function ContactForm({ title, owner, start, stored, onClose }: Props): VN
         <LinesField
           label="Numbers"
           hint="One on each line. End one in * for all that start so."
-          splitsAtCommas
+          split={splitNumbers}
           value={entry.numbers}
           onChange={(numbers) => setEntry({ ...entry, numbers })}
         />
-        <LinesField
-          label="Groups"
-          hint="One on each line, such as family."
-          value={entry.groups}
-          onChange={(groups) => setEntry({ ...entry, groups })}
-        />
+        <GroupsField path={owner.path} value={entry.groups} onChange={(groups) => setEntry({ ...entry, groups })} />
       </div>
     </Form>
   );

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { getList, type Reply } from '../api/client.js';
-import { deleteContact, labelOf, readContact } from '../api/contacts.js';
+import { deleteContact, labelOf, readContact, readGroups } from '../api/contacts.js';
 import type { Owner } from '../api/owner.js';
 import type { Contact } from '../model/types.js';
 import { Button, Card, ErrorLine } from '../ui/controls.js';
@@ -9,6 +9,7 @@ import { TextField } from '../ui/fields.js';
 import { useAction, useLoad } from '../ui/hooks.js';
 import { inWords } from '../words/lists.js';
 import { ContactForm } from './contact-form.js';
+import { GroupsList } from './groups-list.js';
 import { ImportForm } from './import-form.js';
 
 const FIRST_SHOWN = 5;
@@ -26,6 +27,7 @@ export function ContactsCard({ owner }: { owner: Owner }): VNode {
     [owner.view, search, count],
     search ? TYPING_PAUSE_MILLISECONDS : 0,
   );
+  const groups = useLoad(() => readGroups(owner.path), [owner.view]).value?.items ?? [];
   const edit = async ({ id }: Contact): Promise<void> => setForm({ stored: await readContact(owner, id) });
 
   return (
@@ -75,9 +77,15 @@ export function ContactsCard({ owner }: { owner: Owner }): VNode {
       <div class="row">
         <Button label="Add a contact" onClick={() => setForm({})} />
       </div>
+      {groups.length > 0 && (
+        <details>
+          <summary>Groups and block lists</summary>
+          <GroupsList owner={owner} groups={groups} />
+        </details>
+      )}
       <details>
         <summary>Import contacts or a block list</summary>
-        <ImportForm owner={owner} />
+        <ImportForm owner={owner} groups={groups.map(({ name }) => name)} />
       </details>
     </Card>
   );

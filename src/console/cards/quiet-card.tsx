@@ -12,9 +12,10 @@ import type { PhoneView, Rule } from '../model/types.js';
 import { Button, ErrorLine, Form, Switch } from '../ui/controls.js';
 import { SelectField, TextField } from '../ui/fields.js';
 import { useAction } from '../ui/hooks.js';
+import { RuleText } from '../ui/rule-text.js';
 import { describeOutcome } from '../words/calls.js';
 import { capitalised, inWords } from '../words/lists.js';
-import { describeRule, mention, mentionAll } from '../words/rules.js';
+import { mention, mentionAll } from '../words/rules.js';
 
 const RING_CHOICES: [minutes: string, words: string][] = [
   ['20', '20 minutes'],
@@ -96,11 +97,20 @@ export function QuietCard({ owner, onEdit }: Props): VNode {
       <ErrorLine error={error} />
       <ul id="quiet-summary" class="note">
         <li>
-          {describeRule({ rule: switchRule }, all, zone)}{' '}
-          <Button label="Change" of="what the switch does" look="link" onClick={() => run(() => onEdit(switchRule))} />
+          <RuleText placed={{ rule: switchRule }} all={all} zone={zone}>
+            {' '}
+            <Button
+              label="Change"
+              of="what the switch does"
+              look="link"
+              onClick={() => run(() => onEdit(switchRule))}
+            />
+          </RuleText>
         </li>
         {ringing.map((placed) => (
-          <li key={`${placed.policy?.id}/${placed.rule.name}`}>{describeRule(placed, all, zone)}</li>
+          <li key={`${placed.policy?.id}/${placed.rule.name}`}>
+            <RuleText placed={placed} all={all} zone={zone} />
+          </li>
         ))}
       </ul>
     </section>

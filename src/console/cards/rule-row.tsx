@@ -8,9 +8,10 @@ import { hasEnded, isPaused, isSwitchedOn, withoutRule } from '../model/rules.js
 import type { TraceStep } from '../model/types.js';
 import { Button, ErrorLine, Switch } from '../ui/controls.js';
 import { useAction } from '../ui/hooks.js';
+import { RuleText } from '../ui/rule-text.js';
 import { Warnings } from '../ui/warnings.js';
 import { describeStep } from '../words/calls.js';
-import { describeRule, mention, titleOf } from '../words/rules.js';
+import { mention, titleOf } from '../words/rules.js';
 
 interface Props {
   owner: Owner;
@@ -52,7 +53,7 @@ export function RuleRow({ owner, placed, all, step, onEdit, children }: Props): 
         {hasSwitch && <Switch label={name} isOn={isOn} onClick={() => run(toggle)} />}
         {policy && <span class="badge">Policy: {policy.name ?? policy.id}</span>}
       </div>
-      <p class="sentence">{describeRule(placed, all, owner.zone)}</p>
+      <RuleText placed={placed} all={all} zone={owner.zone} />
       {!isInstalled && <p class="warning">Calls skip this rule, because what it uses is no longer installed.</p>}
       {step && <p class="step">For the call you tried, it {describeStep(step)}.</p>}
       {!policy && (

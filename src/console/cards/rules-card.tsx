@@ -25,9 +25,12 @@ export function RulesCard({ owner, editor, tried }: Props): VNode {
     tried?.trace.find((step) => step.name === rule.name && step.policy === (policy?.id ?? null));
 
   function begin(job: Job): void {
-    const start = job.start(all, owner.calendars[0]?.name ?? '');
+    const start = job.start(
+      all,
+      owner.calendars.map(({ name }) => name),
+    );
     const rule = newRule({ priority: 0, ...start, name: freeName(start.name, rules) });
-    editor.open({ ...rule, priority: start.priority ?? usualPriority(rule, owner.strategies) }, job.title);
+    editor.open({ ...rule, priority: start.priority ?? usualPriority(rule, owner.strategies) }, job);
   }
 
   return (

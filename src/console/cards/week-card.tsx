@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { type FoundCaller, findCaller } from '../api/callers.js';
 import { get } from '../api/client.js';
 import type { Owner } from '../api/owner.js';
 import { DAY, fromWall, showTime, toWall } from '../model/time.js';
@@ -16,22 +17,23 @@ const LOOKS = 8;
 export function WeekCard({ owner }: { owner: Owner }): VNode {
   const { path, view, zone } = owner;
   const [typed, setTyped] = useState('');
-  const [caller, setCaller] = useState('');
+  const [caller, setCaller] = useState<FoundCaller>();
   const forecast = useLoad(async () => {
     // Eight days of 24 hours cover seven on the clock, also in the week in which it is put back.
-    const query = new URLSearchParams(caller ? { days: '8', from: caller } : { days: '8' });
+    const query = new URLSearchParams(caller ? { days: '8', from: caller.numbers[0] } : { days: '8' });
     return { caller, ...(await get<{ spans: Span[] }>(`${path}/forecast?${query}`)) };
   }, [view, caller]);
+  const choose = async (): Promise<void> => setCaller(typed.trim() ? await findCaller(owner, typed) : undefined);
   const clock = view.timeZone ?? `${zone} (this browser's)`;
 
   return (
     <Card
       title="The week ahead"
-      note={`For ${forecast.value?.caller || 'a stranger'}, in ${clock.replaceAll('_', ' ')} time`}
+      note={`For ${forecast.value?.caller?.label ?? 'a stranger'}, in ${clock.replaceAll('_', ' ')} time`}
     >
       {forecast.value && <Week forecast={forecast.value.spans} zone={zone} />}
       <ErrorLine error={forecast.error} />
-      <Form name="Choose a caller" submit="Show" isInline onSubmit={() => setCaller(typed.trim())}>
+      <Form name="Choose a caller" submit="Show" isInline onSubmit={choose}>
         <TextField label="For caller" placeholder="A stranger" value={typed} onChange={setTyped} />
       </Form>
     </Card>

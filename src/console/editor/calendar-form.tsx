@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { send } from '../api/client.js';
 import type { Owner } from '../api/owner.js';
+import { idFrom, isId } from '../model/ids.js';
 import type { CalendarView } from '../model/types.js';
 import { Form } from '../ui/controls.js';
 import { Checkbox, FileField, SelectField, TextField } from '../ui/fields.js';
@@ -10,31 +11,54 @@ import { quoted } from '../words/lists.js';
 export const calendarPath = (owner: Owner, name: string): string =>
   `${owner.path}/calendars/${encodeURIComponent(name)}`;
 
+export type Purpose = keyof typeof PURPOSES;
+
+/** Holidays and many shifts last all day and are marked as free. Among meetings, such an event is a birthday. */
+const PURPOSES = {
+  meetings: {
+    label: 'Meetings',
+    name: 'work',
+    query: 'allDay=false',
+    hint: 'All-day events and free time do not count.',
+  },
+  rota: { label: 'A rota', name: 'rota', query: 'free=true', hint: 'Every shift counts, however long it is.' },
+  holidays: {
+    label: 'Holidays',
+    name: 'holidays',
+    query: 'free=true&except=observance',
+    hint: "Every day in it counts, but for observances such as Valentine's Day.",
+  },
+};
+
 interface Props {
   /** Names the form for screen readers. Two of these forms can be open at once. */
   title: string;
   owner: Owner;
+  purpose?: Purpose;
   onAdded(calendar: CalendarView): void;
   onCancel?: () => void;
 }
 
 /** Adds a calendar from a file or an address, or replaces one. */
-export function CalendarForm({ title, owner, onAdded, onCancel }: Props): VNode {
-  const [name, setName] = useState(owner.calendars.length === 0 ? 'work' : '');
+export function CalendarForm({ title, owner, purpose: likely = 'meetings', onAdded, onCancel }: Props): VNode {
+  const [purpose, setPurpose] = useState(likely);
+  const [typedName, setName] = useState<string>();
+  const name = typedName ?? PURPOSES[purpose].name;
   const [source, setSource] = useState<'file' | 'address'>('file');
   const [file, setFile] = useState<File>();
   const [url, setUrl] = useState('');
-  const [filter, setFilter] = useState({ match: '', email: '', allDay: false, free: false });
+  const [filter, setFilter] = useState({ only: '', except: '', email: '' });
   const [mayReplace, setMayReplace] = useState(false);
-  const id = name.trim().replace(/\s+/g, '-');
+  const id = isId(name.trim()) ? name.trim() : idFrom(name) || PURPOSES[purpose].name;
   const exists = owner.calendars.some((calendar) => calendar.name === id);
 
   async function add(): Promise<void> {
     if (!owner.view.timeZone) throw new Error('A calendar needs a time zone. Choose one under Settings first.');
     if (exists && !mayReplace)
       throw new Error(`There is a calendar ${quoted(id)} already. Choose another name, or tick the box to replace it.`);
-    const given = Object.entries(filter).map(([key, value]) => [key, `${value}`.trim()]);
-    const query = new URLSearchParams(given.filter(([, value]) => value !== ''));
+    const query = new URLSearchParams(PURPOSES[purpose].query);
+    for (const [key, text] of Object.entries(filter))
+      for (const term of text.split(',').filter((each) => each.trim())) query.append(key, term.trim());
     const path = calendarPath(owner, id);
     const { body } = await send<CalendarView>({
       method: 'PUT',
@@ -47,8 +71,19 @@ export function CalendarForm({ title, owner, onAdded, onCancel }: Props): VNode 
     onAdded(body);
   }
 
+  const onlyField = (label: string, hint?: string): VNode => (
+    <TextField label={label} hint={hint} value={filter.only} onChange={(only) => setFilter({ ...filter, only })} />
+  );
+
   return (
     <Form name={title} submit="Add the calendar" onSubmit={add} onCancel={onCancel}>
+      <SelectField<Purpose>
+        label="It is for"
+        hint={PURPOSES[purpose].hint}
+        choices={(Object.keys(PURPOSES) as Purpose[]).map((each) => [each, PURPOSES[each].label] as const)}
+        value={purpose}
+        onChange={setPurpose}
+      />
       <div class="fields">
         <TextField label="Calendar name" required value={name} onChange={setName} />
         <SelectField<typeof source>
@@ -79,23 +114,19 @@ export function CalendarForm({ title, owner, onAdded, onCancel }: Props): VNode 
           onChange={setUrl}
         />
       )}
-      <Checkbox
-        label="Count all-day events"
-        value={filter.allDay}
-        onChange={(allDay) => setFilter({ ...filter, allDay })}
-      />
-      <Checkbox
-        label="Count events marked as free, such as holidays"
-        value={filter.free}
-        onChange={(free) => setFilter({ ...filter, free })}
-      />
+      {purpose === 'rota' &&
+        onlyField(
+          'Your name in the rota',
+          'As its titles have it, or your email address. Leave it empty if every shift is yours.',
+        )}
       <details>
         <summary>Only some events</summary>
         <div class="fields">
+          {purpose !== 'rota' && onlyField('Only events with the words')}
           <TextField
-            label="Only titles that contain"
-            value={filter.match}
-            onChange={(match) => setFilter({ ...filter, match })}
+            label="No events with the words"
+            value={filter.except}
+            onChange={(except) => setFilter({ ...filter, except })}
           />
           <TextField
             label="Skip events declined by"

@@ -1,7 +1,8 @@
 // The fields for each key of a matcher. A key that the API gains is a type error here, until it has fields.
 import type { VNode } from 'preact';
 import type { Matcher } from '../model/types.js';
-import { Checkbox, LinesField, NumberField, SelectField } from '../ui/fields.js';
+import { Checkbox, LinesField, NumberField, SelectField, splitNumbers } from '../ui/fields.js';
+import { GroupsField } from '../ui/groups-field.js';
 import { capitalised } from '../words/lists.js';
 import { VERIFICATIONS } from '../words/matchers.js';
 import { ContactPicker } from './contact-picker.js';
@@ -26,7 +27,7 @@ function numberList(title: string, label: string, hint: string): Condition<strin
     title,
     blank: [],
     Fields: ({ value, onChange }) => (
-      <LinesField label={label} hint={hint} splitsAtCommas value={value} onChange={onChange} />
+      <LinesField label={label} hint={hint} split={splitNumbers} value={value} onChange={onChange} />
     ),
   };
 }
@@ -52,14 +53,10 @@ function yesOrNo(title: string, label: string, yes: string, no: string): Conditi
 function Numbers({ value, onChange, path }: ConditionProps<string[]>): VNode {
   return (
     <>
-      <LinesField label="Numbers" hint="One on each line." splitsAtCommas value={value} onChange={onChange} />
+      <LinesField label="Numbers" hint="One on each line." split={splitNumbers} value={value} onChange={onChange} />
       <ContactPicker path={path} onPick={(numbers) => onChange([...new Set([...value, ...numbers])])} />
     </>
   );
-}
-
-function Groups({ value, onChange }: ConditionProps<string[]>): VNode {
-  return <LinesField label="Groups" hint="One on each line, such as family." value={value} onChange={onChange} />;
 }
 
 /** The empty name stands for callers who have none. A blank line would be invisible, so it has a box instead. */
@@ -119,7 +116,7 @@ function Repeat({ value, onChange }: ConditionProps<Values['repeat']>): VNode {
 
 export const CONDITIONS: { [Key in keyof Values]: Condition<Values[Key]> } = {
   numbers: { title: 'Their number', blank: [], Fields: Numbers },
-  groups: { title: 'Their group of contacts', blank: [], Fields: Groups },
+  groups: { title: 'Their group of contacts', blank: [], Fields: (props) => <GroupsField {...props} /> },
   contact: yesOrNo('Whether they are a contact', 'The caller is', 'A contact', 'Not a contact'),
   repeat: { title: 'Whether they call again', blank: {}, Fields: Repeat },
   anonymous: yesOrNo('Whether their number is hidden', 'Their number is', 'Hidden', 'Shown'),

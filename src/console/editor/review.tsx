@@ -1,4 +1,4 @@
-// What a rule will do, shown before it is saved: as a sentence, with its warnings, and against the recent calls.
+// What a rule will do, shown before it is saved: as a sentence, with its warnings, and against the week ahead and the recent calls.
 import type { VNode } from 'preact';
 import { dryRun } from '../api/changes.js';
 import type { Owner } from '../api/owner.js';
@@ -9,10 +9,10 @@ import { showTime } from '../model/time.js';
 import type { DryRun, Impact, Rule } from '../model/types.js';
 import { ApiDetails } from '../ui/controls.js';
 import { useLoad } from '../ui/hooks.js';
+import { RuleText } from '../ui/rule-text.js';
 import { Warnings } from '../ui/warnings.js';
-import { describeCaller, describePastOutcome } from '../words/calls.js';
+import { describeCaller, describeOutcome, describePastOutcome } from '../words/calls.js';
 import { counted } from '../words/lists.js';
-import { describeRule } from '../words/rules.js';
 
 const TYPING_PAUSE_MILLISECONDS = 300;
 
@@ -46,7 +46,7 @@ export function Review({ owner, rule, rules, obstacle }: Props): VNode {
     <div class="review">
       <h4>Before you save</h4>
       <div aria-live="polite">
-        <p class="sentence">{describeRule({ rule: shown }, all, owner.zone)}</p>
+        <RuleText placed={{ rule: shown }} all={all} zone={owner.zone} />
         {needsCare && (
           <p class="warning">
             <strong>Take care:</strong> this is for every caller, day and night.
@@ -69,12 +69,23 @@ function Findings({ owner, name, result }: { owner: Owner; name: string; result:
   return (
     <>
       <Warnings warnings={warnings} />
+      {result.impact && <ChangedWeek impact={result.impact} zone={owner.zone} />}
       {result.impact && <ChangedCalls impact={result.impact} zone={owner.zone} />}
     </>
   );
 }
 
-const CALLS_SHOWN = 5;
+function ChangedWeek({ impact: { ahead }, zone }: { impact: Impact; zone: string }): VNode {
+  if (ahead.length === 0) return <p class="note">For a stranger, nothing changes in the week ahead.</p>;
+  const items = ahead.map(({ start, end, before, after }) => (
+    <li key={start}>
+      {showTime(start, zone)} to {showTime(end, zone)}: {describeOutcome(before)} →{' '}
+      <strong>{describeOutcome(after)}</strong>
+      {before === after && ', in another way'}
+    </li>
+  ));
+  return <Changes title="For a stranger, the week ahead changes:" items={items} shown={2} />;
+}
 
 function ChangedCalls({ impact: { calls, changed, changes }, zone }: { impact: Impact; zone: string }): VNode {
   if (calls === 0) return <p class="note">There are no recent calls to try it on.</p>;
@@ -83,18 +94,27 @@ function ChangedCalls({ impact: { calls, changed, changes }, zone }: { impact: I
     <li key={id}>
       <bdi>{describeCaller(caller)}</bdi>, {showTime(at, zone)}: {describePastOutcome(before)} →{' '}
       <strong>{describePastOutcome(after)}</strong>
+      {before === after && ', in another way'}
     </li>
   ));
   return (
+    <Changes
+      title={`${changed} of ${counted(calls, 'recent call')} would have gone differently:`}
+      items={items}
+      shown={5}
+    />
+  );
+}
+
+function Changes({ title, items, shown }: { title: string; items: VNode[]; shown: number }): VNode {
+  return (
     <div class="impact">
-      <p>
-        {changed} of {counted(calls, 'recent call')} would have gone differently:
-      </p>
-      <ul>{items.slice(0, CALLS_SHOWN)}</ul>
-      {items.length > CALLS_SHOWN && (
+      <p>{title}</p>
+      <ul>{items.slice(0, shown)}</ul>
+      {items.length > shown && (
         <details>
-          <summary>Show {items.length - CALLS_SHOWN} more</summary>
-          <ul>{items.slice(CALLS_SHOWN)}</ul>
+          <summary>Show {items.length - shown} more</summary>
+          <ul>{items.slice(shown)}</ul>
         </details>
       )}
     </div>

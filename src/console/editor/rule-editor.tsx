@@ -6,19 +6,23 @@ import { isSame } from '../../core/input/json.js';
 import { QUIET } from '../../core/input/quiet-names.js';
 import { changeRules } from '../api/changes.js';
 import type { Owner } from '../api/owner.js';
+import { QUESTIONS, type Question } from '../model/jobs.js';
 import { type Draft, inOrder, withDraft } from '../model/order.js';
-import { withoutRule } from '../model/rules.js';
+import { sendsAway, withoutRule } from '../model/rules.js';
 import type { CalendarView, Rule, Window } from '../model/types.js';
 import { Form } from '../ui/controls.js';
 import { TextField } from '../ui/fields.js';
+import { useEscape } from '../ui/hooks.js';
 import { findGap } from '../words/gaps.js';
 import { mention } from '../words/rules.js';
-import { CalendarForm } from './calendar-form.js';
+import { CalendarForm, type Purpose } from './calendar-form.js';
 import { Review } from './review.js';
 import { OrderSection, PauseSection, WhatSection, WhenSection, WhoSection } from './sections.js';
 
 export interface Editing {
   title: string;
+  /** The questions that a job opens with. Undefined shows them all. */
+  asks?: Question[];
   /** The rule as it was stored when the editor opened. Undefined for a new one. */
   stored?: Rule;
   /** The draft as the editor opened with it. */
@@ -37,7 +41,7 @@ export function RuleEditor({ owner: latest, editing, onChange, onClose }: Props)
   // Our own save comes back as an event before the editor closes, and must not look like someone else's change.
   const [savingTo, setSavingTo] = useState<Owner>();
   const owner = savingTo ?? latest;
-  const { title, stored, first, draft } = editing;
+  const { title, asks, stored, first, draft } = editing;
   const { rule } = draft;
   const current = owner.view.strategies;
   const others = withoutRule(current, stored?.name);
@@ -52,6 +56,8 @@ export function RuleEditor({ owner: latest, editing, onChange, onClose }: Props)
   useLayoutEffect(() => {
     box.current?.scrollIntoView();
   }, []);
+
+  useEscape(box, onClose);
 
   const setDraft = (next: Draft): void => onChange({ ...editing, draft: next });
   const edit = (fields: Partial<Rule>): void => setDraft({ ...draft, rule: { ...rule, ...fields } });
@@ -70,22 +76,41 @@ export function RuleEditor({ owner: latest, editing, onChange, onClose }: Props)
     edit({ during: filled(rule.during), outside: filled(rule.outside) });
   }
 
+  const questions: Record<Question, VNode | false> = {
+    what: <WhatSection key="what" {...section} first={first.rule} />,
+    who: <WhoSection key="who" {...section} />,
+    when: !isSwitch && <WhenSection key="when" {...section} />,
+  };
+  const otherFields = (
+    <>
+      {!isSwitch && <TextField label="Name" value={rule.name} onChange={(name) => edit({ name })} />}
+      {QUESTIONS.filter((question) => !asks?.includes(question)).map((question) => questions[question])}
+      <PauseSection {...section} />
+      <OrderSection {...section} draft={placed} others={others} onMove={setDraft} />
+    </>
+  );
+
   return (
     <div ref={box} class="editor">
       <h3>{title}</h3>
       {windowsOf(rule).some(needsCalendar) && (
         <div class="opened">
           <h4>First, add your calendar</h4>
-          <CalendarForm title="A calendar for this rule" owner={owner} onAdded={follow} />
+          <CalendarForm title="A calendar for this rule" owner={owner} purpose={purposeOf(rule)} onAdded={follow} />
         </div>
       )}
       <Form name="Rule" submit="Save" onSubmit={save} onCancel={onClose}>
-        {!isSwitch && <TextField label="Name" value={rule.name} onChange={(name) => edit({ name })} />}
-        <WhatSection {...section} first={first.rule} />
-        <WhoSection {...section} />
-        {!isSwitch && <WhenSection {...section} />}
-        <PauseSection {...section} />
-        <OrderSection {...section} draft={placed} others={others} onMove={setDraft} />
+        {asks ? (
+          <>
+            {asks.map((question) => questions[question])}
+            <details class="more">
+              <summary>More settings</summary>
+              {otherFields}
+            </details>
+          </>
+        ) : (
+          otherFields
+        )}
         <Review owner={owner} rule={rule} rules={rules} obstacle={obstacle} />
       </Form>
     </div>
@@ -94,6 +119,11 @@ export function RuleEditor({ owner: latest, editing, onChange, onClose }: Props)
 
 const windowsOf = ({ during = [], outside = [] }: Rule): Window[] => [...during, ...outside];
 const needsCalendar = ({ calendar }: Window): boolean => calendar === '';
+
+function purposeOf(rule: Rule): Purpose {
+  if (rule.strategy === 'ringtone') return 'rota';
+  return sendsAway(rule) ? 'holidays' : 'meetings';
+}
 
 function findObstacle(
   { view, strategies }: Owner,

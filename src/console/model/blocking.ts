@@ -7,9 +7,15 @@ export const BLOCKED_GROUP = 'blocked';
 
 const REJECT_PRIORITY = 90;
 
+/** A block list stays one when single callers have been let past it. */
+const hasOnlyUnblockedNumbers = (key: keyof Matcher, { unless = [] }: Rule): boolean =>
+  unless.every((matcher) => key === 'groups' && isNumberList(matcher));
+
+const isNumberList = (matcher: Matcher): boolean => `${Object.keys(matcher)}` === 'numbers';
+
 /** Whether a rule rejects by this one key, at all times. A rule that has been narrowed or lowered would not really block. */
 function blocksBy(key: keyof Matcher, rule: Rule): boolean {
-  const isNarrowed = Boolean(rule.unless ?? rule.during ?? rule.outside ?? rule.until);
+  const isNarrowed = Boolean(rule.during ?? rule.outside ?? rule.until) || !hasOnlyUnblockedNumbers(key, rule);
   const isInForce = rule.enabled && !isPaused(rule) && rule.priority >= REJECT_PRIORITY;
   return rule.strategy === 'reject' && isInForce && !isNarrowed && `${rule.when?.flatMap(Object.keys)}` === key;
 }
@@ -38,7 +44,23 @@ export function withUnblocked(rules: readonly Rule[], number: string): readonly 
   return result;
 }
 
-export function withBlockedGroup(rules: readonly Rule[]): readonly Rule[] {
-  const exists = rules.some((rule) => blocksBy('groups', rule) && rule.when?.[0]?.groups?.includes(BLOCKED_GROUP));
-  return exists ? rules : [...rules, blockRule('Block list', { groups: [BLOCKED_GROUP] }, rules)];
+/** False if the rule's lists of numbers show that it is not for this one, as after an Unblock. */
+export function mayFit({ when, unless = [] }: Rule, number: string | null): boolean {
+  if (number === null) return true;
+  const isExcepted = unless.some((matcher) => isNumberList(matcher) && matcher.numbers?.includes(number));
+  return !isExcepted && (when?.some(({ numbers }) => numbers?.includes(number) ?? true) ?? true);
 }
+
+/** Lets one number past a rule that blocks it among others. */
+export function withException(rules: readonly Rule[], rule: Rule, number: string): Rule[] {
+  const { unless = [] } = rule;
+  const list = unless.find(isNumberList);
+  const numbers = [...(list?.numbers ?? []), number];
+  return withRule(rules, { ...rule, unless: [...unless.filter((matcher) => matcher !== list), { numbers }] });
+}
+
+export const findGroupBlock = (rules: readonly Rule[]): Rule | undefined =>
+  rules.find((rule) => blocksBy('groups', rule) && rule.when?.[0]?.groups?.includes(BLOCKED_GROUP));
+
+export const withBlockedGroup = (rules: readonly Rule[]): readonly Rule[] =>
+  findGroupBlock(rules) ? rules : [...rules, blockRule('Block list', { groups: [BLOCKED_GROUP] }, rules)];

@@ -3,22 +3,33 @@ import { type Placed, priorityAboveQuiet } from './order.js';
 import { DAYS } from './time.js';
 import type { Rule } from './types.js';
 
+export const QUESTIONS = ['what', 'who', 'when'] as const;
+export type Question = (typeof QUESTIONS)[number];
+
 export interface Job {
   title: string;
   hint: string;
+  /** What the editor opens with. The rest of the form is folded away. Without this, all of it is open. */
+  asks?: Question[];
   /** The new rule. Without a priority, it gets its strategy's usual one. */
-  start(all: Placed[], firstCalendar: string): Pick<Rule, 'name' | 'strategy'> & Partial<Rule>;
+  start(all: Placed[], calendars: string[]): Pick<Rule, 'name' | 'strategy'> & Partial<Rule>;
 }
+
+/** The page cannot see what a calendar holds, so it goes by the name. With no likely one, the editor asks for a new one. */
+const SOUNDS_LIKE_A_ROTA = /rota|call|shift|duty/i;
+const SOUNDS_LIKE_HOLIDAYS = /holiday/i;
 
 export const JOBS: Job[] = [
   {
     title: 'Quiet at night',
     hint: 'No sound while you sleep',
+    asks: ['when'],
     start: () => ({ name: 'Night', strategy: 'silent', during: [{ from: '22:00', to: '07:00' }] }),
   },
   {
     title: 'Always ring for someone',
     hint: 'Even when the phone is quiet',
+    asks: ['who'],
     start: (all) => ({
       name: 'Always ring',
       strategy: 'ringtone',
@@ -29,11 +40,13 @@ export const JOBS: Job[] = [
   {
     title: 'Block someone',
     hint: 'Their calls never reach you',
+    asks: ['who'],
     start: () => ({ name: 'Blocked', strategy: 'reject', when: [{ numbers: [] }] }),
   },
   {
     title: 'Office hours',
     hint: 'Voicemail when you are closed',
+    asks: ['when'],
     start: () => ({
       name: 'Office hours',
       strategy: 'voicemail',
@@ -43,11 +56,37 @@ export const JOBS: Job[] = [
   {
     title: 'Quiet in meetings',
     hint: 'Follows your calendar',
-    start: (_all, calendar) => ({ name: 'Meetings', strategy: 'discreet', during: [{ calendar }] }),
+    asks: ['when'],
+    start(_all, calendars) {
+      const calendar =
+        calendars.find((name) => !SOUNDS_LIKE_A_ROTA.test(name) && !SOUNDS_LIKE_HOLIDAYS.test(name)) ?? '';
+      return { name: 'Meetings', strategy: 'discreet', during: [{ calendar }] };
+    },
+  },
+  {
+    title: 'On call',
+    hint: 'Rings aloud during your shifts',
+    asks: ['when'],
+    start: (all, calendars) => ({
+      name: 'On call',
+      strategy: 'ringtone',
+      priority: priorityAboveQuiet(all),
+      during: [{ calendar: calendars.find((name) => SOUNDS_LIKE_A_ROTA.test(name)) ?? '' }],
+    }),
+  },
+  {
+    title: 'Stop robocalls',
+    hint: 'Asterisk has strangers press a digit',
+    asks: ['what'],
+    start: () => ({
+      name: 'Robocalls',
+      strategy: 'screening',
+      unless: [{ contact: true, verification: ['passed', 'none'] }],
+    }),
   },
   {
     title: 'Something else',
-    hint: 'Forward, screen and more',
+    hint: 'Forward, vibrate and more',
     start: () => ({ name: 'My rule', strategy: 'discreet' }),
   },
 ];

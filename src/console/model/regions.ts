@@ -7,24 +7,21 @@ interface Zoned {
 }
 
 const names = new Intl.DisplayNames('en', { type: 'region', fallback: 'none' });
-const LETTERS = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ'];
+/** The regions that the service has numbers for. build.mjs fills this in. */
+declare const REGION_CODES: string[];
 
 function zonesOf(region: string): string[] {
   const locale = new Intl.Locale('und', { region }) as Zoned;
   return locale.getTimeZones?.() ?? locale.timeZones ?? [];
 }
 
-/** Codes and names. A code that has been retired, such as DD, stands for another and is left out. */
-export const REGIONS = LETTERS.flatMap((first) => LETTERS.map((second) => first + second))
-  .filter((code) => names.of(code) && new Intl.Locale(`und-${code}`).region === code)
-  .map((code) => ({ code, name: names.of(code) ?? code }));
+export const REGIONS = REGION_CODES.map((code) => ({ code, name: names.of(code) ?? code }));
 
 /** The zone says where someone is. Their language only hints at it: many set English. */
 export function browserRegion(): string {
   const zone = browserZone();
+  const ofLanguage = /-([A-Z]{2})\b/.exec(navigator.language)?.[1];
   return (
-    REGIONS.find(({ code }) => zonesOf(code).includes(zone))?.code ??
-    /-([A-Z]{2})\b/.exec(navigator.language)?.[1] ??
-    ''
+    REGION_CODES.find((code) => zonesOf(code).includes(zone)) ?? REGION_CODES.find((code) => code === ofLanguage) ?? ''
   );
 }

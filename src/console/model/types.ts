@@ -2,14 +2,15 @@
 import type { Activation, PhoneView, PolicyView, Warning } from '../../core/index.js';
 import type { Impact } from '../../core/replay.js';
 import type { Table } from '../../core/table.js';
+import type { CalendarView as TaggedCalendar } from '../../service/calendars/calendars.js';
 
 export type { Contact } from '../../core/callers/contact.js';
 export type { Caller, Decision, Matcher, Span, TraceStep, Window } from '../../core/index.js';
 export type { ImportReport } from '../../service/books/imports.js';
-export type { CalendarView } from '../../service/calendars/calendars.js';
 export type { Impact, PhoneView, PolicyView, Warning };
 
 export type Rule = Activation;
+export type CalendarView = Omit<TaggedCalendar, 'tag'>;
 
 /** A phone or a policy. Both own rules, contacts and calendars. */
 export type View = PhoneView | PolicyView;

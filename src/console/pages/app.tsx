@@ -5,24 +5,14 @@ import { hasToken, setToken } from '../api/client.js';
 import { readDirectory } from '../api/directory.js';
 import type { Kind, OwnerAddress } from '../api/owner.js';
 import { Button, ErrorLine } from '../ui/controls.js';
-import { SelectField } from '../ui/fields.js';
 import { useLoad } from '../ui/hooks.js';
-import { nameWithId } from '../words/lists.js';
+import { quoted } from '../words/lists.js';
 import { Create } from './create.js';
 import { OwnerPage } from './owner-page.js';
+import { addressIn, hashOf, Picker } from './picker.js';
 import { SignIn } from './sign-in.js';
 
-const LISTED_AT_ONCE = 100;
-const MORE = 'more';
-
-// The address of the page ends in #alice for a phone, and in #policy/office for a policy. No id holds a slash.
-const hashOf = ({ kind, id }: OwnerAddress): string =>
-  `#${kind === 'policy' ? 'policy/' : ''}${encodeURIComponent(id)}`;
-
-function addressIn(hash: string): OwnerAddress | undefined {
-  const [, policy, id] = /^#(policy\/)?((?:[\w.@+-]|%40|%2B)+)$/i.exec(hash) ?? [];
-  return id ? { kind: policy ? 'policy' : 'phone', id: decodeURIComponent(id) } : undefined;
-}
+const LISTED_AT_ONCE = 1_000;
 
 function signOut(): void {
   setToken(null);
@@ -37,12 +27,19 @@ export function App(): VNode {
   const readAgain = (): void => setAttempt((number) => number + 1);
 
   const loaded = useLoad(async () => {
-    const wanted = addressIn(location.hash);
+    const { hash } = location;
+    const wanted = addressIn(hash);
     const directory = await readDirectory(count, wanted);
-    const shown = directory.entries.find((entry) => wanted && hashOf(entry) === hashOf(wanted)) ?? directory.entries[0];
-    return { ...directory, shown };
+    if (hash === '') return { ...directory, shown: directory.entries[0], missing: undefined };
+    // No other takes the place of one that is missing, or the next click would change someone else's phone.
+    const shown = directory.entries.find((entry) => wanted && hashOf(entry) === hashOf(wanted));
+    return {
+      ...directory,
+      shown,
+      missing: shown || directory.signIn ? undefined : (wanted ?? { kind: 'phone', id: hash.slice(1) }),
+    };
   }, [count, attempt]);
-  const { signIn, isAdmin = false, entries = [], hasMore, shown } = loaded.value ?? {};
+  const { signIn, isAdmin = false, entries = [], hasMore, shown, missing } = loaded.value ?? {};
 
   useEffect(() => {
     addEventListener('hashchange', readAgain);
@@ -54,32 +51,23 @@ export function App(): VNode {
     if (shown) history.replaceState(null, '', hashOf(shown));
   }, [shown]);
 
-  function pick(choice: string): void {
-    if (choice === MORE) setCount(count + LISTED_AT_ONCE);
-    else location.hash = choice;
-  }
-
   function onCreated(address: OwnerAddress): void {
     setCreating(undefined);
     setCreatedHash(hashOf(address));
-    pick(hashOf(address));
+    location.hash = hashOf(address);
     readAgain();
   }
 
-  const choices = entries.map(
-    (entry) => [hashOf(entry), `${entry.kind === 'policy' ? 'Policy: ' : ''}${nameWithId(entry)}`] as const,
-  );
-  const toCreate = creating ?? (isAdmin && !shown && !loaded.isLoading ? 'phone' : undefined);
+  const toCreate = creating ?? (isAdmin && entries.length === 0 && !loaded.isLoading ? 'phone' : undefined);
   return (
     <>
       <header>
         <h1>Ringstack</h1>
-        {shown && (
-          <SelectField
-            label="Showing"
-            choices={hasMore ? [...choices, [MORE, 'More…']] : choices}
-            value={hashOf(shown)}
-            onChange={pick}
+        {entries.length > 0 && (
+          <Picker
+            entries={entries}
+            shown={shown}
+            onMore={hasMore ? () => setCount(count + LISTED_AT_ONCE) : undefined}
           />
         )}
         <nav class="row actions">
@@ -95,6 +83,13 @@ export function App(): VNode {
             <ErrorLine error={loaded.error} />
             <Button label="Try again" onClick={readAgain} />
           </div>
+        )}
+        {missing && (
+          <p id="missing" class="banner warning" role="status">
+            There is no {missing.kind} {quoted(missing.id)}
+            {isAdmin ? '. It may have been deleted.' : ' that your key reaches.'}
+            {entries.length > 0 && ' Choose one above.'}
+          </p>
         )}
         {signIn && <SignIn refusal={loaded.isLoading ? undefined : signIn.refusal} onToken={readAgain} />}
         {toCreate && (

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { reword, send } from '../api/client.js';
 import { type Kind, type OwnerAddress, pathOf } from '../api/owner.js';
+import { idFrom, isId } from '../model/ids.js';
 import { browserRegion } from '../model/regions.js';
 import { browserZone } from '../model/time.js';
 import { Card, Form } from '../ui/controls.js';
@@ -22,7 +23,9 @@ interface Props {
 }
 
 export function Create({ kind, onCreated, onCancel }: Props): VNode {
-  const [id, setId] = useState('');
+  const [typed, setTyped] = useState('');
+  const name = typed.trim();
+  const id = isId(name) ? name : idFrom(name);
   const [number, setNumber] = useState('');
   const [chosen, setChosen] = useState<{ region?: string; timeZone?: string }>({});
   const [suggestedRegion] = useState(browserRegion);
@@ -31,8 +34,15 @@ export function Create({ kind, onCreated, onCancel }: Props): VNode {
   const timeZone = chosen.timeZone ?? browserZone();
 
   async function create(): Promise<void> {
-    const address = { kind, id: id.trim() };
-    const body = { number: number.trim() || undefined, region: region || undefined, timeZone: timeZone || undefined };
+    if (id === '')
+      throw new Error('Put a Latin letter or a digit in the short name. Under Settings, it can then get any name.');
+    const address = { kind, id };
+    const body = {
+      name: name === id ? undefined : name,
+      number: number.trim() || undefined,
+      region: region || undefined,
+      timeZone: timeZone || undefined,
+    };
     const taken = `There is a ${kind} ${quoted(address.id)} already. Pick it above, or choose another short name.`;
     await send({ method: 'PUT', path: pathOf(address), body, onlyNew: true }).catch(reword(412, taken));
     onCreated(address);
@@ -46,11 +56,13 @@ export function Create({ kind, onCreated, onCancel }: Props): VNode {
           <div class="fields top">
             <TextField
               label="Short name"
-              hint="Its id: letters and digits, with no spaces."
+              hint={
+                id ? `Its id, by which a phone system knows it, will be ${id}.` : 'Such as its extension, or a name.'
+              }
               placeholder={kind === 'phone' ? 'alice' : 'office'}
               required
-              value={id}
-              onChange={setId}
+              value={typed}
+              onChange={setTyped}
             />
             {kind === 'phone' && (
               <TextField

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { Button, ErrorLine } from '../ui/controls.js';
-import { useAction } from '../ui/hooks.js';
+import { useAction, useDocumentEvent } from '../ui/hooks.js';
 
 /** The latest thing that was done on the page. */
 export interface Done {
@@ -22,6 +22,9 @@ export function UndoBar({ done, onUndo, onDismiss }: Props): VNode {
     // The button that was pressed may have gone with its rule or contact. A keyboard user then continues here.
     if (document.activeElement === document.body) bar.current?.querySelector('button')?.focus();
   }, [done]);
+  useDocumentEvent('keydown', (event) => {
+    if (isUndoKey(event as KeyboardEvent)) bar.current?.querySelector<HTMLElement>('.primary')?.click();
+  });
 
   return (
     <div ref={bar} class="undo" role="status">
@@ -29,6 +32,7 @@ export function UndoBar({ done, onUndo, onDismiss }: Props): VNode {
         <div class="row spread">
           <span>{done.words}.</span>
           <span class="row">
+            {done.undo && <kbd>Ctrl+Z</kbd>}
             {done.undo && <Button label="Undo" of={done.words} look="primary" onClick={() => run(onUndo)} />}
             <Button label="Close" of="this message" look="link" onClick={() => run(onDismiss)} />
           </span>
@@ -37,4 +41,10 @@ export function UndoBar({ done, onUndo, onDismiss }: Props): VNode {
       <ErrorLine error={error} />
     </div>
   );
+}
+
+/** In a field, these keys belong to the text. */
+function isUndoKey({ key, ctrlKey, metaKey, shiftKey, repeat, target }: KeyboardEvent): boolean {
+  const isInField = target instanceof Element && target.matches('input, textarea');
+  return key === 'z' && (ctrlKey || metaKey) && !shiftKey && !repeat && !isInField;
 }

@@ -1,7 +1,7 @@
 // The cards, buttons and forms from which the page is made.
 import type { ComponentChildren, VNode } from 'preact';
 import { useId, useState } from 'preact/hooks';
-import { clearErrors, useAction, useFocusInside } from './hooks.js';
+import { clearErrors, useAction, useEscape, useFocusInside } from './hooks.js';
 
 export function ErrorLine({ error }: { error: string | undefined }): VNode | null {
   if (!error) return null;
@@ -73,7 +73,7 @@ interface FormProps {
   /** Fields and button share one line. */
   isInline?: boolean;
   onSubmit(): unknown;
-  /** A form that can be cancelled has just been opened, so it takes the focus. */
+  /** A form that can be cancelled has just been opened, so it takes the focus. Escape cancels it. */
   onCancel?: () => void;
   children?: ComponentChildren;
 }
@@ -81,6 +81,7 @@ interface FormProps {
 export function Form({ name, submit, isInline, onSubmit, onCancel, children }: FormProps): VNode {
   const { run, error, isBusy } = useAction();
   const form = useFocusInside<HTMLFormElement>(onCancel !== undefined);
+  useEscape(form, onCancel);
   const look = isInline ? 'inline-form' : 'form';
   return (
     <form
@@ -116,6 +117,7 @@ interface ConfirmProps {
 export function Confirm({ question, yes, onYes, onNo }: ConfirmProps): VNode {
   const { run, error } = useAction();
   const box = useFocusInside<HTMLDivElement>();
+  useEscape(box, onNo);
   return (
     <div ref={box} class="confirm" role="alertdialog" aria-label={question}>
       <p>{question}</p>

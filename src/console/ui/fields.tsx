@@ -36,24 +36,36 @@ interface TextProps extends FieldProps<string> {
   type?: 'text' | 'tel' | 'password' | 'search' | 'number' | 'time' | 'date' | 'datetime-local';
   placeholder?: string;
   required?: boolean;
+  /** The browser offers those of these that fit what is typed. */
+  suggestions?: string[];
 }
 
-export function TextField({ label, hint, onChange, type = 'text', ...attributes }: TextProps): VNode {
+export function TextField({ label, hint, onChange, type = 'text', suggestions, ...attributes }: TextProps): VNode {
   // Without a latest date, browsers take years of six digits.
   const max = { date: '9999-12-31', 'datetime-local': '9999-12-30T00:00' }[type as string];
   return (
     <Frame label={label} hint={hint}>
       {(frame) => (
-        <input
-          {...frame}
-          {...attributes}
-          type={type as 'text'}
-          step="any"
-          max={max}
-          autocomplete="off"
-          autocapitalize="none"
-          onInput={(event) => onChange(event.currentTarget.value)}
-        />
+        <>
+          <input
+            {...frame}
+            {...attributes}
+            list={suggestions && `${frame.id}-list`}
+            type={type as 'text'}
+            step="any"
+            max={max}
+            autocomplete="off"
+            autocapitalize="none"
+            onInput={(event) => onChange(event.currentTarget.value)}
+          />
+          {suggestions && (
+            <datalist id={`${frame.id}-list`}>
+              {suggestions.map((each) => (
+                <option key={each} value={each} />
+              ))}
+            </datalist>
+          )}
+        </>
       )}
     </Frame>
   );
@@ -92,21 +104,23 @@ export function InstantField({ value, onChange, zone, ...rest }: FieldProps<stri
 
 interface LinesProps extends FieldProps<string[]> {
   placeholder?: string;
-  /** A comma and a space also part two items. That is safe for numbers, but not for names. */
-  splitsAtCommas?: boolean;
+  /** Parts a line that holds several items. */
+  split?(line: string): string[];
 }
+
+/** A comma with no space after it may be a pause in a number. */
+export const splitNumbers = (line: string): string[] => line.split(', ');
 
 /** A caller's name may hold a line break, which must not make two items of it. */
 const onOneLine = (item: string): string => item.replace(/[\r\n]/g, '↵');
 
 /** A list with one item to a line. A line that is left alone gives back exactly the item that it showed. */
-export function LinesField({ label, hint, value, onChange, placeholder, splitsAtCommas }: LinesProps): VNode {
+export function LinesField({ label, hint, value, onChange, placeholder, split }: LinesProps): VNode {
   const [text, remember] = useTyping(value, value.map(onOneLine).join('\n'));
   const [first] = useState(value);
   function edit(typed: string): void {
     const stored = new Map(first.map((item) => [onOneLine(item), item]));
-    const read = (line: string): string[] =>
-      (splitsAtCommas ? line.split(', ') : [line]).map((item) => item.trim()).filter(Boolean);
+    const read = (line: string): string[] => (split?.(line) ?? [line]).map((item) => item.trim()).filter(Boolean);
     const next = typed.split('\n').flatMap((line) => stored.get(line) ?? read(line));
     remember(typed, next);
     onChange(next);

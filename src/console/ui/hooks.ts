@@ -72,7 +72,7 @@ export function useAction(): Action {
 }
 
 /** `listener` is kept from the first render, so it must not read props or state. */
-export function useDocumentEvent(type: string, listener: () => void): void {
+export function useDocumentEvent(type: string, listener: (event: Event) => void): void {
   useEffect(() => {
     document.addEventListener(type, listener);
     return () => document.removeEventListener(type, listener);
@@ -93,4 +93,19 @@ export function useFocusInside<Box extends HTMLElement>(isWanted = true): RefObj
     };
   }, []);
   return box;
+}
+
+/** Calls `onEscape` when that key is pressed inside an element. Of two that are nested, only the inner one hears it. */
+export function useEscape(box: RefObject<HTMLElement | null>, onEscape: (() => void) | undefined): void {
+  useLayoutEffect(() => {
+    const element = box.current;
+    function onKey(event: KeyboardEvent): void {
+      if (event.key !== 'Escape' || event.isComposing || !onEscape) return;
+      event.stopPropagation();
+      clearErrors();
+      onEscape();
+    }
+    element?.addEventListener('keydown', onKey);
+    return () => element?.removeEventListener('keydown', onKey);
+  });
 }

@@ -3,29 +3,35 @@ import type { Warning } from '../model/types.js';
 import { capitalised } from '../words/lists.js';
 import { mention } from '../words/rules.js';
 
-// The service words these kinds for programmers. Its sentence for any other kind is shown as it is.
-const PLAIN: Partial<Record<Warning['kind'], string>> = {
-  hidden: 'never gets a call, because a rule above it always decides first. Move it up, or narrow the other rule.',
-  'no-effect': 'changes nothing, because quiet wins over it. Tick “Ring even when the phone is quiet” in it.',
-  ended: 'is over. Give it new dates, or remove it.',
-};
+/** The service words these warnings for programmers. Its sentence for any other is shown as it is. */
+function plainly({ kind, detail }: Warning): string | undefined {
+  if (kind === 'hidden')
+    return 'never gets a call, because a rule above it always decides first. Move it up, or narrow the other rule.';
+  if (kind === 'no-effect' && /the phone rings anyway\. To /.test(detail))
+    return 'changes nothing, because it wins over no other rule. Tick “Ring even when the phone is quiet” in it, or move it up.';
+  return kind === 'ended' ? 'is over. Give it new dates, or remove it.' : undefined;
+}
 
 export function Warnings({ warnings }: { warnings: Warning[] }): VNode {
   return (
     <>
-      {warnings.map(({ kind, rule, detail }) => (
-        <div key={detail} class="warning">
-          <p>
-            <strong>Warning:</strong> {PLAIN[kind] ? `${capitalised(mention(rule))} ${PLAIN[kind]}` : detail}
-          </p>
-          {PLAIN[kind] && (
-            <details class="api">
-              <summary>The exact cause</summary>
-              {detail}
-            </details>
-          )}
-        </div>
-      ))}
+      {warnings.map((warning) => {
+        const { rule, detail } = warning;
+        const plain = plainly(warning);
+        return (
+          <div key={detail} class="warning">
+            <p>
+              <strong>Warning:</strong> {plain ? `${capitalised(mention(rule))} ${plain}` : detail}
+            </p>
+            {plain && (
+              <details class="api">
+                <summary>The exact cause</summary>
+                {detail}
+              </details>
+            )}
+          </div>
+        );
+      })}
     </>
   );
 }

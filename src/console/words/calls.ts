@@ -22,6 +22,15 @@ export function describePastOutcome(announcement: string): string {
   return describeOutcome(announcement.replace(/^ringtone\b/, 'Rang').replace(/^vibrator\b/, 'Vibrated'));
 }
 
+export const ENDINGS: Record<NonNullable<Decision['disposition']>, string> = {
+  answered: 'Answered',
+  missed: 'Missed',
+  declined: 'Turned away',
+  voicemail: 'Went to voicemail',
+  forwarded: 'Went elsewhere',
+  'failed-screening': 'Failed screening',
+};
+
 export function describeCaller({ name, number, anonymous }: Caller): string {
   const shown = anonymous ? 'Hidden number' : (number ?? '');
   return name && name !== shown ? `${name} (${shown})` : shown;

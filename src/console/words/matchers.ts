@@ -30,10 +30,9 @@ function phrase<Key extends keyof Conditions>(key: Key, matcher: Partial<Conditi
   return value === undefined ? [] : [PHRASES[key](value)];
 }
 
-function describeMatcher(matcher: Matcher): string {
+/** Each condition narrows the one before it. An "and" between two would read as two kinds of caller. */
+export function describeMatcher(matcher: Matcher): string {
   const keys = Object.keys(PHRASES) as (keyof Conditions)[];
-  return `calls ${keys.flatMap((key) => phrase(key, matcher)).join(' and ')}`;
+  const [first, ...others] = keys.flatMap((key) => phrase(key, matcher));
+  return `calls ${first}${others.length > 0 ? ', but only those ' : ''}${others.join(', and of them only those ')}`;
 }
-
-/** Such as "calls from the group “family”, or calls with a hidden number". */
-export const describeMatchers = (matchers: Matcher[]): string => matchers.map(describeMatcher).join(', or ');

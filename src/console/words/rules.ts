@@ -1,11 +1,11 @@
-// A whole rule in sentences. Every part of the page describes rules with this, so that none tells half of one.
+// A whole rule in words.
 import { QUIET } from '../../core/input/quiet-names.js';
 import { type Placed, ringsThroughQuiet } from '../model/order.js';
 import { hasEnded, isPaused, isSwitchedOn, sendsAway } from '../model/rules.js';
 import { showTime } from '../model/time.js';
-import type { Rule, Window } from '../model/types.js';
+import type { Matcher, Rule, Window } from '../model/types.js';
 import { inWords, quoted } from './lists.js';
-import { describeMatchers } from './matchers.js';
+import { describeMatcher } from './matchers.js';
 import { describeAction } from './strategies.js';
 import { describeWindow } from './windows.js';
 
@@ -23,27 +23,51 @@ export const mentionAll = (rules: Placed[]): string =>
     'and',
   );
 
+export interface RuleWords {
+  lead: string;
+  /** A condition with several parts is a list, since no sentence shows which of them must hold together. */
+  lists: { title: string; items: string[] }[];
+  rest: string;
+}
+
 /** `all` is the whole order with this rule in it. `zone` is the one in which the page shows times. */
-export function describeRule({ rule, policy }: Placed, all: Placed[], zone: string): string {
+export function describeRule({ rule, policy }: Placed, all: Placed[], zone: string): RuleWords {
   const ownZone = policy?.timeZone ?? zone;
-  const times = (windows: Window[]): string => windows.map((each) => describeWindow(each, ownZone)).join(', and ');
-  const { when, unless, during, outside } = rule;
+  const lists: RuleWords['lists'] = [];
+  /** Gives the words for a sentence if there is only one part. Several become a list. */
+  function inline(title: string, items: string[] = [], parts = items.length): string | undefined {
+    if (parts <= 1) return items[0];
+    lists.push({ title, items });
+    return undefined;
+  }
+  const callers = (title: string, matchers?: Matcher[]): string | undefined =>
+    inline(title, matchers?.map(describeMatcher), matchers?.flatMap(Object.keys).length);
+  const times = (title: string, windows?: Window[]): string | undefined =>
+    inline(
+      title,
+      windows?.map((each) => describeWindow(each, ownZone)),
+    );
+
+  const when = callers('Only these calls', rule.when) ?? (rule.when ? 'the calls below' : 'all calls');
+  const during = times('Only at these times', rule.during);
+  const outside = times('Except at these times', rule.outside);
+  const unless = callers('Except these calls', rule.unless);
   const clauses = [
-    describeAction(rule, when ? describeMatchers(when) : 'all calls'),
+    describeAction(rule, when),
     rule.name === QUIET && 'while the switch is on',
-    during && times(during),
-    outside && `but not ${times(outside)}`,
+    during,
+    outside && `but not ${outside}`,
     ringsThroughQuiet(rule, all) && 'even when the phone is quiet',
   ];
   const sentences = [
-    clauses.filter(Boolean).join(', '),
-    unless && `This does not apply to ${describeMatchers(unless)}`,
+    unless && `This does not apply to ${unless}`,
     rule.strategy === 'ringtone' && !ringsThroughQuiet(rule, all) && 'Quiet can still win over this rule',
     describeRivals(rule, all),
-    (during ?? outside) && ownZone !== zone && `Its times are those of ${ownZone}`,
+    (rule.during ?? rule.outside) && ownZone !== zone && `Its times are those of ${ownZone}`,
     ...describeState(rule, zone),
   ];
-  return `${sentences.filter(Boolean).join('. ')}.`;
+  const rest = sentences.flatMap((sentence) => (sentence ? `${sentence}.` : [])).join(' ');
+  return { lead: `${clauses.filter(Boolean).join(', ')}.`, lists, rest };
 }
 
 /** A rule that rings through quiet can still lose to office hours, and its owner must not count on it then. */

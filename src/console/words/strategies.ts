@@ -19,6 +19,7 @@ export const OPTION_LABELS = new Map([
   ['voicemail to', { label: 'Voicemail number', empty: 'The usual one' }],
   ['forward to', { label: 'Forward to', empty: 'A number' }],
   ['reject status', { label: 'The caller is told', empty: 'The usual (declined)' }],
+  ['screening ask', { label: 'Ask the caller for', empty: 'A digit' }],
   ['no-answer seconds', { label: 'Ring for (seconds)', empty: '20' }],
   ['no-answer to', { label: 'Then pass on to', empty: 'Voicemail' }],
 ]);
@@ -40,7 +41,7 @@ export function describeAction({ strategy, options }: Rule, calls: string): stri
   return describeBuiltIn(strategy, options, calls) + (others.length > 0 ? ` (${others.join(', ')})` : '');
 }
 
-function describeBuiltIn(strategy: string, { tone, to, status, seconds }: Rule['options'], calls: string): string {
+function describeBuiltIn(strategy: string, { tone, to, status, seconds, ask }: Rule['options'], calls: string): string {
   switch (strategy) {
     case 'ringtone':
       return `Ring aloud${tone ? ` with the tone ${quoted(`${tone}`)}` : ''} for ${calls}`;
@@ -55,7 +56,7 @@ function describeBuiltIn(strategy: string, { tone, to, status, seconds }: Rule['
     case 'reject':
       return `Block ${calls}${status ? `, saying ${quoted(REJECT_REASONS.get(status) ?? `${status}`)}` : ''}`;
     case 'screening':
-      return `Screen ${calls}`;
+      return `Screen ${calls}${ask === 'name' ? ', asking for a name' : ''}`;
     case 'no-answer':
       return `Ring for ${seconds ?? 20} seconds, then pass on to ${to ?? 'voicemail'}, for ${calls}`;
     default:
