@@ -6,29 +6,40 @@ import { HttpError } from './problems.js';
 
 export const METHODS: HTTPMethods[] = ['GET', 'HEAD', 'PUT', 'PATCH', 'POST', 'DELETE'];
 
+/** Words that people try in a path, and ours for them. */
+const OUR_WORDS = new Map(
+  Object.entries({
+    strategies: ['rules', 'rule', 'strategy'],
+    calls: ['history', 'call', 'log'],
+    quiet: ['dnd', 'do-not-disturb', 'mute', 'quiet-mode'],
+    healthz: ['health', 'healthcheck', 'ping', 'status'],
+    readyz: ['ready', 'readiness'],
+  }).flatMap(([ours, others]) => others.map((other) => [other, ours])),
+);
+
 export function answerGuesses(app: FastifyInstance): void {
   const routes: RouteOptions[] = [];
   app.addHook('onRoute', (route) => {
     const { url, method, schema, config } = route;
+    if (schema?.operationId && method !== 'HEAD') routes.push({ ...route });
     if (!schema || !url.startsWith('/v1')) return;
     const advice = schema.body ? `Send the fields in the body, such as ${exampleOf(schema.body)}` : config?.advice;
     schema.querystring ??= Closed({}, { 'x-advice': advice });
-    if (method !== 'HEAD') routes.push({ ...route });
   });
 
   app.setNotFoundHandler((request: FastifyRequest, reply: FastifyReply) => {
     const path = request.url.replace(/\/?(\?.*)?$/s, '').split('/');
     const allowed = METHODS.filter((method) => app.findRoute({ method, url: request.url }));
+    const meant = meantBy(request.method, path, routes);
+    const theOne = meant && describe(meant);
     if (allowed.length === 0)
-      throw new HttpError(404, `There is no such route.${nearby(routes, path)} All are listed at /docs.`);
+      throw new HttpError(
+        404,
+        `There is no such route.${theOne ? ` ${theOne}` : nearby(routes, path)} All are listed at /docs.`,
+      );
 
-    const here = routes.filter((route) => startsWith(route, path) && depth(route) === path.length);
-    // Things are created by PUT under their own id, which is what a POST to their list was after.
-    const below = routes.filter(
-      (route) =>
-        request.method === 'POST' && startsWith(route, path) && depth(route) === path.length + 1 && isCreation(route),
-    );
-    const uses = [...below, ...here].map(describe).join(' ') || `Use ${allowed.join(', ')}.`;
+    const here = routes.filter((route) => isAt(route, path));
+    const uses = theOne ?? (here.map(describe).join(' ') || `Use ${allowed.join(', ')}.`);
     reply.header('allow', allowed.join(', '));
     throw new HttpError(405, `This route does not take ${request.method}. ${uses}`);
   });
@@ -36,7 +47,24 @@ export function answerGuesses(app: FastifyInstance): void {
 
 const depth = ({ url }: RouteOptions): number => url.split('/').length;
 const spelt = ({ url }: RouteOptions): string => url.replace(/:(\w+)/g, '{$1}');
-const isCreation = ({ method, url }: RouteOptions): boolean => method === (/:\w+$/.test(url) ? 'PUT' : 'POST');
+
+const isAt = (route: RouteOptions, path: string[]): boolean => startsWith(route, path) && depth(route) === path.length;
+
+/** The one request that a guess was after, if that is clear. */
+function meantBy(method: string, guess: string[], routes: RouteOptions[]): RouteOptions | undefined {
+  const named = (id: string): RouteOptions | undefined => routes.find(({ schema }) => schema?.operationId === id);
+  if (/^\/(api|v1|api\/v1)$/.test(guess.join('/'))) return named(method === 'GET' ? 'listPhones' : 'putPhone');
+
+  const path = guess.map((word) => OUR_WORDS.get(word.toLowerCase()) ?? word);
+  const here = routes.filter((route) => isAt(route, path));
+  if (method === 'POST' && here.some((route) => route === named('listCalls'))) return named('advertise');
+  // Things are created by PUT under their own id, which is what a POST or a PUT to their list was after.
+  const isCreation = (route: RouteOptions): boolean =>
+    route.method === 'PUT' && /:\w+$/.test(route.url) && depth(route) === path.length + 1 && startsWith(route, path);
+  const creation = here.length > 0 && ['POST', 'PUT'].includes(method) ? routes.find(isCreation) : undefined;
+  const withMethod = (wanted: string): RouteOptions | undefined => here.find((route) => route.method === wanted);
+  return creation ?? withMethod(method) ?? (method === 'POST' ? withMethod('PUT') : undefined);
+}
 
 function startsWith({ url }: RouteOptions, path: string[]): boolean {
   const parts = url.split('/');

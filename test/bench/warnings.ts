@@ -16,10 +16,11 @@ export function benchWarnings() {
     // These apply to some call, and are never reached.
     const unreachable = [...namesWith('not-reached')].filter((name) => !reached.has(name));
     counts.unreachable += unreachable.length;
-    counts.warned += unreachable.filter((name) => warned.has(name)).length;
+    const useless = phone.warnings().flatMap(({ kind, rule }) => (kind === 'no-effect' ? rule : []));
+    counts.warned += unreachable.filter((name) => warned.has(name) || useless.includes(name)).length;
   }
   const { unreachable, warned } = counts;
   console.log(
-    `${warned} of ${unreachable} unreachable rules are warned of as hidden: ${round((100 * warned) / unreachable)}%.`,
+    `${warned} of ${unreachable} unreachable rules are warned of as hidden or of no effect: ${round((100 * warned) / unreachable)}%.`,
   );
 }

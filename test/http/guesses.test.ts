@@ -61,3 +61,29 @@ test('a phone key is told of a wrong verb or path, in the same words for any pho
   }
   expect((await api.send('DELETE', `${ALICE}/quiet`)).headers.allow).toBe('GET, HEAD, PUT, POST');
 });
+
+test.each([
+  ['POST', `${ALICE}/calls`, 'POST /v1/phones/{id}/advertise'],
+  ['POST', `${ALICE}/rules`, 'PUT /v1/phones/{id}/strategies/{name}'],
+  ['PUT', `${ALICE}/rules`, 'PUT /v1/phones/{id}/strategies/{name}'],
+  ['GET', `${ALICE}/rules`, 'GET /v1/phones/{id}/strategies'],
+  ['DELETE', '/v1/policies/office/rules/night', 'DELETE /v1/policies/{id}/strategies/{name}'],
+  ['GET', `${ALICE}/history?limit=5`, 'GET /v1/phones/{id}/calls'],
+  ['PUT', `${ALICE}/dnd`, 'PUT /v1/phones/{id}/quiet'],
+  ['POST', `${ALICE}/DND/toggle`, 'POST /v1/phones/{id}/quiet/toggle'],
+  ['GET', '/health', 'GET /healthz'],
+  ['GET', '/v1/', 'GET /v1/phones'],
+])('%s %s is told one request: %s', async (method, path, request) => {
+  const { body } = await (await unchanged()).send(method, path);
+  expect(body.detail.match(/\b[A-Z]{3,} \/[^ .]+/g)).toEqual([request]);
+});
+
+test('a guess at a strategy is told ours, and known fields are those that can be set', async () => {
+  const api = await unchanged();
+  const detailOf = async (...request) => (await api.send(...request)).body.detail;
+  expect(await detailOf('PUT', `${ALICE}/strategies/vibrate`)).toContain('{"strategy":"discreet"}');
+  expect(await detailOf('PUT', `${ALICE}/strategies/block`)).toContain('{"strategy":"reject","when":');
+  expect(await detailOf('PUT', `${ALICE}/quiet`, { enabled: true, colour: 1 })).toMatch(
+    /: enabled, minutes, until, strategy, unless\.$/,
+  );
+});

@@ -7,11 +7,41 @@ import { ROOT } from '../support/process.js';
 
 const open = useBrowser();
 
+async function unfold(page) {
+  await page.locator('.opblock').first().waitFor();
+  const folded = page.locator('.opblock-tag[data-is-open=false] .expand-operation');
+  while ((await folded.count()) > 0) await folded.first().click();
+}
+
+test('the page opens on two screens, with the rules after quiet mode, and a body comes before dryRun', async () => {
+  const api = await startCommand();
+  const page = await open(`${api.url}/docs`, { viewport: { width: 1280, height: 720 } });
+  const idsOf = (selector, name) =>
+    page.locator(selector).evaluateAll((all, key) => all.map((each) => each.getAttribute(key)), name);
+  await page.locator('.opblock').first().waitFor();
+  expect(await idsOf('.opblock-tag[data-is-open=true]', 'data-tag')).toEqual([
+    'Start here',
+    'Quiet mode',
+    'Strategies',
+  ]);
+  expect((await idsOf('[id^=operations-Strategies]', 'id')).join()).toMatch(/^[^,]*activate,.*putStack$/);
+  expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBeLessThanOrEqual(2 * 720);
+
+  await page.locator('.opblock-summary-control').first().click();
+  const topOf = async (selector) => (await page.locator(selector).boundingBox()).y;
+  const tops = await Promise.all(
+    ['[data-param-name=id]', '.opblock-section-request-body', '[data-param-name=dryRun]'].map(topOf),
+  );
+  expect(tops).toEqual(tops.toSorted((a, b) => a - b));
+});
+
 test('after Authorize, every example succeeds from the top of the page down', { timeout: 300_000 }, async () => {
   const api = await startCommand({ token: TOKEN, args: ['--allow-feed-host', '127.0.0.1'] });
   const feed = await startFeed(daily(17));
   const page = await open(`${api.url}/docs`);
   await authorize(page, TOKEN);
+
+  await unfold(page);
 
   const { paths } = await api.ok('GET', '/openapi.json');
   const blocks = await page.locator('.opblock').all();
@@ -19,9 +49,11 @@ test('after Authorize, every example succeeds from the top of the page down', { 
   const texts = {};
   for (const block of blocks) {
     const id = await block.getAttribute('id');
-    // Only a feed can be refreshed, and no example can bring a server for one.
-    if (id.includes('refreshCalendar'))
+    if (id.includes('refreshCalendar')) {
+      // Only a feed can be refreshed, and no example can bring a server for one. Its description says so.
+      expect(await tryOut(block)).toMatchObject({ status: 409, text: expect.stringMatching(/uploaded file/) });
       await api.ok('PUT', `${id.endsWith('InPolicy') ? OFFICE : ALICE}/calendars/work`, { url: feed.url });
+    }
     const { status, text } = await tryOut(block);
     expect(status, `${id}: ${text}`).toBeLessThan(300);
     texts[id] = text;
@@ -33,7 +65,9 @@ test('after Authorize, every example succeeds from the top of the page down', { 
 test('contacts import from the file picker', async () => {
   const api = await startCommand();
   await api.ok('PUT', ALICE, US);
-  const block = (await open(`${api.url}/docs`)).locator('#operations-Contacts-importContacts');
+  const page = await open(`${api.url}/docs`);
+  await unfold(page);
+  const block = page.locator('#operations-Contacts-importContacts');
   await tryOut(block, async () => {
     await block.getByLabel('Request content type').selectOption('application/octet-stream');
     await block.locator('input[type=file]').setInputFiles(`${ROOT}test/fixtures/outlook.vcf`);

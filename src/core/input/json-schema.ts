@@ -9,6 +9,7 @@ export interface JsonSchema {
   minimum?: number;
   anyOf?: JsonSchema[];
   items?: JsonSchema;
+  readOnly?: boolean;
   properties?: Record<string, JsonSchema>;
   required?: string[];
   /** What to tell someone who sends a field that this object does not have. */

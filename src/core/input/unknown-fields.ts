@@ -1,4 +1,4 @@
-// Works out what someone meant by a field that does not exist.
+// Works out what someone meant by a field or a strategy that does not exist.
 import { quote } from './errors.js';
 import type { JsonSchema } from './json-schema.js';
 
@@ -21,7 +21,9 @@ const RINGS_FIRST = ['after', 'timeout', 'delay', 'wait', 'rings', 'seconds'];
 const NO_ANSWER =
   'To ring first and move the call on only if nobody answers, use {"strategy":"no-answer","options":{"seconds":20,"to":…}}.';
 
-export function adviceOnUnknown(key: string, { properties = {}, 'x-advice': advice }: JsonSchema): string {
+export function adviceOnUnknown(key: string, { properties: all = {}, 'x-advice': advice }: JsonSchema): string {
+  // Fields that only replies have are taken back, but setting them does nothing.
+  const properties = Object.fromEntries(Object.entries(all).filter(([, { readOnly }]) => !readOnly));
   const names = Object.keys(properties);
   if (names.length === 0) return advice ?? 'Nothing is expected here.';
   return [guessIntent(key, properties) ?? advice, `Known fields: ${names.join(', ')}.`].filter(Boolean).join(' ');
@@ -66,4 +68,16 @@ function isOneSlipApart(a: string, b: string): boolean {
 function holds({ properties = {}, items, anyOf = [] }: JsonSchema, key: string): boolean {
   const isHere = [key, `${key}s`, `${key}es`].some((name) => Object.hasOwn(properties, name));
   return isHere || [...anyOf, items].some((inner) => inner && holds(inner, key));
+}
+
+const STRATEGY_GUESSES: [words: RegExp, advice: string][] = [
+  [/^(vibrat|buzz)/, 'To vibrate, use {"strategy":"discreet"}.'],
+  [/^(block|deny|decline|ban)/, 'To block someone, use {"strategy":"reject","when":[{"numbers":["+12025550143"]}]}.'],
+  [/^(mute|silence|dnd)/, 'For no sound, use {"strategy":"silent"}.'],
+  [/^(ring|loud|allow)/, 'To ring aloud, use {"strategy":"ringtone"}.'],
+];
+
+export function adviceOnUnknownStrategy(name: string, known: string[]): string {
+  const guess = STRATEGY_GUESSES.find(([words]) => words.test(name.toLowerCase()))?.[1];
+  return [guess, `Known strategies: ${known.join(', ')}.`].filter(Boolean).join(' ');
 }

@@ -5,6 +5,7 @@ import { field, InputError, items, quote } from '../input/errors.js';
 import { isSame, mergePatch } from '../input/json.js';
 import { QUIET, SWITCH_STRATEGIES } from '../input/quiet-names.js';
 import type { ActivationInput, ActivationPatch, Matcher, Window } from '../input/schemas.js';
+import { adviceOnUnknownStrategy } from '../input/unknown-fields.js';
 import type { NumberReader } from '../numbers/number-reader.js';
 import type { CalendarsByName } from '../time/calendar.js';
 import { endIn } from '../time/instants.js';
@@ -58,7 +59,7 @@ export function readRule(written: string | ActivationInput, context: ReadContext
   const old = current.find((rule) => rule.name === name && rule.strategy === strategy);
   const priority = defaultPriority({ name, strategy }, table) ?? old?.priority;
   if (priority === undefined) {
-    const detail = `Unknown strategy ${quote(strategy)}. Known strategies: ${[...table.keys()].join(', ')}.`;
+    const detail = `Unknown strategy ${quote(strategy)}. ${adviceOnUnknownStrategy(strategy, [...table.keys()])}`;
     throw new InputError(detail, typeof written === 'string' ? '' : '/strategy');
   }
   if (name === QUIET) checkQuiet(input, strategy);

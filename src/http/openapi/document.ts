@@ -47,9 +47,10 @@ const IF_NONE_MATCH = {
   description: '`*` refuses the change if it exists already.',
 };
 const ETAG = { ETag: { schema: { type: 'string' }, description: 'The revision.' } };
-const CONTACT_ETAG = { ETag: { ...ETAG.ETag, description: 'Changes whenever this contact does.' } };
+const CONTENT_ETAG = { ETag: { ...ETAG.ETag, description: 'Changes whenever the content does.' } };
 
 interface Body {
+  description?: string;
   required?: boolean;
   headers?: object;
   content?: Record<string, { schema: { title?: string; required?: string[] }; example?: unknown; examples?: object }>;
@@ -58,7 +59,7 @@ interface Body {
 export interface Operation {
   operationId: string;
   tags: string[];
-  parameters?: object[];
+  parameters?: { in: string }[];
   requestBody?: Body;
   responses: Record<string, Body | { $ref: string }>;
   security?: [];
@@ -110,7 +111,7 @@ function complete(operation: Operation, path: string, schema: FastifySchema, con
   for (const response of Object.values(responses) as Body[]) {
     const title = response.content?.['application/json']?.schema.title;
     if (['Phone', 'Policy', 'Quiet', 'Stack', 'Activation'].includes(title ?? '')) response.headers = ETAG;
-    if (title === 'Contact') response.headers = CONTACT_ETAG;
+    if (title === 'Contact' || title === 'Calendar') response.headers = CONTENT_ETAG;
   }
   if (operation.operationId === 'activate') showDryRun(responses[200] as Body);
   Object.assign(responses, errorsOf(path, schema, config));

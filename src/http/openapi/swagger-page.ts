@@ -2,43 +2,88 @@
 import type { FastifySwaggerUiOptions } from '@fastify/swagger-ui';
 import type { Schemas } from './components.js';
 import type { Operation } from './document.js';
+import { SWAGGER_CSS } from './swagger-css.js';
 
 const FIRST = { name: 'Start here', description: 'Three steps, in this order.' };
 const FIRST_STEPS = ['putPhone', 'toggleQuiet', 'advertise'];
+const FIRST_SECTIONS = [FIRST.name, 'Quiet mode', 'Strategies', 'Calls'];
 
-const CSS = `
-.swagger-ui .info { margin: 20px 0 0 }
-.swagger-ui .scheme-container { margin: 0; padding: 0; box-shadow: none; background: none }
-.swagger-ui .scheme-container .schemes-server-container { visibility: hidden; height: 0 }
-.swagger-ui .response-control-media-type, .swagger-ui .response-col_links, .swagger-ui .parameter__constraint { display: none }
-.swagger-ui .response .model-example .highlight-code > .microlight { max-height: 220px; min-height: 0 }
-.swagger-ui .opblock-description-wrapper :is(td, th) { padding: 4px 16px 4px 0 !important; font-size: 13px; vertical-align: middle }
-.swagger-ui .examples-select select { max-width: 100% }
-.swagger-ui textarea { min-height: 180px }`;
+/** The order of operations in a section, in which their examples work. A policy's are in the same order. */
+const ORDER = [
+  ...FIRST_STEPS,
+  ...['putPolicy', 'getPolicy', 'patchPolicy', 'listPolicies'],
+  ...['activate', 'getRule', 'amendRule', 'deactivate', 'getStack', 'getWarnings'],
+  ...['listStrategies', 'copyStrategies', 'putStack'],
+  ...['importContacts', 'putContact', 'getContact', 'listContacts', 'listGroups', 'deleteContact', 'deleteGroup'],
+  ...['putCalendar', 'getCalendar', 'listCalendars', 'refreshCalendar', 'deleteCalendar'],
+];
 
 interface Document {
-  tags: object[];
+  tags: { name: string }[];
   paths: Record<string, Record<string, Operation>>;
   components: { schemas: Schemas };
 }
 
+/** What is not in the list keeps its order, after what is. */
+const rankIn = (list: string[], name: string): number => (list.includes(name) ? list.indexOf(name) : list.length);
+
 function forPeople(document: Document): object {
-  for (const operation of Object.values(document.paths).flatMap(Object.values))
+  for (const operation of Object.values(document.paths).flatMap((methods) => Object.values(methods))) {
     if (FIRST_STEPS.includes(operation.operationId)) operation.tags = [FIRST.name];
+    Object.assign(operation, { 'x-rank': rankIn(ORDER, operation.operationId.replace('InPolicy', '')) });
+    // A 201 has the same body as the 200 above it.
+    if (operation.responses[200] && operation.responses[201]) operation.responses[201] = { description: 'It is new.' };
+    operation.parameters?.sort((a, b) => Number(b.in === 'path') - Number(a.in === 'path'));
+  }
   // The page would spell these as "object | object | …". The table and the picker say it better.
   const { StrategyChoice, ...schemas } = document.components.schemas;
   delete schemas.StrategyOptions?.anyOf;
   for (const rule of [schemas.ActivationInput, schemas.Activation]) delete rule?.allOf;
   document.components.schemas = schemas;
+  const tags = [FIRST, ...document.tags].sort(
+    (a, b) => rankIn(FIRST_SECTIONS, a.name) - rankIn(FIRST_SECTIONS, b.name),
+  );
   // Relative to /docs/json, so that it holds under any path of a proxy.
-  return { ...document, tags: [FIRST, ...document.tags], servers: [{ url: '..' }] };
+  return { ...document, tags, servers: [{ url: '..' }] };
 }
+
+// The two functions below are sent to the browser as text, so they can use nothing else of this file.
+
+interface ListedOperation {
+  getIn(path: string[]): number;
+}
+
+const byRank = (a: ListedOperation, b: ListedOperation): number =>
+  a.getIn(['operation', 'x-rank']) - b.getIn(['operation', 'x-rank']);
+
+type IsShown = (thing: string[], isShownAtFirst: boolean) => boolean;
+
+/** A plugin of Swagger UI, which by itself opens either every section or none. */
+const openFirstSections = (): object => ({
+  statePlugins: {
+    layout: {
+      wrapSelectors: {
+        isShown: (isShown: IsShown) => (_state: unknown, thing: string[], usually: boolean) => {
+          const isFolded = thing[0] === 'operations-tag' && !/^(Start here|Quiet mode|Strategies)$/.test(`${thing[1]}`);
+          return isShown(thing, usually && !isFolded);
+        },
+      },
+    },
+  },
+});
 
 export const SWAGGER_PAGE: FastifySwaggerUiOptions = {
   routePrefix: '/docs',
   indexPrefix: '.',
-  theme: { title: 'Ringstack API', css: [{ filename: 'ringstack.css', content: CSS }] },
-  uiConfig: { layout: 'BaseLayout', deepLinking: true, defaultModelsExpandDepth: 0 },
+  theme: { title: 'Ringstack API', css: [{ filename: 'ringstack.css', content: SWAGGER_CSS }] },
+  uiConfig: {
+    layout: 'BaseLayout',
+    deepLinking: true,
+    defaultModelsExpandDepth: 0,
+    // The package's types say that operations are compared as texts, but Swagger UI hands over maps.
+    operationsSorter: byRank as never,
+    plugins: [openFirstSections],
+  },
   uiHooks: {
     // The page's relative links depend on whether its address ends with a slash, which a query would hide.
     onRequest({ raw }, _reply, done) {

@@ -79,7 +79,7 @@ export function ruleRoutes(
     config: { ...write, isChange: true, picker: ruleExamples(table) },
     schema: {
       ...names({ phone: 'activate', policy: 'activateInPolicy' }, 'Strategies'),
-      summary: 'Activate a strategy',
+      summary: 'Add or replace one rule',
       description: `Adds a rule, or replaces the one of the same name. A body with nothing but \`enabled\` only switches it, and \`{"enabled":false,"minutes":20}\` pauses it.\n\n${describeTable(table)}`,
       params,
       body: withExample(ActivationInput, { strategy: 'screening' }),
@@ -131,7 +131,7 @@ export function ruleRoutes(
     config: { ...write, isChange: true },
     schema: {
       ...names({ phone: 'deactivate', policy: 'deactivateInPolicy' }, 'Strategies'),
-      summary: 'Deactivate a strategy',
+      summary: 'Remove one rule',
       description: 'Also succeeds if it was not active.',
       params,
       response: { 200: view },
