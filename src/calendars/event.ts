@@ -86,7 +86,7 @@ export class EventReader {
   }
 
   #fromUtc(time: Time, seriesStart: Time): Time {
-    return fromUtc(time, seriesStart, () => this.#zones.likely);
+    return fromUtc(time, seriesStart, () => this.#zones.whereabouts);
   }
 
   #startAndLength(event: Component): Instance {

@@ -87,7 +87,7 @@ export class EventFilter {
 
   #isOwnersRefusal(attendee: Property): boolean {
     const isOwner = addressesOf(attendee).some((address) => address.toLowerCase() === this.#owner);
-    return isOwner && attendee.parameters.get('PARTSTAT')?.toUpperCase() === 'DECLINED';
+    return isOwner && hasDeclined(attendee);
   }
 }
 
@@ -96,6 +96,8 @@ const plain = (text: string): string => fold(text).replace(/(?<=\S)[\s\p{Pd}]+(?
 
 /** A plus in an address reaches us as a space if it comes in a query. */
 const asLabel = (text: string): string => (text.includes('@') ? plain(text.replaceAll('+', ' ')) : plain(text));
+
+const hasDeclined = ({ parameters }: Property): boolean => parameters.get('PARTSTAT')?.toUpperCase() === 'DECLINED';
 
 const addressesOf = ({ value, parameters }: Property): string[] => [
   value.replace(/^mailto:/i, ''),
@@ -107,7 +109,8 @@ function labelsOf(event: Component): string[] {
   const categories = event.all('CATEGORIES').flatMap(({ value }) => value.match(/(?:\\.|[^,])+/g) ?? []);
   const firstLine = /^(?:\\[^n]|[^\\])*/i.exec(event.first('DESCRIPTION')?.value.slice(0, 1_000) ?? '')?.[0] ?? '';
   const texts = [...categories, firstLine].map((text) => text.replace(/\\(.)/g, '$1'));
-  return [...texts, ...event.all('ATTENDEE').flatMap(addressesOf)].filter((text) => text !== '');
+  const attendees = event.all('ATTENDEE').filter((attendee) => !hasDeclined(attendee));
+  return [...texts, ...attendees.flatMap(addressesOf)].filter((text) => text !== '');
 }
 
 function hasWords(text: string, words: string): boolean {

@@ -3,6 +3,7 @@ import { quote } from '../core/input/errors.js';
 import { MINUTE } from '../core/time/time.js';
 import { offsetAt, type Zone } from '../core/time/zones.js';
 import type { Component } from './components.js';
+import type { Whereabouts } from './instance-names.js';
 import { Recurrence } from './recurrence.js';
 import { parseTime, UnreadableEvent, UTC } from './times.js';
 import {
@@ -26,7 +27,8 @@ export class Zones {
   /** A definition is worked out up to this instant. */
   readonly #horizon: number;
   readonly #likelyNames: string[];
-  #likely: Zone[] | undefined;
+  readonly #statedName: string;
+  #whereabouts: Whereabouts | undefined;
 
   constructor(calendar: Component, horizon: number, phoneZoneName = '') {
     this.#horizon = horizon;
@@ -34,13 +36,17 @@ export class Zones {
     const nameOf = (definition: Component): string => definition.text('TZID') ?? '';
     for (const definition of definitions) this.#definitions.set(nameOf(definition).toLowerCase(), definition);
     const definedNames = definitions.slice(0, MAX_LIKELY_ZONES).map(nameOf);
-    this.#likelyNames = [calendar.text('X-WR-TIMEZONE') ?? '', ...definedNames, phoneZoneName];
+    this.#statedName = calendar.text('X-WR-TIMEZONE') ?? '';
+    this.#likelyNames = [...definedNames, phoneZoneName];
   }
 
-  /** The zones that the calendar's author may be in, the likeliest first. */
-  get likely(): Zone[] {
-    this.#likely ??= this.#likelyNames.flatMap((name) => unlessBroken(() => this.find(name)) ?? []);
-    return this.#likely;
+  get whereabouts(): Whereabouts {
+    const find = (name: string): Zone | undefined => unlessBroken(() => this.find(name));
+    this.#whereabouts ??= {
+      stated: find(this.#statedName),
+      likely: this.#likelyNames.flatMap((name) => find(name) ?? []),
+    };
+    return this.#whereabouts;
   }
 
   /** The same name always gives the same object, so zones can be compared. */

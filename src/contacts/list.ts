@@ -4,7 +4,7 @@ import { looksLikeRange } from '../core/numbers/entries.js';
 import { isScientific, withoutThousands } from '../core/numbers/spreadsheet.js';
 import type { Collector } from './collector.js';
 import { isComment, looksLikeNumber, SAMPLE_LENGTH } from './header.js';
-import { mayBeUnixTime, UNIX_TIMES_LEFT_OUT, withoutTimes } from './timestamps.js';
+import { mayBeUnixTime, mostLinesHaveUnixTime, UNIX_TIMES_LEFT_OUT, withoutTimes } from './timestamps.js';
 
 const NOTED =
   'The text beside the numbers was taken for comments, so none of them is a contact. If it is their names, add a first row such as Phone,Name.';
@@ -15,11 +15,12 @@ const COMMENT_START = /\s(?=#|\/\/|[-–—]\s+(\d+\s+)?\p{L}|[[("]?\p{L})|(?<!#
 /** Reads the lines that follow `after`. */
 export function readList(text: string, after: number, collector: Collector): void {
   if (!collector.options.nameless && after === 0) refuseTable(text);
+  const hasTimeColumn = mostLinesHaveUnixTime(text.slice(0, SAMPLE_LENGTH));
   let line = 0;
   for (const [raw] of text.matchAll(/[^\n]*\n?/g)) {
     const value = ++line > after && !isComment(raw) && bareValue(withoutTimes(raw.replace(QUOTED, withoutThousands)));
     if (!value) continue;
-    const { numbers, rest } = takeApart(value, collector);
+    const { numbers, rest } = takeApart(value, collector, hasTimeColumn);
     collector.add({ line, name: '', numbers: numbers.map((each) => ({ line, value: each })), groups: [] });
     if (/\p{L}/u.test(rest) && !collector.options.nameless) collector.note(NOTED);
     for (const [other] of rest.matchAll(NUMBER_IN_TEXT))
@@ -48,10 +49,10 @@ function refuseTable(text: string): void {
 }
 
 /** The numbers of a line, and its other text. What should have been a number counts as one, so that it is reported. */
-function takeApart(line: string, collector: Collector): { numbers: string[]; rest: string } {
+function takeApart(line: string, collector: Collector, hasTimeColumn: boolean): { numbers: string[]; rest: string } {
   if (/^[\d+ ().-]+$/.test(line) || /^(sips?|tel):\S+$/i.test(line) || isScientific(line))
     return { numbers: [line], rest: '' };
-  const cells = cellsOf(line, collector);
+  const cells = cellsOf(line, collector, hasTimeColumn);
   const hasText = cells.some((cell) => /\p{L}{2}/u.test(cell) && !looksLikeRange(cell));
   const numbers: string[] = [];
   const rest: string[] = [];
@@ -69,12 +70,12 @@ function takeApart(line: string, collector: Collector): { numbers: string[]; res
   return { numbers: [hasText && /^[+(]?\d{2}|^\d\.\d/.test(line) ? (cells[0] ?? line) : line], rest: '' };
 }
 
-function cellsOf(line: string, collector: Collector): string[] {
+function cellsOf(line: string, collector: Collector, hasTimeColumn: boolean): string[] {
   const cells = line
     .split(/[,;\t|]/)
     .map(bareValue)
     .filter(Boolean);
-  const others = cells.filter((cell) => !mayBeUnixTime(cell));
+  const others = cells.filter((cell) => !mayBeUnixTime(cell) || (!hasTimeColumn && collector.isWhole(cell)));
   if (others.length === cells.length || !others.some(looksLikeNumber)) return cells;
   collector.note(UNIX_TIMES_LEFT_OUT);
   return others;

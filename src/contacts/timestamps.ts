@@ -17,3 +17,10 @@ export const isDateOrTime = (cell: string): boolean => WHOLE_DATE.test(cell) || 
 
 /** Seconds or milliseconds since 1970, for the years 2008 to 2033. A German mobile without its zero looks the same. */
 export const mayBeUnixTime = (cell: string): boolean => /^1[2-9]\d{8}(\d{3}|\.\d+)?$/.test(cell);
+
+/** Times come as a column. One such cell among many lines is more likely a number, such as Australia's 1300 123 456. */
+export function mostLinesHaveUnixTime(sample: string): boolean {
+  const lines = sample.split('\n').filter((line) => /^[^#]*\d/.test(line));
+  const withTime = lines.filter((line) => line.split(/[,;\t|"\s]+/).some(mayBeUnixTime));
+  return withTime.length > lines.length / 2;
+}

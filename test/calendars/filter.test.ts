@@ -24,6 +24,7 @@ test.each([
   ['call', 'CATEGORIES:On call', false],
   ['a, b', 'CATEGORIES:A\\, B,C', true],
   ['ada@x.org', 'ATTENDEE;CN=Ada:MAILTO:Ada@x.org', true],
+  ['ada@x.org', 'ATTENDEE;PARTSTAT=DECLINED:mailto:ada@x.org', false],
   ['ada@x.org', 'ATTENDEE:mailto:prasada@x.org', false],
   ['ada rota@x.org', 'ATTENDEE;EMAIL=ada+rota@x.org:urn:uuid:1', true],
   ['observance', 'DESCRIPTION:Observance\\nTo hide these, go to settings', true],

@@ -42,8 +42,22 @@ describe('an all-day series', () => {
     'America/Los_Angeles',
     'Pacific/Honolulu',
   ])('whose days are named in UTC by someone in %s has the right ones, wherever the phone is', (zone) => {
-    for (const seconds of [0, -1]) expect(daysOf(series(zone, seconds), 'America/New_York')).toEqual(EXPECTED);
+    for (const seconds of [0, -1, -60]) expect(daysOf(series(zone, seconds), 'America/New_York')).toEqual(EXPECTED);
   });
+
+  test.each(['T000000Z', 'T120000Z', 'T230000Z', 'T235959Z', 'T143722Z'])(
+    'in New York takes %s for that same day',
+    (time) => {
+      const event = `DTSTART;VALUE=DATE:20300301|RRULE:FREQ=DAILY;UNTIL=20300305${time}|EXDATE:20300303${time}`;
+      expect(daysOf(['!X-WR-TIMEZONE:America/New_York', event])).toEqual([
+        [],
+        [
+          [1, 3],
+          [4, 6],
+        ],
+      ]);
+    },
+  );
 
   test.each(['Pacific/Pago_Pago', 'Pacific/Kiritimati'])("in %s needs the file's zone or the phone's", (zone) => {
     expect(daysOf(series(zone, 0), zone)).toEqual(EXPECTED);

@@ -37,3 +37,8 @@ test('a time takes nothing from the number after it, and a port or a mobile with
   expect(numbersIn('1705550143,1715550144', 'DE')).toEqual(['+491705550143', '+491715550144']);
   expect(read('0305550143,1715550144', 'DE').notes).toEqual([expect.stringContaining('were taken for the time')]);
 });
+
+test('a stray number that looks like a time is kept', () => {
+  const { entries } = read('0298765432,1300123456\n0298765433\n0298765434', 'AU');
+  expect(entries.flatMap(({ numbers }) => numbers)).toContain('+611300123456');
+});

@@ -83,6 +83,7 @@ test('a name is looked up, and one that is unknown or unclear is refused', async
   for (const [id, name] of [
     ['a', 'Sam Hill'],
     ['b', 'Sam Dale'],
+    ['c', 'Trinidad Taxi'],
   ])
     await api.ok('PUT', `${ALICE}/contacts/${id}`, { name, numbers: ['2001'] });
   const enter = async (label, text) => {
@@ -92,10 +93,10 @@ test('a name is looked up, and one that is unknown or unclear is refused', async
   await enter('Caller', 'mum');
   await textOf(page, '#try-result').toMatch(/^Mum \(\+1.*: Rings/);
   await enter('Caller', 'Dad');
-  await textOf(page, '[role=alert]').toMatch(/No contact is called “Dad”/);
+  await textOf(page, '[role=alert]').toMatch(/No contact called “Dad”/);
   await textOf(page, '#try-result').toBe('');
   await enter('For caller', 'Sam');
-  await textOf(page, '[role=alert]').toMatch(/Sam Hill or Sam Dale/);
+  await textOf(page, '[role=alert]').toMatch(/Sam Hill .* or Sam Dale/);
   await enter('For caller', 'Mum');
   await textOf(page, '#legend li').toBe('Rings');
 });
@@ -150,6 +151,17 @@ test('commas part groups, unless such a group exists, and the groups that exist 
     'Food, drink',
     'Local',
   ]);
+});
+
+test('removing a group whose name is two dots does not remove the phone', async () => {
+  const { api, page } = await setUp([]);
+  await api.ok('PUT', `${ALICE}/contacts/odd`, { numbers: ['2001'], groups: ['..'] });
+  await page.reload();
+  await page.getByText('Groups and block lists').click();
+  await press(page, 'Remove the group ..');
+  await press(page, 'Remove it');
+  await textOf(page, '[role=alert]').toMatch(/each contact/);
+  expect((await api.send('GET', ALICE)).status).toBe(200);
 });
 
 test('with eight windows open, the switch works, and every window follows', async () => {

@@ -3,11 +3,11 @@ import { showTime } from '../model/time.js';
 import type { Contact, Decision, Span } from '../model/types.js';
 import { describeOutcome, describeWhy } from '../words/calls.js';
 import { inWords, quoted } from '../words/lists.js';
-import { get, getList, send } from './client.js';
+import { get, getList, hasStatus, send } from './client.js';
 import { labelOf } from './contacts.js';
-import type { Owner } from './owner.js';
+import { type Owner, pathOf } from './owner.js';
 
-const MOST_NAMESAKES = 50;
+const MOST_NAMESAKES = 200;
 
 export interface FoundCaller {
   label: string;
@@ -15,13 +15,12 @@ export interface FoundCaller {
 }
 
 /** The API would take a name for the caller ID of a stranger, so a name is looked up here, or refused. */
-export async function findCaller({ path }: Owner, typed: string): Promise<FoundCaller> {
+export async function findCaller(owner: Owner, typed: string): Promise<FoundCaller> {
   const text = typed.trim();
   const asTyped: FoundCaller = { label: text, numbers: [text] };
   if (!/\p{L}/u.test(text) || /@|^(sips?|tel):/i.test(text)) return asTyped;
 
-  const { items } = await getList<Contact>(`${path}/contacts`, MOST_NAMESAKES, { q: text });
-  const named = items.filter(({ name }) => name !== null);
+  const named = await contactsCalled(owner, text);
   const exact = named.filter(({ name }) => name?.toLowerCase() === text.toLowerCase());
   if (exact.length === 0 && /^(anonymous|hidden|withheld)( number)?$/i.test(text))
     return { label: 'a hidden number', numbers: ['anonymous'] };
@@ -29,14 +28,43 @@ export async function findCaller({ path }: Owner, typed: string): Promise<FoundC
   const [contact] = found;
   // A number may have letters in it, as in 202 555 0143 x12.
   if (!contact && /^[+(\d]/.test(text)) return asTyped;
-  if (!contact) throw new Error(`No contact is called ${quoted(text)}. Check the name, or give a number.`);
-  if (found.length > 1)
-    throw new Error(`That could be ${inWords(found.map(labelOf))}. Give the whole name, or a number.`);
+  if (!contact) throw new Error(`No contact called ${quoted(text)} was found. Check the name, or give a number.`);
+  if (found.length > 1) {
+    const who = inWords(found.map((each) => `${labelOf(each)} (${each.numbers[0]})`));
+    throw new Error(`That could be ${who}. Give more of the name, or a number.`);
+  }
 
   const [first, ...others] = contact.numbers.filter((number) => !number.endsWith('*'));
   if (!first) throw new Error(`${quoted(labelOf(contact))} has only a range of numbers. Give one of them.`);
   return { label: `${labelOf(contact)} (${first})`, numbers: [first, ...others] };
 }
+
+/** The service also finds Dad inside Trinidad, so only names whose words start as typed are kept. */
+async function contactsCalled({ path, policies }: Owner, text: string): Promise<Contact[]> {
+  const search = async (ownerPath: string): Promise<Contact[]> => {
+    const { items } = await getList<Contact>(`${ownerPath}/contacts`, MOST_NAMESAKES, { q: text });
+    return items.filter(
+      ({ name }) => name && wordsOf(text).every((start) => wordsOf(name).some((word) => word.startsWith(start))),
+    );
+  };
+  const own = await search(path);
+  if (own.length > 0) return own;
+  // A phone key may not read a policy's contacts.
+  const shared = policies.map(({ id }) =>
+    search(pathOf({ kind: 'policy', id })).catch((error) => {
+      if (hasStatus(error, 403)) return [];
+      throw error;
+    }),
+  );
+  return (await Promise.all(shared)).flat();
+}
+
+const wordsOf = (text: string): string[] =>
+  text
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .toLowerCase()
+    .match(/[\p{L}\p{N}]+/gu) ?? [];
 
 /** Says that a caller is blocked or unblocked, unless a call in the week ahead would still go the other way. Then it says when, and why. */
 export async function checkBlock(owner: Owner, from: string, wantsBlock: boolean): Promise<string> {

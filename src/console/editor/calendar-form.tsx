@@ -26,7 +26,7 @@ const PURPOSES = {
     label: 'Holidays',
     name: 'holidays',
     query: 'free=true&except=observance',
-    hint: "Every day in it counts, but for observances such as Valentine's Day.",
+    hint: 'Every day in it counts, but for those marked “Observance”. Leave out others under “Only some events”.',
   },
 };
 
@@ -57,8 +57,7 @@ export function CalendarForm({ title, owner, purpose: likely = 'meetings', onAdd
     if (exists && !mayReplace)
       throw new Error(`There is a calendar ${quoted(id)} already. Choose another name, or tick the box to replace it.`);
     const query = new URLSearchParams(PURPOSES[purpose].query);
-    for (const [key, text] of Object.entries(filter))
-      for (const term of text.split(',').filter((each) => each.trim())) query.append(key, term.trim());
+    for (const [key, text] of Object.entries(filter)) if (text.trim()) query.append(key, text.trim());
     const path = calendarPath(owner, id);
     const { body } = await send<CalendarView>({
       method: 'PUT',

@@ -76,7 +76,7 @@ function Findings({ owner, name, result }: { owner: Owner; name: string; result:
 }
 
 function ChangedWeek({ impact: { ahead }, zone }: { impact: Impact; zone: string }): VNode {
-  if (ahead.length === 0) return <p class="note">For a stranger, nothing changes in the week ahead.</p>;
+  if (ahead.length === 0) return <p class="note">The week ahead stays the same for a caller whom no rule picks out.</p>;
   const items = ahead.map(({ start, end, before, after }) => (
     <li key={start}>
       {showTime(start, zone)} to {showTime(end, zone)}: {describeOutcome(before)} →{' '}

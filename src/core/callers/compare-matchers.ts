@@ -63,6 +63,7 @@ export class ComparableMatcher {
   fitsNoCall(): boolean {
     if (this.#isAnonymousWithNumber) return true;
     const { numbers, prefixes, patterns } = this.#matcher;
+    if (prefixes && patterns && startApart(prefixes, patterns)) return true;
     const ranges = [prefixes?.map((prefix) => `${prefix}*`), patterns].filter((each) => each !== undefined);
     if (!numbers || ranges.length === 0 || numbers.length * ranges.flat().length > MAX_PAIRS) return false;
     // A number outside the known ranges may be read in a second way, which could fit.
@@ -117,6 +118,13 @@ export const ANYONE = new ComparableMatcher({});
 
 /** Mexico, Argentina and Brazil spell one line in two ways. */
 const hasTwins = (number: string): boolean => /^\+5([245]|$)/.test(number);
+
+/** Whether the prefixes and the patterns are for different parts of the world. */
+function startApart(prefixes: string[], patterns: string[]): boolean {
+  const firstDigitOf = (text: string): string | undefined => /^\+(\d)/.exec(text)?.[1];
+  const digits = new Set(prefixes.map(firstDigitOf));
+  return patterns.map(firstDigitOf).every((digit) => digit !== undefined && !digits.has(digit));
+}
 
 const differ = (a: boolean | undefined, b: boolean | undefined): boolean =>
   a !== undefined && b !== undefined && a !== b;

@@ -5,7 +5,7 @@ import { mayBeLocal } from './local.js';
 import { MAX_SHORT_CODE_DIGITS, readNumber } from './numbers.js';
 import { planOf } from './plans.js';
 import type { Region } from './regions.js';
-import { hasChoiceOfDigits, NO_CHOICES } from './several.js';
+import { hasChoiceOfDigits, holdsTwoStarts, NO_CHOICES } from './several.js';
 import { withoutOldMexicanPrefix } from './spellings.js';
 import { PUNCTUATION, plainText, withoutBracketedZero, withoutExtension } from './text.js';
 
@@ -13,6 +13,7 @@ import { PUNCTUATION, plainText, withoutBracketedZero, withoutExtension } from '
 function bare(text: string): string {
   const plain = plainText(text);
   if (hasChoiceOfDigits(plain)) throw new InputError(`${quote(text)} ${NO_CHOICES}`);
+  if (holdsTwoStarts(plain)) throw new InputError(`${quote(text)} looks like two. Give each by itself, with no slash.`);
   return withoutBracketedZero(plain).replace(PUNCTUATION, '');
 }
 

@@ -22,6 +22,10 @@ const WAYS_TO_PART_ALL_CALLS: Matcher[][] = [
   [{ verification: ['passed'] }, { verification: ['failed'] }, { verification: ['none'] }],
 ];
 
+// These bound the work of proving that a ringtone never meets the rules beneath it.
+const MAX_RIVALS = 10;
+const MAX_PAIRS = 100;
+
 /** The quiet switch before it is first used. */
 const UNUSED_SWITCH = { name: QUIET, strategy: 'discreet', priority: strategies.discreet.priority ?? 0 };
 
@@ -66,10 +70,12 @@ export function whyForwardIsLoop({ rule, strategy }: Layer, phone: PhoneInfo): s
 }
 
 /** A phone rings when no rule answers. So a plain ringtone matters only where it wins over a rule beneath it. */
-export function whyRingsAnyway(layer: Layer, outside: Layer[], beneath: Layer[]): string | undefined {
+export function whyRingsAnyway(layer: Layer, outside: Layer[], beneath: Layer[], now: number): string | undefined {
   const { when, unless, during, until } = layer.rule;
   const hasCondition = Boolean(when ?? unless ?? during ?? layer.rule.outside ?? until);
-  if (!isPlainRingtone(layer) || !hasCondition || !beneath.every(isPlainRingtone)) return undefined;
+  if (!isPlainRingtone(layer) || !hasCondition) return undefined;
+  const rivals = beneath.filter((other) => !isPlainRingtone(other));
+  if (rivals.length > MAX_RIVALS || !rivals.every((other) => neverMeet(layer, other, now))) return undefined;
 
   const winners = outside.filter((other) => !isPlainRingtone(other) && !onlyWraps(other));
   // The switch can be turned on at any time, and this rule would then ring through it.
@@ -84,6 +90,26 @@ export function whyRingsAnyway(layer: Layer, outside: Layer[], beneath: Layer[])
   const [needed, forQuiet] = [priorityOver(winners), priorityOver(winners.filter(isQuiet))];
   const lesserCure = forQuiet < needed && winners.some(isQuiet) ? ` For quiet alone, ${forQuiet} is enough.` : '';
   return `${cause} To win over ${them}, give it the priority ${needed}.${lesserCure}`;
+}
+
+/** Whether it is sure that no call finds both rules applying. The quiet switch can be turned on at any time. */
+function neverMeet(layer: Layer, other: Layer, now: number): boolean {
+  if (other.rule.name === QUIET) return false;
+  const [ours = [], theirs = []] = [layer, other].map(({ rule }) =>
+    rule.when?.map((each) => new ComparableMatcher(each)),
+  );
+  const areComparable = ours.length * theirs.length > 0 && ours.length * theirs.length <= MAX_PAIRS;
+  if (areComparable && ours.every((one) => theirs.every((each) => one.excludes(each)))) return true;
+
+  const { during, zone } = withAnyCalendar(layer);
+  if (!during || (other.conditions.zone ?? zone) !== zone) return false;
+  const closed = layer.conditions.with({
+    during: undefined,
+    outside: during,
+    until: Infinity,
+    snoozedUntil: -Infinity,
+  });
+  return firstInstant({ on: withAnyCalendar(other), off: [closed] }, now, 1 / MAX_RIVALS) === 'never';
 }
 
 const isPlainRingtone = ({ rule, strategy }: Layer): boolean => strategy === strategies.ringtone && !rule.options.tone;

@@ -75,7 +75,7 @@ function* whyUseless(
   const isLive = (other: Layer): boolean =>
     other.rule.name === QUIET || (other.rule.enabled && other.conditions.until > now);
   const beneath = layers.slice(index + 1).filter(isLive);
-  const changesNothing = whyForwardIsLoop(layer, phone) ?? whyRingsAnyway(layer, outside.filter(isLive), beneath);
+  const changesNothing = whyForwardIsLoop(layer, phone) ?? whyRingsAnyway(layer, outside.filter(isLive), beneath, now);
   return changesNothing === undefined ? undefined : noEffect(layer, changesNothing);
 }
 

@@ -97,10 +97,24 @@ test.each([
   ['DE', rejecting('numbers', '030 555014[34]'), /choice of digits/],
   ['US', rejecting('patterns', '1900.'), /is not a pattern/],
   ['US', rejecting('patterns', '2025550143x12'), /is not a pattern/],
+  ['US', rejecting('patterns', '(2-9)??*'), /choice of digits/],
+  ['DE', rejecting('prefixes', '0900/0137'), /looks like two/],
+  ['US', rejecting('numbers', '2025550198 <2025550199>'), /more than one number/],
+  ['US', rejecting('numbers', '2025550198 x2025550199'), /more than one number/],
+  ['DE', rejecting('numbers', '089 1234567, 654321'), /more than one number/],
   ['US', rejecting('numbers', '20011,20022'), /more than one number/],
   ['US', rejecting('numbers', 'sip:a@x, sip:b@y'), /more than one number/],
   ['US', rejecting('numbers', 'sip:bob@x,2025550199'), /more than one number/],
   ['US', forwarding('*67 202 555 0143'), /\*67 would not be dialled/],
 ])('in %s, %j is refused with advice', (region, rule, advice) => {
   expect(() => new Phone({ region, strategies: [rule] })).toThrow(advice);
+});
+
+test.each([
+  ['numbers', '+44[0]20 7946 0958', '+442079460958'],
+  ['numbers', '+1[202]5550143', '+12025550143'],
+  ['numbers', '030 5550143 <sip:+49305550143@x>', '+49305550143'],
+  ['prefixes', '030/555', '+49305550143'],
+])('in %s, %j is one number', (key, text, number) => {
+  expect(fits(phoneWith('DE', rejecting(key, text)), number)).toBe(true);
 });

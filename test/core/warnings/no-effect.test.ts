@@ -21,6 +21,15 @@ test.each([
   [['screening', ringtone({ unless: [{ busy: true }] })], /rings anyway.*priority 35\.$/],
   [[block, ringtone({ when: [{ prefixes: ['+1202'] }] })], /beneath "block".*priority 91\.$/],
   [[block, night, ringtone({ during: weekend })], /"block" and "night".*priority 91\. For quiet alone, 35 is enough/],
+  [
+    [night, { strategy: 'discreet', during: [{ days: ['wed'] }] }, ringtone({ priority: 25, during: weekend })],
+    /beneath "night"/,
+  ],
+  [
+    [night, { strategy: 'discreet', when: [{ busy: true }] }, ringtone({ priority: 25, when: [{ busy: false }] })],
+    /beneath "night"/,
+  ],
+  [[reject({ when: [{ prefixes: ['+44'], patterns: ['+1*'] }] })], /no call can fit/],
   [[reject({ outside: [{ from: '00:00', to: '00:00' }] })], /never open/],
   [[reject({ during: night.during, outside: [{ from: '20:00', to: '08:00' }] })], /never open/],
   [[reject({ during: weekend, minutes: 60 })], /never open/],
@@ -53,6 +62,14 @@ test.each([
 test.each([
   ['a ringtone for all calls, which is the usual', [night, 'ringtone']],
   ['a ringtone that would ring through the quiet switch', [block, { ...pager, priority: 35 }]],
+  [
+    'a ringtone that wins for an hour',
+    [
+      night,
+      { strategy: 'discreet', during: [{ days: ['sun'], from: '12:00', to: '13:00' }] },
+      ringtone({ priority: 25, during: weekend }),
+    ],
+  ],
   ['a matcher of which one fits', [reject({ when: [{ numbers: [CALLER], anonymous: true }, { busy: true }] })]],
   ['a withheld caller with a name', [reject({ when: [{ names: ['bob'], anonymous: true }] })]],
   [
