@@ -91,8 +91,8 @@ export class EventFilter {
   }
 }
 
-/** "On-call" and "on call" are the same words. */
-const plain = (text: string): string => fold(text).replace(/(?<=\S)[\s\p{Pd}]+(?=\S)/gu, ' ');
+/** "On-call: Ada" and "on call Ada" are the same words. */
+const plain = (text: string): string => fold(text).replace(/(?<=\S)[\s\p{Pd}:,]+(?=\S)/gu, ' ');
 
 /** A plus in an address reaches us as a space if it comes in a query. */
 const asLabel = (text: string): string => (text.includes('@') ? plain(text.replaceAll('+', ' ')) : plain(text));

@@ -15,6 +15,7 @@ test.each([
   ['zoë', 'SUMMARY:Zoe\u0308', true],
   ['team 1', 'SUMMARY:Team 12', false],
   ['on call', 'SUMMARY:Primary  on-call', true],
+  ['on call ada', 'SUMMARY:On-call: Ada', true],
   ['c++', 'SUMMARY:C++ rota', true],
   ['a.a', 'SUMMARY:Ada', false],
   ['田中', 'SUMMARY:夜間当番田中さん', true],

@@ -65,7 +65,7 @@ test('the recipe for missed calls prints a line for each, as it happens', async 
 
 test('the recipes for cron keep a list and an address book up to date, and a failed download changes nothing', async () => {
   const api = await startCommand({ token: TOKEN });
-  const [phone, policy] = ['/v1/phones/home', '/v1/policies/lists'];
+  const [phone, policy] = ['/v1/phones/home', '/v1/policies/spam'];
   for (const path of [phone, policy]) await api.ok('PUT', path, US);
   const site = await startFeed('');
   const script = blocks(read('docs/contacts.md').split('## Keeping a book up to date')[1], 'sh')[0]

@@ -105,8 +105,8 @@ function refuseErrorPage({ entries, skipped }: FileContents, mode: ImportOptions
   );
   const numbers = entries.reduce((sum, entry) => sum + entry.numbers.length, 0);
   // `replace` has always taken a file with many bad values, and reported them.
-  const isMostlyBad = mode === 'replace-group' && skipped.length > numbers;
-  if (hasContent && !isMostlyBad) return;
+  const isHalfBad = mode === 'replace-group' && skipped.length >= numbers;
+  if (hasContent && !isHalfBad) return;
   const first = skipped[0] ? ` Line ${skipped[0].line}: ${skipped[0].reason}` : '';
   throw new InputError(`The file has too few whole numbers, so it may be an error page. Nothing was changed.${first}`);
 }

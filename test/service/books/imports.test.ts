@@ -65,6 +65,7 @@ test('an error page renews no list, and the group must be named', async () => {
   for (const page of [
     '',
     '503',
+    'Service unavailable\n2025550199',
     '404: Not Found',
     '<html>Call 2025550199</html>',
     '{"error":2025550199}',
