@@ -2,8 +2,9 @@
 
 const DATE = String.raw`\d{1,4}[./-]\d\d?[./-]\d{1,4}`;
 const TIME = String.raw`\d\d?:\d\d(?::\d\d(?:\.\d+)?)?`;
-// The offset is narrow on purpose, or it would take the +41 from a number that follows the time.
-const ZONE = String.raw` ?(?:Z|[AP]M|UTC)| ?[+-][01]\d:?(?:00|30|45)|[+-][01]\d`;
+// The offset is narrow on purpose, or it would take the +41 or the +1330 from a number that follows the time.
+const OFFSET = String.raw`[+-](?:0\d:?|1[0-4]:|1[0-4](?!\d\d[ .-]?\d))(?:00|30|45)`;
+const ZONE = String.raw` ?(?:Z|[AP]M|UTC)| ?${OFFSET}|[+-][01]\d`;
 const TIMESTAMP = new RegExp(String.raw`(?<![\w.@:])(?:${DATE}[T ]+)?${TIME}(?:${ZONE})?(?![\w@])`, 'gi');
 const WHOLE_DATE = new RegExp(`^${DATE}$`);
 

@@ -42,3 +42,8 @@ test('a stray number that looks like a time is kept', () => {
   const { entries } = read('0298765432,1300123456\n0298765433\n0298765434', 'AU');
   expect(entries.flatMap(({ numbers }) => numbers)).toContain('+611300123456');
 });
+
+test.each(['+1900', '+1800', '+1330', '+1430'])('%s after a time is the start of a number, and no offset', (start) => {
+  const { entries } = read(`2024-01-05 10:30 ${start} 555 0100\n2024-01-05 10:30 +1300,2025550143`, 'US');
+  expect(entries.flatMap(({ numbers }) => numbers)).toEqual([`${start}5550100`, '+12025550143']);
+});

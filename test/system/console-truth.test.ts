@@ -69,6 +69,14 @@ test("a call that a policy or a hidden number's rule blocked says where to unblo
   await textOf(page, '#calls').toContain('To unblock, an admin has to change “premium” of the policy office.');
 });
 
+test('a call that quiet mode turned away offers no exception to it', async () => {
+  const { api, page } = await setUp([]);
+  await api.ok('PUT', `${ALICE}/quiet`, { enabled: true, strategy: 'reject' });
+  await textOf(page, '#announcement').toBe('Blocked');
+  await api.ring({ from: STRANGER });
+  await textOf(page, '#calls').toMatch(/Because of the quiet switch\.BlockAdd to contacts/);
+});
+
 test('Block says so if a higher rule still lets the caller ring, even if only on some days', async () => {
   const { api, page } = await setUp([{ name: 'vip', strategy: 'ringtone', priority: 95, during: [{ days: ['sun'] }] }]);
   await api.ring({ from: STRANGER });

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { QUIET } from '../../core/input/quiet-names.js';
 import { checkBlock } from '../api/callers.js';
 import { changeRules } from '../api/changes.js';
 import type { Owner } from '../api/owner.js';
@@ -63,7 +64,8 @@ function BlockButton({ owner, call, number }: Props & { number: string | null })
   const blocker = call.action === 'reject' ? call.trace.find(({ outcome }) => outcome === 'answered') : undefined;
   const rulesOfBlocker = blocker?.policy ? owner.policies.find(({ id }) => id === blocker.policy)?.strategies : rules;
   const rule = rulesOfBlocker?.find(({ name }) => name === blocker?.name);
-  const stillBlocks = rule && isSwitchedOn(rule) && mayFit(rule, number) ? rule : undefined;
+  // An exception to the quiet switch would let the caller ring through every later quiet too.
+  const stillBlocks = rule && rule.name !== QUIET && isSwitchedOn(rule) && mayFit(rule, number) ? rule : undefined;
 
   function button(of: string, wantsBlock: boolean, next: readonly Rule[]): VNode {
     const check = (): Promise<string> =>

@@ -67,7 +67,7 @@ async function readCalls(
   return { items: lists.flatMap(({ items }) => items), hasMore: lists.some(({ hasMore }) => hasMore) };
 }
 
-/** Of two copies of a call the first is kept, unless only the second knows how it ended. */
+/** Of two copies of a call, the first that knows how it ended is kept. */
 function newestFirst(calls: Decision[]): Decision[] {
   const byId = new Map<string, Decision>();
   for (const call of calls) if (!byId.get(call.id)?.disposition) byId.set(call.id, call);
