@@ -1,6 +1,6 @@
 // Signs in, and picks or creates the phone or policy that the page shows.
 import type { VNode } from 'preact';
-import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { hasToken, setToken } from '../api/client.js';
 import { readDirectory } from '../api/directory.js';
 import type { Kind, OwnerAddress } from '../api/owner.js';
@@ -41,14 +41,14 @@ export function App(): VNode {
   }, [count, attempt]);
   const { signIn, isAdmin = false, entries = [], hasMore, shown, missing } = loaded.value ?? {};
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     addEventListener('hashchange', readAgain);
     return () => removeEventListener('hashchange', readAgain);
   }, []);
 
   useLayoutEffect(() => {
     // With no phone named in the address, a reload or a new phone could otherwise bring up another.
-    if (shown) history.replaceState(null, '', hashOf(shown));
+    if (shown && location.hash === '') history.replaceState(null, '', hashOf(shown));
   }, [shown]);
 
   function onCreated(address: OwnerAddress): void {
