@@ -1,15 +1,22 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { launch, ROOT } from './process.js';
 
+/** It is free for TCP too, on which the stock proxy also listens. */
 export async function freeUdpPort() {
   const probe = createSocket('udp4').bind(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address();
-  await new Promise((done) => probe.close(done));
-  return port;
+  const tcpProbe = createServer().listen(port, '127.0.0.1');
+  const isFree = await once(tcpProbe, 'listening').then(
+    () => true,
+    () => false,
+  );
+  await Promise.all([probe, tcpProbe].map((each) => new Promise((done) => each.close(done))));
+  return isFree ? port : freeUdpPort();
 }
 
 /** With the default buffers, packets are lost whenever a shared machine stalls for a tenth of a second under load. */
