@@ -1,7 +1,6 @@
 // The names that programs give to time zones, without the help of a definition in the file.
 import { findIana } from 'windows-iana';
-import { InputError } from '../core/input/errors.js';
-import { readTimeZone, type Zone, zoneNamed } from '../core/time/zones.js';
+import { knownZone, type Zone, zoneNamed } from '../core/time/zones.js';
 
 const UTC_NAMES = /^(UTC|GMT|Z|tzone:\/\/Microsoft\/Utc|(\((UTC|GMT)([+-]00:00)?\) *)?Coordinated Universal Time)$/i;
 const OFFSET = /^([+-])(\d\d?)[:.]?(\d\d)?(?:\d\d)?$/;
@@ -10,7 +9,7 @@ const DESCRIPTION = /^(?:\(?(?:UTC|GMT) ?([+-][\d:.]+)?\)?\s*)?(.*)$/i;
 const AREAS = ['Africa', 'America', 'Asia', 'Atlantic', 'Australia', 'Europe', 'Indian', 'Pacific'];
 const MAX_CITIES = 8;
 
-/** The package's table still has places for these that have since left the zone. */
+/** For these Windows names, windows-iana still gives a city that has since moved to another offset. */
 const CORRECTIONS = new Map([
   ['mountain standard time (mexico)', 'America/Mazatlan'],
   ['central asia standard time', 'Asia/Bishkek'],
@@ -27,15 +26,6 @@ export const fixedZone =
 export function parseOffset(text = ''): number | undefined {
   const [, sign, hours, minutes = 0] = OFFSET.exec(text) ?? [];
   return sign ? (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) : undefined;
-}
-
-function knownZone(name: string): Zone | undefined {
-  try {
-    return zoneNamed(readTimeZone(name));
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }
 
 /** Some programs put a path of their own in front, as in /mozilla.org/20070129_1/Europe/Berlin. */

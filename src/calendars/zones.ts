@@ -72,7 +72,7 @@ export class Zones {
     const windows = byWindowsName(name);
     if (!windows) return readDefinition() ?? byDescription(name) ?? this.#guess(name);
 
-    // A definition that never was true of our place for this name is not just old. It is of another place.
+    // An old definition agrees with our zone for this name in some year. One that never does means another zone.
     const defined = unlessBroken(readDefinition);
     return defined && !agreeInSomeYear(defined, windows, this.#horizon) ? defined : windows;
   }

@@ -1,4 +1,5 @@
-// Calendars belong to a phone's settings: whoever changes its times holds the phone's lock, and gives the phone a new stamp.
+// Calendars belong to a phone's settings: whoever changes one holds the phone's lock.
+// Every change but `setFetched` and `claimFeed` also gives the phone a new stamp.
 import { MINUTE } from '../core/time/time.js';
 import { restampPhone } from './phones.js';
 import type { Sql, Transaction } from './store.js';

@@ -1,4 +1,5 @@
 // Callers as people type them, and what they really get.
+import { plainLetters } from '../model/ids.js';
 import { showTime } from '../model/time.js';
 import type { Contact, Decision, Span } from '../model/types.js';
 import { describeOutcome, describeWhy } from '../words/calls.js';
@@ -59,14 +60,9 @@ async function contactsCalled({ path, policies }: Owner, text: string): Promise<
   return (await Promise.all(shared)).flat();
 }
 
-const wordsOf = (text: string): string[] =>
-  text
-    .normalize('NFKD')
-    .replace(/\p{M}/gu, '')
-    .toLowerCase()
-    .match(/[\p{L}\p{N}]+/gu) ?? [];
+const wordsOf = (text: string): string[] => plainLetters(text).match(/[\p{L}\p{N}]+/gu) ?? [];
 
-/** Says that a caller is blocked or unblocked, unless a call in the week ahead would still go the other way. Then it says when, and why. */
+/** What to tell the user after Block or Unblock. If another rule wins in the week ahead, it says when and why. */
 export async function checkBlock(owner: Owner, from: string, wantsBlock: boolean): Promise<string> {
   const { path, zone } = owner;
   const { spans } = await get<{ spans: Span[] }>(`${path}/forecast?${new URLSearchParams({ from })}`);

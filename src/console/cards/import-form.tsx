@@ -4,7 +4,7 @@ import { changeRules } from '../api/changes.js';
 import { get, send } from '../api/client.js';
 import type { Owner } from '../api/owner.js';
 import { BLOCKED_GROUP, findGroupBlock, withBlockedGroup } from '../model/blocking.js';
-import { inOrder } from '../model/order.js';
+import { inOrder, rulesAbove } from '../model/order.js';
 import { isSwitchedOn } from '../model/rules.js';
 import type { ImportReport, View } from '../model/types.js';
 import { Confirm, ErrorLine, Form } from '../ui/controls.js';
@@ -137,11 +137,7 @@ async function blockTheGroup(owner: Owner): Promise<void> {
   // A large import takes a while, in which the rules may have changed.
   const view = await get<View>(owner.path);
   const rules = withBlockedGroup(view.strategies);
-  const all = inOrder(rules, owner.policies);
-  const above = all.slice(
-    0,
-    all.findIndex(({ rule }) => rule === findGroupBlock(rules)),
-  );
+  const above = rulesAbove(findGroupBlock(rules), inOrder(rules, owner.policies));
   const rivals = above.filter(({ rule }) => isSwitchedOn(rule) && rule.strategy !== 'reject');
   const caveat = rivals.length > 0 ? `, but it gives way to ${mentionAll(rivals)}` : '';
   const group = quoted(BLOCKED_GROUP);

@@ -1,4 +1,4 @@
-// What a rule will do, shown before it is saved: as a sentence, with its warnings, and against the week ahead and the recent calls.
+// What a rule will do, shown before it is saved: its words, its warnings, and its effect on future and past calls.
 import type { VNode } from 'preact';
 import { dryRun } from '../api/changes.js';
 import type { Owner } from '../api/owner.js';

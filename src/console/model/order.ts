@@ -33,12 +33,17 @@ function highestQuietPriority(all: Placed[]): number {
 
 export const priorityAboveQuiet = (all: Placed[]): number => Math.max(ABOVE_QUIET, highestQuietPriority(all) + 1);
 
+/** The rules of `all` that a call meets before this one. */
+export function rulesAbove(rule: Rule | undefined, all: Placed[]): Placed[] {
+  const position = all.findIndex((each) => each.rule === rule);
+  return all.slice(0, position);
+}
+
 /** Whether a rule of `all` rings aloud, and comes before everything that can make the phone quiet. */
 export function ringsThroughQuiet(rule: Rule, all: Placed[]): boolean {
   if (rule.strategy !== 'ringtone') return false;
   const isAboveSwitch = rule.priority > SILENT_PRIORITY || (rule.priority === SILENT_PRIORITY && Boolean(rule.when));
-  const position = all.findIndex((each) => each.rule === rule);
-  return isAboveSwitch && !all.slice(0, position).some((each) => silences(each.rule));
+  return isAboveSwitch && !rulesAbove(rule, all).some((each) => silences(each.rule));
 }
 
 /** The draft one place up (-1) or down (1). Where a tie leaves no room there, it goes on to the next free place. */

@@ -1,6 +1,6 @@
 // A whole rule in words.
 import { QUIET } from '../../core/input/quiet-names.js';
-import { type Placed, ringsThroughQuiet } from '../model/order.js';
+import { type Placed, ringsThroughQuiet, rulesAbove } from '../model/order.js';
 import { hasEnded, isPaused, isSwitchedOn, sendsAway } from '../model/rules.js';
 import { showTime } from '../model/time.js';
 import type { Matcher, Rule, Window } from '../model/types.js';
@@ -73,10 +73,7 @@ export function describeRule({ rule, policy }: Placed, all: Placed[], zone: stri
 /** A rule that rings through quiet can still lose to office hours, and its owner must not count on it then. */
 function describeRivals(rule: Rule, all: Placed[]): string | undefined {
   if (!ringsThroughQuiet(rule, all)) return undefined;
-  const above = all.slice(
-    0,
-    all.findIndex((each) => each.rule === rule),
-  );
+  const above = rulesAbove(rule, all);
   const rivals = above.filter((each) => sendsAway(each.rule) && isSwitchedOn(each.rule) && !each.rule.when);
   return rivals.length > 0 ? `It gives way to ${mentionAll(rivals)}` : undefined;
 }

@@ -37,6 +37,16 @@ export function zoneNamed(timeZone: string): Zone {
   return zone;
 }
 
+/** The zone of a name as people write it, or undefined if `readTimeZone` would refuse that name. */
+export function knownZone(text: string): Zone | undefined {
+  try {
+    return zoneNamed(readTimeZone(text));
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 function createZone(timeZone: string): Zone {
   const format = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
   function askIntl(minute: number): number {

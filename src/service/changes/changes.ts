@@ -7,7 +7,7 @@ import type { Policy } from '../../core/policy.js';
 import type { Impact } from '../../core/replay.js';
 import { NO_SETTINGS } from '../../core/rules/settings.js';
 import type { State } from '../../core/ruleset.js';
-import { zoneOf } from '../../core/time/zones.js';
+import { knownZone, zoneOf } from '../../core/time/zones.js';
 import type { Warning } from '../../core/warnings/warnings.js';
 import { turnIfLarge } from '../../runtime/turns.js';
 import { insertPhone, lockPhone, readState, updatePhone } from '../../store/phones.js';
@@ -20,7 +20,7 @@ import { loadCalendars, NO_CALENDARS, placeCalendars, type StoredCalendars } fro
 import type { Recorder } from '../calls/recorder.js';
 import type { Context } from '../context.js';
 import { measureImpact } from './impact.js';
-import { type Input, newZoneIn, readNumbersOf } from './input.js';
+import { type Input, readNumbersOf } from './input.js';
 import { checkExisting, checkMissing, checkPolicyRights, type Terms } from './terms.js';
 import { collectWarnings } from './warnings.js';
 
@@ -165,7 +165,8 @@ export class Changes {
     const policies = await this.#cache.findPolicies(changesPolicies ? await holdPolicies(newPolicies) : oldPolicies);
     // The numbers are read again only if another change has moved the phone's region or number meanwhile.
     const numbers = await readNumbersOf(storedId, input, state.settings, change.numbers);
-    const newZone = newZoneIn(input);
+    // An unknown zone is left for the edit to refuse.
+    const newZone = input.timeZone ? knownZone(input.timeZone) : undefined;
     const calendars = newZone ? await placeCalendars(storedId, stored, newZone, zoneOf(state.settings)) : stored;
     // A cached phone with another uid has been deleted since, and its book with it.
     const book = cached?.uid === uid ? cached?.book : undefined;

@@ -5,7 +5,6 @@ import type { Matcher, PhoneInput } from '../../core/input/schemas.js';
 import { type NumberList, NumberReader } from '../../core/numbers/number-reader.js';
 import type { Home } from '../../core/numbers/regions.js';
 import { effective, readSettings, type Settings } from '../../core/rules/settings.js';
-import { readTimeZone, type Zone, zoneNamed } from '../../core/time/zones.js';
 import { inTurns } from '../../runtime/turns.js';
 
 interface HasMatchers {
@@ -51,16 +50,6 @@ function matchersIn({ strategies, quiet }: Input): Matcher[] {
 function homeAfter({ number, region }: Input, stored: Settings): Home | undefined {
   try {
     return effective(readSettings({ number, region }, stored));
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}
-
-/** The zone that a request moves the phone to. Undefined if it names none, or one that the edit will refuse. */
-export function newZoneIn({ timeZone }: Input): Zone | undefined {
-  try {
-    return timeZone ? zoneNamed(readTimeZone(timeZone)) : undefined;
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
