@@ -20,6 +20,7 @@ test.each([
   ['0.1.0', ['putPhone', 'patchPhone', 'patchPhone'].map((id) => `${id} body.quiet has changed its type`)],
   ['0.2.0', []],
   ['0.3.0', []],
+  ['0.4.0', []],
 ])('no operation or field of %s is lost or narrowed', async (version, corrected) => {
   const current = await (await app()).ok('GET', '/openapi.json');
   // 0.3.0 gave the switch two more strategies. A reply names one of them only after a client has chosen it.
@@ -27,7 +28,8 @@ test.each([
   const { strategy } = schemas.Quiet.properties;
   if (version < '0.3.0') expect(strategy.enum.splice(2)).toEqual(['voicemail', 'reject']);
   // Likewise, a key has the role pbx only if a client has asked for it.
-  for (const { properties } of [schemas.Key, schemas.NewKey]) expect(properties.role.enum.pop()).toBe('pbx');
+  if (version < '0.4.0')
+    for (const { properties } of [schemas.Key, schemas.NewKey]) expect(properties.role.enum.pop()).toBe('pbx');
   expect(breaks(released(version), current)).toEqual(corrected);
 });
 
@@ -54,13 +56,11 @@ test.each([
 
 test('the typed program of each release still compiles and runs', { timeout: 120_000 }, async () => {
   // One program imports them all, because starting the compiler takes seconds.
-  const files = {
-    'first.ts': read('0.1.0/program.ts'),
-    'second.ts': read('0.2.0/program.ts'),
-    'third.ts': read('0.3.0/program.ts'),
-    'program.ts': "await import('./first.js');\nawait import('./second.js');\nawait import('./third.js');\nexport {};",
-  };
-  expect(await compileAndRun(files)).toBe(':memory:\n:memory:\nphone\n');
+  const versions = ['0.1.0', '0.2.0', '0.3.0', '0.4.0'];
+  const files = Object.fromEntries(versions.map((version) => [`${version}.ts`, read(`${version}/program.ts`)]));
+  const imports = versions.map((version) => `await import('./${version}.js');`);
+  files['program.ts'] = [...imports, 'export {};'].join('\n');
+  expect(await compileAndRun(files)).toBe(':memory:\n:memory:\nphone\nended\n');
 });
 
 test.each(['flags', 'variables'])('the %s still work', async (kind) => {

@@ -46,6 +46,7 @@ function writeDatabase(folder, port, aliases, subscribers) {
 /**
  * `switches` are the stock config's own, such as WITH_PSTN. `without` names defines of the documented steps to leave
  * out. `steps` is a diff to apply in place of those steps. `around` names servers that are running already.
+ * `configs` is the folder that `kamailio/ringstack.cfg` is taken from.
  */
 export async function stockProxy({
   switches = ['WITH_PSTN', 'WITH_VOICEMAIL', 'WITH_ALIASDB'],
@@ -56,6 +57,7 @@ export async function stockProxy({
   gatewayPlays,
   screenerPlays,
   around = {},
+  configs = 'docs',
 } = {}) {
   const folder = scratch();
   const api = around.api ?? (await startCommand({ token: TOKEN }));
@@ -91,7 +93,7 @@ export async function stockProxy({
   for (const [before, after] of settings) config = replaceOnce(config, before, after);
   writeFileSync(join(folder, 'kamailio.cfg'), config);
   writeFileSync(join(folder, 'kamailio-local.cfg'), switches.map((name) => `#!define ${name}\n`).join(''));
-  copyFileSync(`${ROOT}docs/kamailio/ringstack.cfg`, join(folder, 'ringstack.cfg'));
+  copyFileSync(`${ROOT}${configs}/kamailio/ringstack.cfg`, join(folder, 'ringstack.cfg'));
 
   const port = around.port ?? (await freeUdpPort());
   const defines = {

@@ -43,8 +43,8 @@ test('with no voicemail server', async () => {
   ]);
 });
 
-test("with the stock config's voicemail", async () => {
-  await expectEndings(await stockProxy(), [
+test.each(['docs', 'test/release/0.4.0'])("with the stock config's voicemail, and the file in %s", async (configs) => {
+  await expectEndings(await stockProxy({ configs }), [
     ['voicemail', ['voicemail'], UNREGISTERED, 200],
     ['voicemail', [noAnswer()], refuses('603 Decline'), 200],
     ['voicemail', [], busy, 200],

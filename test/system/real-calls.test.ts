@@ -115,7 +115,7 @@ test('a callee that answers is left alone, past the time', async () => {
   expect([callee.got('CANCEL', callId), voicemail.invite(callId)]).toEqual([undefined, undefined]);
 });
 
-test.each(['0.1.0', '0.2.0', '0.3.0'])('the config of %s keeps working', async (version) => {
+test.each(['0.1.0', '0.2.0', '0.3.0', '0.4.0'])('the config of %s keeps working', async (version) => {
   const { api, proxy, call, alertOf } = await chain({
     strategies: ['discreet', 'no-answer'],
     config: `${ROOT}test/release/${version}/kamailio/kamailio.cfg`,
