@@ -66,6 +66,28 @@ test('format 3 opens whole, and can be changed', async () => {
   expect((await other.ok('GET', `${ALICE}/calls`)).calls).toHaveLength(6);
 });
 
+test('format 4 opens whole, and can be changed', async () => {
+  const database = await newDatabase();
+  await loadDump(database, 'format-4');
+  const [api, other] = await Promise.all([1, 2].map(() => testApp({ database, token: TOKEN })));
+  const { token, replies } = JSON.parse(fixture(`format-4${database.startsWith('postgres') ? '.postgres' : ''}.json`));
+  for (const [path, reply] of Object.entries(replies))
+    expect(await api.ok('GET', path, undefined, bearer(token))).toMatchObject(reply);
+  // Both of these callers failed screening, but a later report corrected that for the second.
+  expect([await api.ring({ from: CALLER }), await api.ring({ from: '+12025550199' })]).toEqual([
+    expect.stringContaining('screening'),
+    expect.not.stringContaining('screening'),
+  ]);
+  await other.ok('POST', `${ALICE}/disposition`, { callId: 'open', disposition: 'missed' });
+  expect((await api.ok('GET', `${ALICE}/calls?disposition=missed`)).calls).toHaveLength(1);
+  await api.ok('POST', `${OFFICE}/contacts/import?mode=replace-group&group=spam&nameless=true`, '2025550167');
+  expect([await other.ring({ from: '+12025550166' }), await other.ring({ from: '+12025550167' })]).toEqual([
+    expect.stringContaining('ringtone'),
+    'rejected',
+  ]);
+  await api.ok('DELETE', ALICE);
+});
+
 test('replicas that start together migrate safely', async () => {
   const { apps } = await replicas(4);
   for (const api of apps) expect((await api.ok('GET', ALICE)).revision).toBe(1);
