@@ -18,7 +18,7 @@ import { isReplyWithoutSwitching, withoutRepeatedSettings } from './quiet-reques
 import { changeQuiet, toggle } from './quiet-switch.js';
 import type { Activation } from './rules/rule.js';
 import type { PhoneInfo } from './rules/settings.js';
-import { Ruleset, type RulesetOptions, type State } from './ruleset.js';
+import { Ruleset, type RulesetOptions, type Stored } from './ruleset.js';
 import { resolve, type TraceStep } from './stack.js';
 import type { Answer, Challenge, NoAnswer, RejectStatus } from './strategy.js';
 import { instantIn } from './time/instants.js';
@@ -170,7 +170,7 @@ export class Phone extends Ruleset {
 
   /** The ids of the policies that it includes. */
   get policies(): string[] {
-    return [...(this.current.policies ?? [])];
+    return [...(this.stored.policies ?? [])];
   }
 
   get quiet(): Quiet {
@@ -182,29 +182,29 @@ export class Phone extends Ruleset {
   setQuiet(change: QuietChange): Quiet {
     validate(QuietChange, change);
     const strategies = changeQuiet(this.ownStack.layers, change, this.readContext());
-    return this.commit({ ...this.current, strategies, undo: undefined }).quiet;
+    return this.commit({ ...this.stored, strategies, undo: undefined }).quiet;
   }
 
   /** A second toggle within a minute puts back what the first one ended. */
   toggleQuiet(): Quiet {
-    const { undo, ...state } = this.current;
-    return this.commit({ ...state, ...toggle(this.ownStack.layers, undo, this.readContext()) }).quiet;
+    const { undo, ...stored } = this.stored;
+    return this.commit({ ...stored, ...toggle(this.ownStack.layers, undo, this.readContext()) }).quiet;
   }
 
   /** Changes the settings that are given; null clears one. `strategies` replaces the whole stack, and `quiet` comes last. */
   configure(input: PhoneInput): this {
     validate(PhoneInput, input);
     checkReadOnly(input, () => this.toJSON());
-    const state = this.stateAfter(input);
+    const next = this.storedAfter(input);
     items('policies', input.policies ?? undefined, (id) => this.#policy(id));
-    if (input.policies !== undefined) state.policies = input.policies?.length ? [...input.policies] : undefined;
+    if (input.policies !== undefined) next.policies = input.policies?.length ? [...input.policies] : undefined;
     const quiet = (typeof input.quiet === 'boolean' ? { enabled: input.quiet } : input.quiet) as
       | QuietChange
       | undefined;
-    if (!quiet || isReplyWithoutSwitching(quiet)) return this.commit(state);
+    if (!quiet || isReplyWithoutSwitching(quiet)) return this.commit(next);
     const change = withoutRepeatedSettings(quiet, this.stored.strategies);
-    const strategies = field('quiet', () => changeQuiet(this.compile(state), change, this.readContext(state)));
-    return this.commit({ ...state, strategies });
+    const strategies = field('quiet', () => changeQuiet(this.compile(next), change, this.readContext(next)));
+    return this.commit({ ...next, strategies });
   }
 
   toJSON(): PhoneView {
@@ -212,16 +212,16 @@ export class Phone extends Ruleset {
     return { ...this.info, revision, quiet, strategies, policies, announcement: quiet.announcement };
   }
 
-  /** Stored state is not checked again: it must open even if a strategy has since been removed. */
+  /** The `state` is not checked again: it must open even if a strategy has since been removed. */
   static restore(id: string, revision: number, state: string, options: PhoneOptions = {}): Phone {
-    return Phone.fromState(id, revision, JSON.parse(state), options);
+    return Phone.fromStored(id, revision, JSON.parse(state), options);
   }
 
   /** @internal */
-  static fromState(id: string, revision: number, stored: State, options: PhoneOptions): Phone {
+  static fromStored(id: string, revision: number, stored: Stored, options: PhoneOptions): Phone {
     // The constructor reads `contacts`, for which it needs the phone's region and number.
     const phone = new Phone({ id, ...(options.contacts && stored.settings) }, options);
-    phone.setState(stored, revision);
+    phone.setStored(stored, revision);
     return phone;
   }
 
@@ -238,7 +238,7 @@ export class Phone extends Ruleset {
 
   /** Its policies, outermost first. */
   #included(): Policy[] {
-    return this.current.policies?.map((id) => this.#policy(id)).reverse() ?? [];
+    return this.stored.policies?.map((id) => this.#policy(id)).reverse() ?? [];
   }
 
   #policy(id: string): Policy {

@@ -6,7 +6,7 @@ import { type ContactInput, Id, PolicyInput } from './input/schemas.js';
 import { validate } from './input/validate.js';
 import type { Activation } from './rules/rule.js';
 import type { PhoneInfo } from './rules/settings.js';
-import { Ruleset, type RulesetOptions, type State } from './ruleset.js';
+import { Ruleset, type RulesetOptions, type Stored } from './ruleset.js';
 
 export interface PolicyOptions extends RulesetOptions {
   contacts?: ContactInput[];
@@ -37,7 +37,7 @@ export class Policy extends Ruleset implements Book {
   configure(input: PolicyInput): this {
     validate(PolicyInput, input);
     checkReadOnly(input, () => this.toJSON());
-    return this.commit(this.stateAfter(input));
+    return this.commit(this.storedAfter(input));
   }
 
   find(number: string): Listing | undefined {
@@ -62,13 +62,13 @@ export class Policy extends Ruleset implements Book {
   }
 
   static restore(id: string, revision: number, state: string, options: PolicyOptions = {}): Policy {
-    return Policy.fromState(id, revision, JSON.parse(state), options);
+    return Policy.fromStored(id, revision, JSON.parse(state), options);
   }
 
   /** @internal */
-  static fromState(id: string, revision: number, stored: State, options: PolicyOptions): Policy {
+  static fromStored(id: string, revision: number, stored: Stored, options: PolicyOptions): Policy {
     const policy = new Policy({ id, region: stored.settings.region }, options);
-    policy.setState(stored, revision);
+    policy.setStored(stored, revision);
     return policy;
   }
 }

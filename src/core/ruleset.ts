@@ -43,7 +43,7 @@ export interface RulesetOptions {
 }
 
 /** All that is stored of a phone or a policy, apart from its book. */
-export interface State {
+export interface Stored {
   settings: Settings;
   /** Innermost first. */
   strategies: readonly Activation[];
@@ -58,7 +58,7 @@ export interface State {
 export abstract class Ruleset {
   protected abstract readonly isPolicy: boolean;
   protected readonly clock: Clock;
-  protected current: State = { settings: NO_SETTINGS, strategies: [] };
+  #stored: Stored = { settings: NO_SETTINGS, strategies: [] };
   readonly #table: Table;
   readonly #calendars: CalendarsByName;
   readonly #numbers: NumberReader | undefined;
@@ -87,7 +87,7 @@ export abstract class Ruleset {
 
   /** Its rules, innermost first. */
   get strategies(): readonly Activation[] {
-    return this.current.strategies;
+    return this.stored.strategies;
   }
 
   rule(name: string): Activation | undefined {
@@ -155,14 +155,14 @@ export abstract class Ruleset {
   /** The books in which callers are looked up, in the order in which their names win. */
   protected abstract get books(): readonly Book[];
 
-  /** The text to store, which `restore` reads. */
-  get state(): string {
-    return JSON.stringify(this.current);
+  /** @internal It is frozen. Unlike `info`, its settings do not fill in a region from the number. */
+  get stored(): Stored {
+    return this.#stored;
   }
 
-  /** @internal The same, as a frozen object. Unlike `info`, its settings do not fill in a region from the number. */
-  get stored(): State {
-    return this.current;
+  /** Its settings and rules as JSON text, to be stored and given to `restore`. */
+  get state(): string {
+    return JSON.stringify(this.stored);
   }
 
   /** @internal Makes whatever has been set up so far revision 1. */
@@ -172,29 +172,29 @@ export abstract class Ruleset {
 
   /** Its own rules, compiled when a call first needs them. */
   protected get ownStack(): CompiledStack {
-    this.#ownStack ??= new CompiledStack(this.compile(this.current));
+    this.#ownStack ??= new CompiledStack(this.compile(this.stored));
     return this.#ownStack;
   }
 
-  /** The state after a change of settings, and of the whole stack if one is given. */
-  protected stateAfter(input: PhoneInput): State {
-    const settings = readSettings(input, this.current.settings);
+  /** What would be stored after a change of settings, and of the whole stack if one is given. */
+  protected storedAfter(input: PhoneInput): Stored {
+    const settings = readSettings(input, this.stored.settings);
     const context = this.readContext({ settings, strategies: this.strategies });
     const stack = items('strategies', input.strategies, (rule) => readRule(rule, context)) ?? this.strategies;
     checkNames(stack);
-    return { settings, strategies: stack.toSorted(stackOrder), policies: this.current.policies };
+    return { settings, strategies: stack.toSorted(stackOrder), policies: this.stored.policies };
   }
 
-  protected readContext({ settings, strategies }: State = this.current): ReadContext {
+  protected readContext({ settings, strategies }: Stored = this.stored): ReadContext {
     const phone = { id: this.#info.id, ...effective(settings) };
     const numbers = this.#numbers?.suits(phone) ? this.#numbers : new NumberReader(phone);
     return { table: this.#table, phone, numbers, calendars: this.#calendars, now: this.clock(), current: strategies };
   }
 
-  /** Checks a new state as a whole, and makes it the current one if it differs. */
-  protected commit(next: State): this {
+  /** Checks new settings and rules as a whole, and keeps them if they differ. */
+  protected commit(next: Stored): this {
     checkStack(next.strategies, next.settings.timeZone, this.isPolicy ? POLICY_LIMITS : LIMITS);
-    const clearsZone = this.current.settings.timeZone !== null && next.settings.timeZone === null;
+    const clearsZone = this.stored.settings.timeZone !== null && next.settings.timeZone === null;
     if (clearsZone && this.#calendars.size > 0)
       throw new InputError('Calendars need a "timeZone". Keep it, or delete them first.', '/timeZone');
     if (this.isPolicy && next.strategies.some(({ name }) => name === QUIET))
@@ -204,20 +204,21 @@ export abstract class Ruleset {
     const strategies = next.strategies
       .toSorted(stackOrder)
       .map((rule) => (kept.has(rule) ? rule : JSON.parse(JSON.stringify(rule))));
-    const state = { ...next, strategies };
-    if (!isSame({ ...state, undo: null }, { ...this.current, undo: null })) this.setState(state, this.#revision + 1);
+    const stored = { ...next, strategies };
+    const isChanged = !isSame({ ...stored, undo: null }, { ...this.stored, undo: null });
+    if (isChanged) this.setStored(stored, this.#revision + 1);
     return this;
   }
 
-  protected setState(state: State, revision: number): void {
-    // The state is frozen, so that a strategy cannot write to its options.
-    this.current = frozen(state);
+  protected setStored(stored: Stored, revision: number): void {
+    // It is frozen, so that a strategy cannot write to its options.
+    this.#stored = frozen(stored);
     this.#revision = revision;
-    this.#info = Object.freeze({ id: this.#info.id, ...effective(this.current.settings) });
+    this.#info = Object.freeze({ id: this.#info.id, ...effective(this.stored.settings) });
     this.#ownStack = undefined;
   }
 
-  protected compile({ settings, strategies }: State): Layer[] {
+  protected compile({ settings, strategies }: Stored): Layer[] {
     const zone = zoneOf(settings);
     return strategies.toReversed().map((rule) => ({
       rule,
@@ -228,7 +229,7 @@ export abstract class Ruleset {
   }
 
   #restack(strategies: readonly Activation[]): this {
-    return this.commit({ ...this.current, strategies, undo: undefined });
+    return this.commit({ ...this.stored, strategies, undo: undefined });
   }
 
   #required(name: string): Activation {

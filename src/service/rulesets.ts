@@ -3,7 +3,7 @@ import type { Policy } from '../core/policy.js';
 import { calendarsOf } from '../core/rules/rule.js';
 import type { Warning } from '../core/warnings/warnings.js';
 import { turn, turnIfLarge } from '../runtime/turns.js';
-import { deletePhone, listPhones, lockPhone, type PhoneRow, readState } from '../store/phones.js';
+import { deletePhone, listPhones, lockPhone, type PhoneRow, parseStored } from '../store/phones.js';
 import { phonesIncluding } from '../store/policies.js';
 import type { Cache } from './cache/cache.js';
 import { restore } from './cache/restore.js';
@@ -84,12 +84,12 @@ export class Rulesets<T extends Phone | Policy> {
   /** Most results stay out of the cache, so that listing all phones does not push out those that get calls. */
   async #restoreForList(row: PhoneRow): Promise<Phone | Policy | undefined> {
     const { storedId, revision } = row;
-    const state = await readState(row);
-    const ids = state.policies ?? [];
+    const stored = await parseStored(row);
+    const ids = stored.policies ?? [];
     const policies = await this.#cache.findPolicies(ids);
-    const needsNothingElse = policies.length === ids.length && state.strategies.flatMap(calendarsOf).length === 0;
+    const needsNothingElse = policies.length === ids.length && stored.strategies.flatMap(calendarsOf).length === 0;
     if (needsNothingElse)
-      return restore(this.#context, { storedId, revision, state, policies, calendars: NO_CALENDARS });
+      return restore(this.#context, { storedId, revision, stored, policies, calendars: NO_CALENDARS });
     // The cache loads calendars. It also deals with a policy that is gone, which means an outdated or damaged row.
     return (await this.#cache.find(storedId))?.ruleset;
   }

@@ -1,6 +1,6 @@
 // The rows of phones. Policies are stored in the same table, so all of this serves them too.
 import { randomInt } from 'node:crypto';
-import type { State } from '../core/ruleset.js';
+import type { Stored } from '../core/ruleset.js';
 import { turnIfLarge } from '../runtime/turns.js';
 import { type Chunk, readChunk } from './chunks.js';
 import { POLICY_PREFIX } from './policies.js';
@@ -46,7 +46,7 @@ export async function findPhone(sql: Sql, storedId: string): Promise<PhoneRow | 
 }
 
 /** Parses a row's settings and stack. A large one waits for a turn first. */
-export async function readState({ storedId, state }: PhoneRow): Promise<State> {
+export async function parseStored({ storedId, state }: PhoneRow): Promise<Stored> {
   await turnIfLarge(storedId, state.length);
   return JSON.parse(state);
 }

@@ -1,10 +1,10 @@
 import type { Phone } from '../../core/phone.js';
 import type { Policy } from '../../core/policy.js';
-import type { State } from '../../core/ruleset.js';
+import type { Stored } from '../../core/ruleset.js';
 import { zoneOf } from '../../core/time/zones.js';
 import { OneAtATime } from '../../runtime/one-at-a-time.js';
 import { inTurns, turnIfLarge } from '../../runtime/turns.js';
-import { findHead, findPhone, type PhoneRow, readState } from '../../store/phones.js';
+import { findHead, findPhone, type PhoneRow, parseStored } from '../../store/phones.js';
 import { isPolicyRow, storedIdOfPolicy } from '../../store/policies.js';
 import { StoreUnavailable } from '../../store/store.js';
 import type { Context } from '../context.js';
@@ -96,14 +96,14 @@ export class Cache {
     const { store } = this.#context;
     const row = await findPhone(store, storedId);
     if (!row) return undefined;
-    const state = await readState(row);
-    const policies = await this.findPolicies(state.policies ?? []);
-    if (await needsRepair(store, row, state, policies.length)) return this.#repairAndRead(storedId, cached, repairs);
+    const stored = await parseStored(row);
+    const policies = await this.findPolicies(stored.policies ?? []);
+    if (await needsRepair(store, row, stored, policies.length)) return this.#repairAndRead(storedId, cached, repairs);
 
-    const zone = zoneOf(state.settings);
+    const zone = zoneOf(stored.settings);
     const calendars = await loadCalendars(store, { ...row, zone }, cached?.snapshot.calendars);
     await turnIfLarge(storedId, row.state.length);
-    const entry = this.#replaceSnapshot(cached, row, { state, policies, calendars });
+    const entry = this.#replaceSnapshot(cached, row, { stored, policies, calendars });
     // A policy is compiled as it is loaded, or one call would pay for all ten of a phone's policies at once.
     if (isPolicyRow(storedId))
       await inTurns(storedId, entry.snapshot.ruleset.stack.layers, ({ conditions }) => conditions.compileMatchers());
@@ -125,7 +125,7 @@ export class Cache {
   #replaceSnapshot(
     cached: CacheEntry | undefined,
     row: PhoneRow,
-    { state, policies, calendars }: Pick<Snapshot, 'policies' | 'calendars'> & { state: State },
+    { stored, policies, calendars }: Pick<Snapshot, 'policies' | 'calendars'> & { stored: Stored },
   ): CacheEntry {
     const { storedId, uid, revision, stamp } = row;
     // A phone that was deleted and made again shares nothing with the old one.
@@ -133,7 +133,7 @@ export class Cache {
     const book = entry?.snapshot.book ?? this.#newBook(row);
     book.reloadIfOutdated(row);
 
-    const ruleset = restore(this.#context, { storedId, revision, state, policies, book, calendars });
+    const ruleset = restore(this.#context, { storedId, revision, stored, policies, book, calendars });
     const snapshot = { storedId, uid, stamp, ruleset, stateLength: row.state.length, book, policies, calendars };
     if (!entry) return { snapshot };
     entry.snapshot = snapshot;

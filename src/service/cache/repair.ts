@@ -1,13 +1,18 @@
 import { quote } from '../../core/input/errors.js';
-import type { State } from '../../core/ruleset.js';
-import { lockPhone, type PhoneRow, readState, updatePhone } from '../../store/phones.js';
+import type { Stored } from '../../core/ruleset.js';
+import { lockPhone, type PhoneRow, parseStored, updatePhone } from '../../store/phones.js';
 import { countInclusions, lockPolicies, setInclusions } from '../../store/policies.js';
 import type { Sql } from '../../store/store.js';
 import type { Context } from '../context.js';
 
 /** Whether a phone names a policy that was not found, or one that is not protected from deletion. */
-export async function needsRepair(sql: Sql, { uid }: PhoneRow, state: State, policiesFound: number): Promise<boolean> {
-  const named = state.policies?.length ?? 0;
+export async function needsRepair(
+  sql: Sql,
+  { uid }: PhoneRow,
+  stored: Stored,
+  policiesFound: number,
+): Promise<boolean> {
+  const named = stored.policies?.length ?? 0;
   if (named === 0) return false;
   return policiesFound !== named || (await countInclusions(sql, uid)) !== named;
 }
@@ -20,13 +25,13 @@ export async function repairInclusions({ store, log }: Context, storedId: string
   const lost = await store.transaction(async (tx) => {
     const row = await lockPhone(tx, storedId);
     if (!row) return [];
-    const state = await readState(row);
-    const named = state.policies ?? [];
+    const stored = await parseStored(row);
+    const named = stored.policies ?? [];
     const existing = await lockPolicies(tx, named);
     await setInclusions(tx, row.uid, existing);
     if (existing.length === named.length) return [];
 
-    const repaired: State = { ...state, policies: existing.length > 0 ? existing : undefined };
+    const repaired: Stored = { ...stored, policies: existing.length > 0 ? existing : undefined };
     await updatePhone(tx, row.uid, row.revision + 1, JSON.stringify(repaired));
     return named.filter((id) => !existing.includes(id));
   });

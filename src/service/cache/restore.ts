@@ -2,7 +2,7 @@ import type { Book } from '../../core/callers/contact-book.js';
 import type { NumberReader } from '../../core/numbers/number-reader.js';
 import { Phone } from '../../core/phone.js';
 import { Policy } from '../../core/policy.js';
-import type { State } from '../../core/ruleset.js';
+import type { Stored } from '../../core/ruleset.js';
 import type { CalendarsByName } from '../../core/time/calendar.js';
 import { idOf, isPolicyRow } from '../../store/policies.js';
 import type { Context } from '../context.js';
@@ -11,7 +11,7 @@ import type { CacheEntry } from './snapshot.js';
 interface Parts {
   storedId: string;
   revision: number;
-  state: State;
+  stored: Stored;
   /** The policies that a phone may include. */
   policies: readonly CacheEntry<Policy>[];
   /** Without a book, the result knows no callers. */
@@ -22,11 +22,11 @@ interface Parts {
 
 /** Makes a `Phone` or a `Policy` from what is stored. */
 export function restore({ clock, strategies }: Context, parts: Parts): Phone | Policy {
-  const { storedId, revision, state, policies, book, calendars, numbers } = parts;
+  const { storedId, revision, stored, policies, book, calendars, numbers } = parts;
   const options = { clock, strategies, numbers, storedCalendars: calendars };
-  if (isPolicyRow(storedId)) return Policy.fromState(idOf(storedId), revision, state, { ...options, memory: book });
+  if (isPolicyRow(storedId)) return Policy.fromStored(idOf(storedId), revision, stored, { ...options, memory: book });
 
   const entries = new Map(policies.map((entry) => [entry.snapshot.ruleset.info.id, entry]));
   const findPolicy = (id: string): Policy | undefined => entries.get(id)?.snapshot.ruleset;
-  return Phone.fromState(storedId, revision, state, { ...options, book, policies: findPolicy });
+  return Phone.fromStored(storedId, revision, stored, { ...options, book, policies: findPolicy });
 }

@@ -3,7 +3,7 @@ import type { PackedCalendar } from '../../calendars/reader-thread.js';
 import { InputError } from '../../core/input/errors.js';
 import { LIMITS } from '../../core/input/limits.js';
 import { calendarsOf } from '../../core/rules/rule.js';
-import type { State } from '../../core/ruleset.js';
+import type { Stored } from '../../core/ruleset.js';
 import type { CalendarStretch } from '../../core/time/calendar.js';
 import { iso, MINUTE } from '../../core/time/time.js';
 import { type Zone, zoneOf } from '../../core/time/zones.js';
@@ -17,7 +17,7 @@ import {
   setFetchError,
   setFetched,
 } from '../../store/calendars.js';
-import { lockPhone, readState, restampPhone } from '../../store/phones.js';
+import { lockPhone, parseStored, restampPhone } from '../../store/phones.js';
 import type { Transaction } from '../../store/store.js';
 import type { Cache } from '../cache/cache.js';
 import type { StoredCalendar } from '../cache/stored-calendars.js';
@@ -89,8 +89,8 @@ export class Calendars {
 
   /** Stores a calendar, or replaces the one of its name. Gives true if it is new. */
   put(place: Place, expected: Preconditions, contents: PackedCalendar, source?: Source): Promise<boolean> {
-    return this.#underLock(place, async (tx, state, rows) => {
-      checkPlace(state, rows, place.name, expected);
+    return this.#underLock(place, async (tx, stored, rows) => {
+      checkPlace(stored, rows, place.name, expected);
       await putCalendar(tx, place.uid, { ...toRow(place.name, contents), ...sourceColumns(source) });
       return !rows.some(({ name }) => name === place.name);
     });
@@ -99,7 +99,7 @@ export class Calendars {
   /** Stores what a feed's fetch brought, or the reason why it failed. `before` is the row that the fetch started from. */
   putFetched(place: Place, before: CalendarRow, startedAt: number, outcome: Fetched | string): Promise<void> {
     const { uid, name } = place;
-    return this.#underLock(place, async (tx, _state, rows) => {
+    return this.#underLock(place, async (tx, _stored, rows) => {
       const row = rows.find((each) => each.name === name);
       // While the fetch ran, the calendar may have been deleted, replaced, or fetched again.
       if (!row?.feed || row.feed !== before.feed) return;
@@ -119,10 +119,10 @@ export class Calendars {
 
   async delete(storedId: string, name: string, { ifMatch }: Preconditions): Promise<void> {
     const { uid } = await this.#cache.get(storedId);
-    await this.#underLock({ storedId, uid, name }, async (tx, state, rows) => {
+    await this.#underLock({ storedId, uid, name }, async (tx, stored, rows) => {
       const row = rows.find((each) => each.name === name) ?? noSuchCalendar(name);
       checkPreconditions('calendar', tagOf(row), { ifMatch });
-      const follower = state.strategies.find((rule) => calendarsOf(rule).includes(name));
+      const follower = stored.strategies.find((rule) => calendarsOf(rule).includes(name));
       if (follower) calendarInUse(follower.name);
       await deleteCalendar(tx, uid, name);
     });
@@ -130,13 +130,13 @@ export class Calendars {
 
   async #underLock<T>(
     { storedId, uid }: Place,
-    work: (tx: Transaction, state: State, rows: CalendarRow[]) => Promise<T>,
+    work: (tx: Transaction, stored: Stored, rows: CalendarRow[]) => Promise<T>,
   ): Promise<T> {
     const result = await this.#context.store.transaction(async (tx) => {
       const phone = await lockPhone(tx, storedId);
       // Reading a file takes time, in which the phone may be deleted and its id given to another.
       if (phone?.uid !== uid) noSuch(storedId);
-      return work(tx, await readState(phone), await listCalendars(tx, uid));
+      return work(tx, await parseStored(phone), await listCalendars(tx, uid));
     });
     await this.#cache.refresh(storedId);
     return result;
@@ -146,7 +146,7 @@ export class Calendars {
 /** It changes with the times, and with the feed's address or filter. */
 const tagOf = ({ digest, feed }: CalendarRow): string => hash('sha256', `${digest}${feed}`).slice(0, 24);
 
-function checkPlace({ settings }: State, rows: CalendarRow[], name: string, expected: Preconditions): void {
+function checkPlace({ settings }: Stored, rows: CalendarRow[], name: string, expected: Preconditions): void {
   if (!settings.timeZone)
     throw new InputError('A calendar needs a "timeZone". Set it first, such as America/New_York.');
   const row = rows.find((each) => each.name === name);

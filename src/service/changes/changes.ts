@@ -6,11 +6,11 @@ import { Phone } from '../../core/phone.js';
 import type { Policy } from '../../core/policy.js';
 import type { Impact } from '../../core/replay.js';
 import { NO_SETTINGS } from '../../core/rules/settings.js';
-import type { State } from '../../core/ruleset.js';
+import type { Stored } from '../../core/ruleset.js';
 import { knownZone, zoneOf } from '../../core/time/zones.js';
 import type { Warning } from '../../core/warnings/warnings.js';
 import { turnIfLarge } from '../../runtime/turns.js';
-import { insertPhone, lockPhone, readState, updatePhone } from '../../store/phones.js';
+import { insertPhone, lockPhone, parseStored, updatePhone } from '../../store/phones.js';
 import { lockPolicies, setInclusions } from '../../store/policies.js';
 import type { Transaction } from '../../store/store.js';
 import type { Cache } from '../cache/cache.js';
@@ -60,7 +60,7 @@ interface Before {
   /** Undefined if there is no such phone yet. */
   uid: number | undefined;
   revision: number;
-  state: State;
+  stored: Stored;
   stateLength: number;
   calendars: StoredCalendars;
 }
@@ -75,7 +75,7 @@ interface Edited<T> extends Changed<T> {
 const NOTHING_STORED: Before = {
   uid: undefined,
   revision: 1,
-  state: { settings: NO_SETTINGS, strategies: [] },
+  stored: { settings: NO_SETTINGS, strategies: [] },
   stateLength: 0,
   calendars: NO_CALENDARS,
 };
@@ -132,7 +132,7 @@ export class Changes {
   async #onlyTry<T extends Phone | Policy>(change: Pending<T>): Promise<Edited<T>> {
     const { storedId, cached, terms } = change;
     const before = cached
-      ? { ...cached, revision: cached.ruleset.revision, state: cached.ruleset.stored }
+      ? { ...cached, revision: cached.ruleset.revision, stored: cached.ruleset.stored }
       : NOTHING_STORED;
     const edited = await this.#checkAndEdit(change, before, async (ids) => ids);
 
@@ -149,12 +149,12 @@ export class Changes {
   /** `holdPolicies` keeps policies from being deleted, and gives the ids of those that it could. */
   async #checkAndEdit<T extends Phone | Policy>(
     change: Pending<T>,
-    { uid, revision, state, stateLength, calendars: stored }: Before,
+    { uid, revision, stored, stateLength, calendars: oldCalendars }: Before,
     holdPolicies: (ids: readonly string[]) => Promise<readonly string[]>,
   ): Promise<Edited<T>> {
     const { storedId, terms, input, cached, mayCreate = false } = change;
     const isNew = uid === undefined;
-    const oldPolicies = state.policies ?? [];
+    const oldPolicies = stored.policies ?? [];
     const newPolicies = input.policies === undefined ? oldPolicies : (input.policies ?? []);
     if (isNew) checkMissing(terms, storedId, mayCreate);
     else checkExisting(terms, revision, mayCreate);
@@ -164,16 +164,18 @@ export class Changes {
     const changesPolicies = !isSame(oldPolicies, newPolicies);
     const policies = await this.#cache.findPolicies(changesPolicies ? await holdPolicies(newPolicies) : oldPolicies);
     // The numbers are read again only if another change has moved the phone's region or number meanwhile.
-    const numbers = await readNumbersOf(storedId, input, state.settings, change.numbers);
+    const numbers = await readNumbersOf(storedId, input, stored.settings, change.numbers);
     // An unknown zone is left for the edit to refuse.
     const newZone = input.timeZone ? knownZone(input.timeZone) : undefined;
-    const calendars = newZone ? await placeCalendars(storedId, stored, newZone, zoneOf(state.settings)) : stored;
+    const calendars = newZone
+      ? await placeCalendars(storedId, oldCalendars, newZone, zoneOf(stored.settings))
+      : oldCalendars;
     // A cached phone with another uid has been deleted since, and its book with it.
     const book = cached?.uid === uid ? cached?.book : undefined;
 
     const size = totalStateLength({ stateLength, policies }) + change.bytes;
     await turnIfLarge(storedId, size);
-    const draft = restore(this.#context, { storedId, revision, state, policies, book, calendars, numbers }) as T;
+    const draft = restore(this.#context, { storedId, revision, stored, policies, book, calendars, numbers }) as T;
     await turnIfLarge(storedId, size);
     change.edit(draft);
     if (isNew) draft.resetRevision();
@@ -187,9 +189,9 @@ async function lockAndRead(tx: Transaction, storedId: string, cached: Snapshot |
   const row = await lockPhone(tx, storedId);
   if (!row) return NOTHING_STORED;
   const { uid, revision } = row;
-  const state = await readState(row);
-  const calendars = await loadCalendars(tx, { storedId, uid, zone: zoneOf(state.settings) }, cached?.calendars);
-  return { uid, revision, state, stateLength: row.state.length, calendars };
+  const stored = await parseStored(row);
+  const calendars = await loadCalendars(tx, { storedId, uid, zone: zoneOf(stored.settings) }, cached?.calendars);
+  return { uid, revision, stored, stateLength: row.state.length, calendars };
 }
 
 /** Gives the phone's uid, or undefined if it was to be created and its id is taken. */
