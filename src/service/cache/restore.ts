@@ -8,7 +8,7 @@ import { idOf, isPolicyRow } from '../../store/policies.js';
 import type { Context } from '../context.js';
 import type { CacheEntry } from './snapshot.js';
 
-interface Parts {
+export interface Parts {
   storedId: string;
   revision: number;
   stored: Stored;

@@ -1,12 +1,10 @@
 // The path of a change: read its numbers, lock the phone, check the client's terms, edit a copy, and save it.
 // A dry run edits the same copy, with no lock and no save. All this serves policies too.
 import { isSame } from '../../core/input/json.js';
-import type { NumberReader } from '../../core/numbers/number-reader.js';
 import { Phone } from '../../core/phone.js';
 import type { Policy } from '../../core/policy.js';
 import type { Impact } from '../../core/replay.js';
 import { NO_SETTINGS } from '../../core/rules/settings.js';
-import type { Stored } from '../../core/ruleset.js';
 import { knownZone, zoneOf } from '../../core/time/zones.js';
 import type { Warning } from '../../core/warnings/warnings.js';
 import { turnIfLarge } from '../../runtime/turns.js';
@@ -14,8 +12,9 @@ import { insertPhone, lockPhone, parseStored, updatePhone } from '../../store/ph
 import { lockPolicies, setInclusions } from '../../store/policies.js';
 import type { Transaction } from '../../store/store.js';
 import type { Cache } from '../cache/cache.js';
-import { restore } from '../cache/restore.js';
-import { type CacheEntry, type Snapshot, totalStateLength } from '../cache/snapshot.js';
+import type { CachedBook } from '../cache/cached-book.js';
+import { type Parts, restore } from '../cache/restore.js';
+import { type Snapshot, totalStateLength } from '../cache/snapshot.js';
 import { loadCalendars, NO_CALENDARS, placeCalendars, type StoredCalendars } from '../cache/stored-calendars.js';
 import type { Recorder } from '../calls/recorder.js';
 import type { Context } from '../context.js';
@@ -49,36 +48,14 @@ export interface Changed<T> {
   impact?: Impact;
 }
 
-/** A change, with what was found out before the lock was taken. */
-interface Pending<T extends Phone | Policy> extends Change<T> {
-  cached: Snapshot | undefined;
-  numbers: NumberReader | undefined;
-}
-
-/** The version that an edit starts from. */
-interface Before {
+/** All that an edit starts from. */
+interface Base extends Parts {
   /** Undefined if there is no such phone yet. */
   uid: number | undefined;
-  revision: number;
-  stored: Stored;
   stateLength: number;
   calendars: StoredCalendars;
+  book?: CachedBook;
 }
-
-interface Edited<T> extends Changed<T> {
-  policies: readonly CacheEntry<Policy>[];
-  changesPolicies: boolean;
-  /** The bytes of the phone, its policies and the request together, as a measure of what each step costs. */
-  size: number;
-}
-
-const NOTHING_STORED: Before = {
-  uid: undefined,
-  revision: 1,
-  stored: { settings: NO_SETTINGS, strategies: [] },
-  stateLength: 0,
-  calendars: NO_CALENDARS,
-};
 
 /** Changes one phone or policy at a time under its lock, so that concurrent changes all take effect. */
 export class Changes {
@@ -95,110 +72,131 @@ export class Changes {
   async apply<T extends Phone | Policy>(change: Change<T>): Promise<Changed<T>> {
     const { storedId, input, terms } = change;
     const cached = await this.#cache.find(storedId);
+    const lastSeen = cached ? baseOf(cached) : emptyBase(storedId);
     // Reading 10,000 numbers takes a second, so it comes before the lock.
-    const numbers = await readNumbersOf(storedId, input, cached?.ruleset.stored.settings ?? NO_SETTINGS);
-    const pending = { ...change, cached, numbers };
-
-    const edited = await (terms.isDryRun ? this.#onlyTry(pending) : this.#make(pending));
-    // Writing a large reply takes a while, so other requests go first.
-    await turnIfLarge(storedId, edited.size);
-    return edited;
+    lastSeen.numbers = await readNumbersOf(storedId, input, lastSeen.stored.settings);
+    return terms.isDryRun ? this.#onlyTry(change, lastSeen, cached) : this.#make(change, lastSeen);
   }
 
-  async #make<T extends Phone | Policy>(change: Pending<T>): Promise<Edited<T>> {
-    const edited = await this.#context.store.transaction((tx) => this.#lockEditAndSave(tx, change));
-    await this.#cache.refresh(change.storedId);
-    if (change.skipsWarnings) return edited;
+  async #make<T extends Phone | Policy>(change: Change<T>, lastSeen: Base): Promise<Changed<T>> {
+    const { storedId } = change;
+    const [base, draft] = await this.#context.store.transaction((tx) => this.#lockEditAndSave(tx, change, lastSeen));
+    await this.#cache.refresh(storedId);
+    const changed: Changed<T> = { draft, created: base.uid === undefined, storedRevision: draft.revision };
 
-    // The change stands whatever happens now, so a book that cannot be loaded only costs its warnings.
-    await whenBooksLoaded(change.cached, edited).catch(() => {});
-    const warnings = await collectWarnings(change.storedId, edited.draft);
-    return warnings.length > 0 ? { ...edited, warnings } : edited;
+    if (!change.skipsWarnings) {
+      // The change stands whatever happens now, so a book that cannot be loaded only costs its warnings.
+      await whenBooksLoaded(base).catch(() => {});
+      const warnings = await collectWarnings(storedId, draft);
+      if (warnings.length > 0) changed.warnings = warnings;
+    }
+    await letCallsGoFirst(change, base);
+    return changed;
   }
 
-  async #lockEditAndSave<T extends Phone | Policy>(tx: Transaction, change: Pending<T>): Promise<Edited<T>> {
-    const { storedId, cached } = change;
-    const before = await lockAndRead(tx, storedId, cached);
-    const edited = await this.#checkAndEdit(change, before, (ids) => lockPolicies(tx, ids));
+  async #lockEditAndSave<T extends Phone | Policy>(
+    tx: Transaction,
+    change: Change<T>,
+    lastSeen: Base,
+  ): Promise<[Base, T]> {
+    const locked = await lockAndRead(tx, lastSeen);
+    checkTerms(change, locked);
+    const newPolicies = policiesAfter(change, locked);
+    const changesPolicies = !isSame(newPolicies, locked.stored.policies ?? []);
+    // A policy that has just been deleted cannot be locked. The edit then does not get it, and refuses it as unknown.
+    const policies = changesPolicies ? await lockPolicies(tx, newPolicies) : newPolicies;
+    const base = await this.#gatherFor(change, locked, policies);
+    const draft = await this.#editCopy(change, base);
 
-    await turnIfLarge(storedId, edited.size);
-    const uid = await save(tx, storedId, before, edited.draft);
+    await letCallsGoFirst(change, base);
+    const uid = await save(tx, base, draft);
     // Another replica has created the phone since we found it missing. This time its row will be found and locked.
-    if (uid === undefined) return this.#lockEditAndSave(tx, change);
-    if (edited.changesPolicies) await setInclusions(tx, uid, edited.draft.stored.policies ?? []);
-    return edited;
+    if (uid === undefined) return this.#lockEditAndSave(tx, change, lastSeen);
+    if (changesPolicies) await setInclusions(tx, uid, draft.stored.policies ?? []);
+    return [base, draft];
   }
 
-  async #onlyTry<T extends Phone | Policy>(change: Pending<T>): Promise<Edited<T>> {
-    const { storedId, cached, terms } = change;
-    const before = cached
-      ? { ...cached, revision: cached.ruleset.revision, stored: cached.ruleset.stored }
-      : NOTHING_STORED;
-    const edited = await this.#checkAndEdit(change, before, async (ids) => ids);
+  async #onlyTry<T extends Phone | Policy>(
+    change: Change<T>,
+    lastSeen: Base,
+    cached: Snapshot | undefined,
+  ): Promise<Changed<T>> {
+    checkTerms(change, lastSeen);
+    const base = await this.#gatherFor(change, lastSeen, policiesAfter(change, lastSeen));
+    const draft = await this.#editCopy(change, base);
 
-    await whenBooksLoaded(cached, edited);
-    const { draft } = edited;
-    const warnings = await collectWarnings(storedId, draft);
-    if (!(draft instanceof Phone)) return { ...edited, warnings };
-
-    await this.#recorder.flush();
-    const impact = await measureImpact(this.#context, cached as Snapshot<Phone> | undefined, draft, terms.signal);
-    return { ...edited, warnings, impact };
+    await Promise.all([whenBooksLoaded(lastSeen), whenBooksLoaded(base)]);
+    const warnings = await collectWarnings(change.storedId, draft);
+    const changed: Changed<T> = { draft, created: !cached, storedRevision: cached?.ruleset.revision, warnings };
+    if (draft instanceof Phone) {
+      await this.#recorder.flush();
+      const before = cached as Snapshot<Phone> | undefined;
+      changed.impact = await measureImpact(this.#context, before, draft, change.terms.signal);
+    }
+    await letCallsGoFirst(change, base);
+    return changed;
   }
 
-  /** `holdPolicies` keeps policies from being deleted, and gives the ids of those that it could. */
-  async #checkAndEdit<T extends Phone | Policy>(
-    change: Pending<T>,
-    { uid, revision, stored, stateLength, calendars: oldCalendars }: Before,
-    holdPolicies: (ids: readonly string[]) => Promise<readonly string[]>,
-  ): Promise<Edited<T>> {
-    const { storedId, terms, input, cached, mayCreate = false } = change;
-    const isNew = uid === undefined;
-    const oldPolicies = stored.policies ?? [];
-    const newPolicies = input.policies === undefined ? oldPolicies : (input.policies ?? []);
-    if (isNew) checkMissing(terms, storedId, mayCreate);
-    else checkExisting(terms, revision, mayCreate);
-    checkPolicyRights(terms, oldPolicies, newPolicies);
-
-    // A policy that could not be held is not offered to the edit, which then refuses it as unknown.
-    const changesPolicies = !isSame(oldPolicies, newPolicies);
-    const policies = await this.#cache.findPolicies(changesPolicies ? await holdPolicies(newPolicies) : oldPolicies);
+  /** Adds what the edit will need and cannot wait for: its policies, its numbers, and its calendars in a new zone. */
+  async #gatherFor({ input }: Change<Phone | Policy>, base: Base, policyIds: readonly string[]): Promise<Base> {
+    const { storedId, stored } = base;
+    const policies = await this.#cache.findPolicies(policyIds);
     // The numbers are read again only if another change has moved the phone's region or number meanwhile.
-    const numbers = await readNumbersOf(storedId, input, stored.settings, change.numbers);
+    const numbers = await readNumbersOf(storedId, input, stored.settings, base.numbers);
     // An unknown zone is left for the edit to refuse.
     const newZone = input.timeZone ? knownZone(input.timeZone) : undefined;
-    const calendars = newZone
-      ? await placeCalendars(storedId, oldCalendars, newZone, zoneOf(stored.settings))
-      : oldCalendars;
-    // A cached phone with another uid has been deleted since, and its book with it.
-    const book = cached?.uid === uid ? cached?.book : undefined;
+    const oldZone = zoneOf(stored.settings);
+    const calendars = newZone ? await placeCalendars(storedId, base.calendars, newZone, oldZone) : base.calendars;
+    return { ...base, policies, numbers, calendars };
+  }
 
-    const size = totalStateLength({ stateLength, policies }) + change.bytes;
-    await turnIfLarge(storedId, size);
-    const draft = restore(this.#context, { storedId, revision, stored, policies, book, calendars, numbers }) as T;
-    await turnIfLarge(storedId, size);
+  async #editCopy<T extends Phone | Policy>(change: Change<T>, base: Base): Promise<T> {
+    await letCallsGoFirst(change, base);
+    const draft = restore(this.#context, base) as T;
+    await letCallsGoFirst(change, base);
     change.edit(draft);
-    if (isNew) draft.resetRevision();
-    const oldRevision = isNew ? undefined : revision;
-    const storedRevision = terms.isDryRun ? oldRevision : draft.revision;
-    return { draft, created: isNew, storedRevision, policies, changesPolicies, size };
+    if (base.uid === undefined) draft.resetRevision();
+    return draft;
   }
 }
 
-async function lockAndRead(tx: Transaction, storedId: string, cached: Snapshot | undefined): Promise<Before> {
+function baseOf({ storedId, uid, ruleset, stateLength, policies, book, calendars }: Snapshot): Base {
+  return { storedId, uid, revision: ruleset.revision, stored: ruleset.stored, stateLength, policies, book, calendars };
+}
+
+function emptyBase(storedId: string): Base {
+  const stored = { settings: NO_SETTINGS, strategies: [] };
+  return { storedId, uid: undefined, revision: 1, stored, stateLength: 0, policies: [], calendars: NO_CALENDARS };
+}
+
+async function lockAndRead(tx: Transaction, lastSeen: Base): Promise<Base> {
+  const { storedId, numbers } = lastSeen;
   const row = await lockPhone(tx, storedId);
-  if (!row) return NOTHING_STORED;
+  if (!row) return { ...emptyBase(storedId), numbers };
   const { uid, revision } = row;
   const stored = await parseStored(row);
-  const calendars = await loadCalendars(tx, { storedId, uid, zone: zoneOf(stored.settings) }, cached?.calendars);
-  return { uid, revision, stored, stateLength: row.state.length, calendars };
+  const calendars = await loadCalendars(tx, { storedId, uid, zone: zoneOf(stored.settings) }, lastSeen.calendars);
+  // A phone that we saw with another uid has been deleted since, and its book with it.
+  const book = lastSeen.uid === uid ? lastSeen.book : undefined;
+  return { ...lastSeen, uid, revision, stored, stateLength: row.state.length, book, calendars };
+}
+
+function checkTerms(change: Change<Phone | Policy>, base: Base): void {
+  const { storedId, terms, mayCreate = false } = change;
+  if (base.uid === undefined) checkMissing(terms, storedId, mayCreate);
+  else checkExisting(terms, base.revision, mayCreate);
+  checkPolicyRights(terms, base.stored.policies ?? [], policiesAfter(change, base));
+}
+
+/** The ids of the policies that the phone will include. */
+function policiesAfter({ input }: Change<Phone | Policy>, { stored }: Base): readonly string[] {
+  return (input.policies === undefined ? stored.policies : input.policies) ?? [];
 }
 
 /** Gives the phone's uid, or undefined if it was to be created and its id is taken. */
 async function save(
   tx: Transaction,
-  storedId: string,
-  { uid, revision }: Before,
+  { storedId, uid, revision }: Base,
   draft: Phone | Policy,
 ): Promise<number | undefined> {
   if (uid === undefined) return (await insertPhone(tx, storedId, draft.state))?.uid;
@@ -206,8 +204,14 @@ async function save(
   return uid;
 }
 
-/** Waits for the books of the phone, and of its policies from before and after the edit. */
-async function whenBooksLoaded(cached: Snapshot | undefined, { policies }: Edited<unknown>): Promise<void> {
-  const policyBooks = [...(cached?.policies ?? []), ...policies].map(({ snapshot }) => snapshot.book);
-  await Promise.all([cached?.book, ...policyBooks].map((book) => book?.whenLoaded()));
+async function whenBooksLoaded({ book, policies }: Base): Promise<void> {
+  await Promise.all([book?.whenLoaded(), ...policies.map(({ snapshot }) => snapshot.book.whenLoaded())]);
+}
+
+/**
+ * On a large phone or request, each step of a change takes long enough to hold up calls. So calls go before each, and
+ * before its reply is written.
+ */
+function letCallsGoFirst({ storedId, bytes }: Change<Phone | Policy>, base: Base): Promise<void> {
+  return turnIfLarge(storedId, totalStateLength(base) + bytes);
 }
