@@ -1,7 +1,7 @@
 // The whole idea: each strategy answers, or calls proceed() and builds on the answer beneath it.
 import type { IncomingCall } from './callers/call.js';
 import { messageOf } from './input/errors.js';
-import type { Conditions } from './rules/conditions.js';
+import type { Conditions, NotApplying } from './rules/conditions.js';
 import type { Activation } from './rules/rule.js';
 import type { PhoneInfo } from './rules/settings.js';
 import { type Answer, completeAnswer, type Strategy } from './strategy.js';
@@ -17,6 +17,8 @@ export interface Layer {
 }
 
 export const OUTCOMES = ['answered', 'wrapped', 'not-reached', 'failed', 'skipped'] as const;
+
+export type SkipReason = NotApplying | 'unknown-strategy' | 'emergency';
 
 export interface TraceStep {
   name: string;
@@ -42,8 +44,14 @@ export function resolve(
   phone: PhoneInfo,
   earlier: readonly number[],
 ): Resolution {
-  const trace = layers.map(({ rule, strategy, conditions, policy }): TraceStep => {
-    const reason = call.emergency ? 'emergency' : strategy ? conditions.whySkipped(call, earlier) : 'unknown-strategy';
+  function whySkipped({ strategy, conditions }: Layer): SkipReason | null {
+    if (call.emergency) return 'emergency';
+    return strategy ? conditions.whySkipped(call, earlier) : 'unknown-strategy';
+  }
+
+  const trace = layers.map((layer): TraceStep => {
+    const { rule, policy } = layer;
+    const reason = whySkipped(layer);
     return { name: rule.name, strategy: rule.strategy, outcome: reason ? 'skipped' : 'not-reached', reason, policy };
   });
 

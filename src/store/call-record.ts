@@ -2,7 +2,7 @@
 import type { IncomingCall } from '../core/callers/call.js';
 import type { Decision } from '../core/phone.js';
 import type { PastCall } from '../core/replay.js';
-import type { TraceStep } from '../core/stack.js';
+import { OUTCOMES, type SkipReason, type TraceStep } from '../core/stack.js';
 import { DECLINE } from '../core/strategy.js';
 import { iso } from '../core/time/time.js';
 
@@ -43,20 +43,26 @@ type CallFacts = [
 type Steps = (string | number | StepDetails)[];
 type StepDetails = [strategy: string, policy: string | null, failure: string | null];
 
-// A step's code is its place in ENDINGS, plus 16 times its strategy's place in STRATEGIES.
-// These places are stored, so add only at the end of ENDINGS and of STRATEGIES.
-const OUTCOMES = ['answered', 'wrapped', 'not-reached', 'failed'];
-const SKIP_REASONS = [
-  'disabled',
-  'expired',
-  'snoozed',
-  'off-schedule',
-  'caller-not-matched',
-  'caller-excepted',
-  'unknown-strategy',
-  'emergency',
-];
-const ENDINGS = [...OUTCOMES, ...SKIP_REASONS];
+/** How a step of a trace ended: its outcome, or for a skipped one the reason. */
+type Ending = Exclude<TraceStep['outcome'], 'skipped'> | SkipReason;
+
+// A step's code is its ending's code, plus 16 times its strategy's place in STRATEGIES.
+// The codes and places are stored, so they never change. A new ending does not compile until it has a code here.
+const ENDING_CODES: Record<Ending, number> = {
+  answered: 0,
+  wrapped: 1,
+  'not-reached': 2,
+  failed: 3,
+  disabled: 4,
+  expired: 5,
+  snoozed: 6,
+  'off-schedule': 7,
+  'caller-not-matched': 8,
+  'caller-excepted': 9,
+  'unknown-strategy': 10,
+  emergency: 11,
+};
+const ENDINGS_BY_CODE = new Map(Object.entries(ENDING_CODES).map(([ending, code]) => [code, ending]));
 const CODES_PER_STRATEGY = 16;
 /** Place 0 stands for a custom strategy, whose name is in the step's details. */
 const STRATEGIES = ['', 'ringtone', 'discreet', 'silent', 'screening', 'forward', 'voicemail', 'reject', 'no-answer'];
@@ -165,9 +171,9 @@ function takeApart(json: string): [head: Head, tail: Tail, format1Steps?: unknow
 function encodeSteps(trace: TraceStep[]): Steps {
   const steps: Steps = [];
   for (const { name, strategy, outcome, reason, policy } of trace) {
-    const endingPlace = ENDINGS.indexOf(outcome === 'skipped' ? (reason ?? '') : outcome);
+    const ending = outcome === 'skipped' ? (reason as SkipReason) : outcome;
     const strategyPlace = Math.max(STRATEGIES.indexOf(strategy), 0);
-    steps.push(name, endingPlace + CODES_PER_STRATEGY * strategyPlace);
+    steps.push(name, ENDING_CODES[ending] + CODES_PER_STRATEGY * strategyPlace);
     const failure = outcome === 'failed' ? reason : null;
     if (strategyPlace === 0 || policy !== null || failure !== null) steps.push([strategy, policy, failure]);
   }
@@ -181,8 +187,9 @@ function decodeSteps(steps: Steps): TraceStep[] {
     const following = steps[index + 1];
     const builtIn = STRATEGIES[Math.floor(code / CODES_PER_STRATEGY)];
     const [strategy, policy, failure] = Array.isArray(following) ? following : [builtIn, null, null];
-    const ending = ENDINGS[code % CODES_PER_STRATEGY] ?? '';
-    const [outcome, reason] = OUTCOMES.includes(ending) ? [ending, failure] : ['skipped', ending];
+    const ending = ENDINGS_BY_CODE.get(code % CODES_PER_STRATEGY);
+    const isOutcome = OUTCOMES.some((outcome) => outcome === ending);
+    const [outcome, reason] = isOutcome ? [ending, failure] : ['skipped', ending];
     return { name, strategy, outcome, reason, policy } as TraceStep;
   });
 }

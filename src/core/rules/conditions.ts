@@ -5,6 +5,9 @@ import { type OffReason, Schedule } from '../time/schedule.js';
 import type { Zone } from '../time/zones.js';
 import type { Activation } from './rule.js';
 
+/** Why a rule does not apply to a call. */
+export type NotApplying = OffReason | 'caller-not-matched' | 'caller-excepted';
+
 /** Whether a rule applies to a call. What it then answers is its strategy's business. */
 export class Conditions extends Schedule {
   /** The ages of the earlier calls that its matchers ask about. */
@@ -29,10 +32,7 @@ export class Conditions extends Schedule {
   }
 
   /** Null if it applies. */
-  whySkipped(
-    call: IncomingCall,
-    earlier: readonly number[],
-  ): OffReason | 'caller-not-matched' | 'caller-excepted' | null {
+  whySkipped(call: IncomingCall, earlier: readonly number[]): NotApplying | null {
     const off = this.whyOff(call.at);
     if (off) return off;
     this.compileMatchers();
