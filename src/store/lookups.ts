@@ -34,34 +34,51 @@ interface Question {
   reject(error: unknown): void;
 }
 
+/** The statement gives rows only for stamps that differ and searches that find something, so most calls get none. */
 interface ResultRow {
   /** The place of its question in the statement. */
   question: number;
-  /** A line "at id" for each call that a search found. Null if the row reports a stamp that differs. */
-  calls: string | null;
+  /** What a search found, as `SIGHTINGS` writes it. Null if the row reports a stamp that differs. */
+  sightings: string | null;
 }
 
-// Each item of the statement is a JSON array, which these read by position. A stamp's item is [question, storedId, stamps],
-// and a search's is the question followed by a `CallerSearch`.
-const text = (index: number): string => `value ->> ${index}`;
-const integer = (index: number): string => `cast(value ->> ${index} as bigint)`;
+// The statement takes two JSON lists. Their items are arrays, which the databases read faster than objects.
+type StampItem = [question: number, storedId: string, stamps: string];
+type SearchItem = [question: number, ...CallerSearch];
+
+// The SQL that reads each field of an item.
+const textAt = (place: number): string => `value ->> ${place}`;
+const integerAt = (place: number): string => `cast(value ->> ${place} as bigint)`;
+const QUESTION = integerAt(0);
+const STAMP_ITEM = { storedId: textAt(1), stamps: textAt(2) };
+const SEARCH_ITEM = { day: integerAt(1), uid: integerAt(2), caller: textAt(3), from: integerAt(4), to: integerAt(5) };
 
 // With `id = …`, SQLite would pass over the index phone_stamps and read the whole row.
 // With `not exists`, PostgreSQL would read every phone.
-const differs = (stamps: string): string => `
-  (select ${stamps} from phones where id between ${text(1)} and ${text(1)} order by id limit 1)
-  is distinct from ${text(2)}`;
+const differs = (storedStamps: string): string => `
+  (select ${storedStamps} from phones where id between ${STAMP_ITEM.storedId} and ${STAMP_ITEM.storedId} order by id limit 1)
+  is distinct from ${STAMP_ITEM.stamps}`;
 
-const SEARCH = `from calls where day = ${integer(1)} and phone = ${integer(2)} and caller = ${text(3)}
-  and at between ${integer(4)} and ${integer(5)}`;
+const SEARCH = `from calls where day = ${SEARCH_ITEM.day} and phone = ${SEARCH_ITEM.uid} and caller = ${SEARCH_ITEM.caller}
+  and at between ${SEARCH_ITEM.from} and ${SEARCH_ITEM.to}`;
 // One more than a rule can ask for, because one of them may be an earlier delivery of this same call.
 const ENOUGH_CALLS = LIMITS.repeatCount + 1;
 
-// The statement gives rows only for stamps that differ and searches that find something, so most calls get none.
+// SQLite cannot join a search to several rows, so its calls come back as one text: a line "at id" for each.
+const SIGHTINGS = `coalesce(string_agg(at || ' ' || call_id, '\n'), '')`;
+
+function readSightings(text: string): Sighting[] {
+  const lines = text === '' ? [] : text.split('\n');
+  return lines.map((line) => {
+    const space = line.indexOf(' ');
+    return { at: Number(line.slice(0, space)), id: line.slice(space + 1) };
+  });
+}
+
 const statement = (items: string): string => `
-  select ${integer(0)} as question, null as calls from ${items} where ${differs(`${STAMP} || ' ' || ${BOOK_STAMP}`)}
+  select ${QUESTION} as question, null as sightings from ${items} where ${differs(`${STAMP} || ' ' || ${BOOK_STAMP}`)}
   union all
-  select ${integer(0)}, (select coalesce(string_agg(at || ' ' || call_id, '\n'), '') from (
+  select ${QUESTION}, (select ${SIGHTINGS} from (
     select at, call_id ${SEARCH} and ${COUNTS_AS_EARLIER} limit ${ENOUGH_CALLS}) as enough)
   from ${items} where exists (select 1 ${SEARCH})`;
 
@@ -122,8 +139,8 @@ export class Lookups {
 const countItems = ({ expected, searches }: Question): number => expected.length + searches.length;
 
 function toParameters(questions: Question[]): string[] {
-  const stampItems: unknown[] = [];
-  const searchItems: unknown[] = [];
+  const stampItems: StampItem[] = [];
+  const searchItems: SearchItem[] = [];
   for (const [index, { expected, searches }] of questions.entries()) {
     for (const { storedId, stamp, bookStamp } of expected) stampItems.push([index, storedId, `${stamp} ${bookStamp}`]);
     for (const search of searches) searchItems.push([index, ...search]);
@@ -133,17 +150,12 @@ function toParameters(questions: Question[]): string[] {
 
 function toFindings(rows: ResultRow[], questions: Question[]): Findings[] {
   const answers = questions.map((): Findings => ({ isCurrent: true, earlier: [] }));
-  for (const { question, calls } of rows) {
+  for (const { question, sightings } of rows) {
     const answer = answers[question] as Findings;
-    if (calls === null) answer.isCurrent = false;
-    else if (calls !== '') answer.earlier.push(...calls.split('\n').map(toSighting));
+    if (sightings === null) answer.isCurrent = false;
+    else answer.earlier.push(...readSightings(sightings));
   }
   return answers;
-}
-
-function toSighting(line: string): Sighting {
-  const space = line.indexOf(' ');
-  return { at: Number(line.slice(0, space)), id: line.slice(space + 1) };
 }
 
 export function* searchesFor(uid: number, { call, numbers, repeats }: Arrival): Generator<CallerSearch> {
@@ -170,8 +182,8 @@ export async function outdatedSettings(
   store: Store,
   expected: { storedId: string; stamp: string }[],
 ): Promise<string[]> {
-  const items = JSON.stringify(expected.map(({ storedId, stamp }, index) => [index, storedId, stamp]));
-  const query = `select ${text(1)} as "storedId" from ${store.items} where ${differs(STAMP)}`;
+  const items = JSON.stringify(expected.map(({ storedId, stamp }, index): StampItem => [index, storedId, stamp]));
+  const query = `select ${STAMP_ITEM.storedId} as "storedId" from ${store.items} where ${differs(STAMP)}`;
   const rows = await store.query<{ storedId: string }>(query, [items]);
   return rows.map(({ storedId }) => storedId);
 }
