@@ -7,7 +7,8 @@ import { spellingsOf, withoutOldMexicanPrefix } from './spellings.js';
 
 // Shorter digit strings are too often national numbers to be tried as international ones without a plus.
 const MIN_DIGITS_WITHOUT_PLUS = 11;
-const MAX_EXTENSION_DIGITS = 6;
+/** More digits than this are a number rather than an extension. */
+export const MAX_EXTENSION_DIGITS = 6;
 // Fewer digits than this may be only the end of a longer number.
 const MIN_COMPLETE_DIGITS = 9;
 
