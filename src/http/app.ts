@@ -29,7 +29,7 @@ import { quietRoutes } from './routes/quiet.js';
 import { copyRulesRoute, ruleRoutes } from './routes/rules.js';
 import { settingsRoutes } from './routes/settings.js';
 import { sipRoutes } from './routes/sip.js';
-import { strategyRoutes } from './routes/strategies.js';
+import { strategyTableRoutes } from './routes/strategy-table.js';
 import type { Api } from './types.js';
 import { compileValidator } from './validation.js';
 
@@ -157,7 +157,7 @@ function addRoutes(api: FastifyInstance, service: Service): void {
     callRoutes,
     sipRoutes,
     eventRoutes,
-    strategyRoutes,
+    strategyTableRoutes,
     copyRulesRoute,
     keyRoutes,
     operationRoutes,

@@ -16,8 +16,9 @@ export interface OwnerKind {
   id: typeof phoneId;
   rulesets: Rulesets<Phone | Policy>;
   reply: TSchema;
-  /** For reading its settings and stack, and for all else. */
+  /** Who may read its settings and stack. */
   read: FastifyContextConfig;
+  /** Who may use all its other routes. */
   write: FastifyContextConfig;
   /** An operation's id and tags. Generated clients name their methods after the ids, so these never change. */
   names(ids: OperationIds, tagForPhones: string): { operationId: string; tags: string[] };
@@ -26,6 +27,8 @@ export interface OwnerKind {
 type OperationIds = Record<OwnerKind['noun'], string>;
 
 const POLICY = '/v1/policies/:id';
+/** `access` lists the roles besides admins. */
+const ADMINS_ONLY: FastifyContextConfig = { access: [] };
 
 /** The stored id of the phone or policy in a request's path. */
 export function storedIdIn({ params, routeOptions }: FastifyRequest): string {
@@ -51,6 +54,6 @@ export const policyOwner = ({ policies }: Service): OwnerKind => ({
   rulesets: policies,
   reply: replies.Policy,
   read: { access: ['phone'], isPolicy: true },
-  write: {},
+  write: ADMINS_ONLY,
   names: (ids, tag) => ({ operationId: ids.policy, tags: [tag === 'Clean up' ? tag : 'Policies'] }),
 });
