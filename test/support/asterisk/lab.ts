@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { CALLER, TOKEN, US } from '../client.js';
 import { CLI, launch, ROOT, serve } from '../process.js';
 import { messagesIn } from '../sip.js';
+import { giveCues } from './cues.js';
 import { answers, dials } from './scenarios.js';
 import { startAsterisk, until } from './server.js';
 
@@ -89,11 +90,14 @@ export async function startSipp(folder, address, port, scenario, args = []) {
   const bytes = address.split('.').reverse();
   const socket = `${bytes.map((byte) => hex(byte, 2)).join('')}:${hex(port, 4)}`;
   await until(() => running.child.exitCode !== null || readFileSync('/proc/net/udp', 'utf8').includes(socket));
-  return { ...running, log: `${file}.log`, received: () => messagesIn(`${file}.log`) };
+  return { ...running, address, port, log: `${file}.log`, received: () => messagesIn(`${file}.log`) };
 }
 
-/** Ringstack and Asterisk, for all the tests of a file. `pjsip` and `extensions` are added to the lab's own. */
-export async function startLab({ pjsip = '', extensions = '', globals = {} } = {}) {
+/**
+ * Ringstack and Asterisk, for all the tests of a file. `pjsip` and `extensions` are added to the lab's own.
+ * `configs` is the folder that `asterisk/ringstack.conf` is taken from.
+ */
+export async function startLab({ pjsip = '', extensions = '', globals = {}, configs = 'docs' } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'ringstack-pbx-'));
   const api = await serve([CLI, '--port', '0', '--database', join(folder, 'test.db')], { token: TOKEN });
   const { token: key } = await api.ok('POST', '/v1/keys', { role: 'pbx' });
@@ -105,7 +109,7 @@ export async function startLab({ pjsip = '', extensions = '', globals = {} } = {
     ...globals,
   };
   const assignments = Object.entries(settings).map(([name, value]) => `${name}=${value}`);
-  const include = `#include ${ROOT}docs/asterisk/ringstack.conf`;
+  const include = `#include ${ROOT}${configs}/asterisk/ringstack.conf`;
   const asterisk = await startAsterisk(folder, {
     pjsip: `${PJSIP}\n${pjsip}`,
     extensions: ['[globals]', ...assignments, include, DIALPLAN, extensions].join('\n'),
@@ -123,17 +127,24 @@ export async function startLab({ pjsip = '', extensions = '', globals = {} } = {
     return { path, calls, endings: async () => (await calls()).map(({ disposition }) => disposition).reverse() };
   }
 
+  async function play(address, port, scenario, args?) {
+    const logged = asterisk.log().length;
+    const sipp = await startSipp(folder, address, port, scenario, args);
+    giveCues(sipp, scenario, () => asterisk.log().slice(logged));
+    return sipp;
+  }
+
   /** Starts a caller, who dials from the address of the endpoint `as`. */
   function dial(number, { as = 'carrier', from = BOB, via = '127.0.0.1:5060', port = 5070, ...options } = {}) {
     const scenario = dials(`sip:${number}@${via}`, { from, ...options });
-    return startSipp(folder, ADDRESSES[as], port, scenario, ['-m', 1, '-r', 1_000, '-timeout', '90s', via]);
+    return play(ADDRESSES[as], port, scenario, ['-m', 1, '-r', 1_000, '-timeout', '90s', via]);
   }
 
   const whenIdle = () => until(async () => /^0 active channels/m.test(await asterisk.cli('core show channels count')));
 
   /** Runs `work` while every phone and the trunk answer, or do as `sides` say. Gives the INVITEs that each got. */
   async function withSides(sides, work) {
-    const start = (name) => startSipp(folder, ADDRESSES[name], 5060, sides[name] ?? answers());
+    const start = (name) => play(ADDRESSES[name], 5060, sides[name] ?? answers());
     const called = await Promise.all(
       CALLED.filter((name) => sides[name] !== null).map(async (name) => [name, await start(name)]),
     );

@@ -33,6 +33,19 @@ export const wait = (milliseconds) => `<pause milliseconds="${milliseconds}"/>`;
 export const press = (digit) => sound(`dtmf_2833_${digit}`);
 export const speak = () => sound('g711a');
 
+/**
+ * Waits until Asterisk's log has a line that fits, after the line of the cue before.
+ * SIPp can wait only for a message, so cues.ts finds the pattern in the scenario, and sends one.
+ */
+export const after = (pattern) => `<!-- cue ${btoa(pattern.source)} --><recv request="INFO"/>`;
+export const hears = (prompt) => after(new RegExp(`Playing '${prompt}`));
+export const runs = (application) => after(new RegExp(`Executing .* ${application}\\(`));
+export const isConnected = after(/joined '.*' basic-bridge/);
+/** Presses one digit at each try of screening. */
+export const presses = (...digits) => digits.flatMap((digit) => [hears('to-call-this-number'), press(digit)]);
+/** Speaks for a moment once the recording has begun. */
+export const saysName = [after(/x=0, open writing: .*ringstack-|Playing 'beep/), speak(), wait(800)];
+
 // Whole parts for the side that is called.
 const INVITED = `<recv request="INVITE" rrs="true"><action>
   <ereg regexp="[0-9]+" search_in="hdr" header="CSeq:" assign_to="number"/></action></recv>`;
@@ -46,11 +59,11 @@ export const answers = (...steps) =>
   `<recv request="INVITE"/>${reply('200 OK', { rest: SDP, attributes: 'retrans="200"' })}
   <recv request="ACK"/>${steps.join('')}<recv request="BYE"/>${agree()}`;
 
-/** Picks up, and hangs up after a moment. */
-export const hangsUp = `<recv request="INVITE" rrs="true"><action>
+/** Picks up, takes these steps, and hangs up. */
+export const hangsUp = (...steps) => `<recv request="INVITE" rrs="true"><action>
   <ereg regexp=".*" search_in="hdr" header="From:" assign_to="from"/>
   <ereg regexp=".*" search_in="hdr" header="To:" assign_to="to"/></action></recv>
-  ${reply('200 OK', { rest: SDP, attributes: 'retrans="200"' })}<recv request="ACK"/>${wait(700)}
+  ${reply('200 OK', { rest: SDP, attributes: 'retrans="200"' })}<recv request="ACK"/>${steps.join('')}
   ${message(['BYE [next_url] SIP/2.0', 'Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]', 'From:[$to];tag=[call_number]', 'To:[$from]', '[last_Call-ID:]', 'CSeq: 1 BYE', ...EMPTY])}
   <recv response="200"/>`;
 

@@ -1,7 +1,7 @@
 // Asterisk does what each kind of decision says.
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ADDRESSES, startLab } from '../../support/asterisk/lab.js';
-import { refuses, ringsOut } from '../../support/asterisk/scenarios.js';
+import { hears, refuses, ringsOut } from '../../support/asterisk/scenarios.js';
 import { NORMAL, VIBRATE } from '../../support/chain.js';
 import { blocks, read } from '../../support/docs.js';
 
@@ -70,7 +70,7 @@ test.each([404, 480, 486, 603, 607, 608])('a rejected caller gets %d', async (st
 describe('voicemail', () => {
   test("takes a message in the phone's mailbox", async () => {
     await lab.phone('101', ['voicemail']);
-    const { status, reached, mailbox, heard } = await lab.call('101', { stays: 1_500 });
+    const { status, reached, mailbox, heard } = await lab.call('101', { steps: [hears('vm-')] });
     expect([status, reached, mailbox, heard[0]]).toEqual([200, [], '101', 'vm-theperson']);
   });
 

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { startLab } from '../../support/asterisk/lab.js';
+import { after } from '../../support/asterisk/scenarios.js';
 import { CALLER } from '../../support/client.js';
 
 let lab: Awaited<ReturnType<typeof startLab>>;
@@ -40,7 +41,7 @@ test('the number that was dialled comes, though the dialplan has gone on to anot
 test('a phone that is on another call is busy', async () => {
   const phone = await lab.phone('101', [{ strategy: 'reject', when: [{ busy: true }] }]);
   await lab.withSides({}, async () => {
-    const first = await lab.dial('101', { stays: 3_000 });
+    const first = await lab.dial('101', { steps: [after(/Executing .*@ringstack-refuse/)] });
     await expect.poll(() => first.received().map(({ line }) => line)).toContain('SIP/2.0 200 OK');
     await Promise.all([(await lab.dial('101', { as: 'stranger' })).exited, first.exited]);
   });

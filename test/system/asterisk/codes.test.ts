@@ -1,6 +1,7 @@
 // *78, *79 and *76.
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { startLab } from '../../support/asterisk/lab.js';
+import { hears } from '../../support/asterisk/scenarios.js';
 
 let lab: Awaited<ReturnType<typeof startLab>>;
 beforeAll(async () => {
@@ -30,13 +31,13 @@ test('the codes switch the phone that dials them, whoever it says that it is, an
 });
 
 test('a code that fails says so', async () => {
-  const { heard, problems } = await lab.call('*78', { as: '103', stays: 1_500 });
+  const { heard, problems } = await lab.call('*78', { as: '103', steps: [hears('')] });
   expect([heard[0], problems[0]]).toEqual(['im-sorry', expect.stringMatching(/There is no phone "103"/)]);
 });
 
 test("a forward to a code does not switch the caller's phone", async () => {
   const caller = await lab.phone('102');
   await lab.phone('101', [{ strategy: 'forward', options: { to: '*78' } }]);
-  const { heard } = await lab.call('101', { as: '102', stays: 1_000 });
+  const { heard } = await lab.call('101', { as: '102', steps: [hears('')] });
   expect([await isQuiet(caller), heard[0]]).toEqual([false, 'im-sorry']);
 });

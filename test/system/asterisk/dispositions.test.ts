@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer, request } from 'node:http';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { startLab } from '../../support/asterisk/lab.js';
-import { hangsUp, refuses, ringsOut } from '../../support/asterisk/scenarios.js';
+import { hangsUp, isConnected, refuses, ringsOut } from '../../support/asterisk/scenarios.js';
 
 const forward = (to) => ({ strategy: 'forward', options: { to } });
 const noAnswer = (to?) => ({ strategy: 'no-answer', options: { to } });
@@ -17,7 +17,7 @@ afterAll(() => lab?.stop());
 
 test.each([
   ['answered', 'is picked up', '101', [], {}],
-  ['answered', 'is ended by the phone', '101', [], { sides: { 101: hangsUp }, stays: 5_000 }],
+  ['answered', 'is ended by the phone', '101', [], { sides: { 101: hangsUp(isConnected) }, stays: 5_000 }],
   ['missed', 'the caller gives up', '101', [noAnswer()], { sides: { 101: ringsOut }, givesUp: true }],
   ['missed', 'finds no phone', '104', [], {}],
   ['declined', 'finds the phone busy', '101', [], { sides: { 101: busy } }],

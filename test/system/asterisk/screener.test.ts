@@ -1,7 +1,16 @@
 // SIPp caller → Kamailio → Asterisk as its screener → Kamailio → SIPp phone, set up as docs/kamailio.md says.
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ADDRESSES, startLab } from '../../support/asterisk/lab.js';
-import { answers, press, refuses, speak, wait } from '../../support/asterisk/scenarios.js';
+import {
+  after,
+  answers,
+  hears,
+  isConnected,
+  press,
+  presses,
+  refuses,
+  saysName,
+} from '../../support/asterisk/scenarios.js';
 import { CALLER } from '../../support/client.js';
 import { blocks, read } from '../../support/docs.js';
 import { stockProxy } from '../../support/stock.js';
@@ -16,7 +25,7 @@ const DEFINES = Object.fromEntries(
   ]),
 );
 const SILENT = ['<urn:alert:priority:low>;info=silent'];
-const passes = [wait(1_200), press(5)];
+const passes = [...presses(5), isConnected];
 const busy = refuses('486 Busy Here');
 
 let lab: Awaited<ReturnType<typeof startLab>>;
@@ -31,7 +40,7 @@ async function chain(rules, { withVoicemail = true, switches = [] } = {}) {
   const around = { api: lab.api, port: PORT, gateway: `${ADDRESSES.trunk}:5060`, defines };
   const proxy = await stockProxy({ switches, around });
   await proxy.register('101', `sip:101@${ADDRESSES[101]}:5060`);
-  const call = (options) => lab.call('101', { via: `127.0.0.1:${PORT}`, stays: 1_500, ...options });
+  const call = (options) => lab.call('101', { via: `127.0.0.1:${PORT}`, ...options });
   return { call, proxy, phone: await lab.phone('101', rules) };
 }
 
@@ -53,22 +62,28 @@ test('a first-time caller who passes is one call, which keeps its decision and i
 
 test('a decision is kept although the rules change while the caller is asked', async () => {
   const { call, phone } = await chain(['screening', 'silent']);
-  const calling = call({ steps: [wait(1_000), ...passes] });
-  await expect.poll(phone.calls).toHaveLength(1);
+  const logged = lab.asterisk.log().length;
+  const calling = call({ steps: [after(/Remote UNIX connection disconnected/), press(5), isConnected] });
+  await expect.poll(() => lab.asterisk.log().slice(logged)).toContain("Playing 'to-call");
   await lab.api.ok('PUT', `${phone.path}/strategies`, { strategies: ['reject'] });
+  // Any command leaves a line in the log, which is the caller's cue.
+  await lab.asterisk.cli('core show version');
   expect((await calling).invites[101][0].all('Alert-Info')).toEqual(SILENT);
 });
 
 test('only the screener can claim that a caller has passed', async () => {
   const { call, phone } = await chain(['screening']);
-  await call({ stays: 500 });
+  await call({ steps: [hears('to-call')] });
   const [callId] = /(?<=callId=)[^&]+(?=&disposition)/.exec(
     lab.asterisk
       .log()
       .split('ringstack-post')
       .findLast((part) => /&disposition=/.test(part)),
   );
-  const { reached, heard } = await call({ headers: [`X-Ringstack-Call: ${callId}`, 'X-Ringstack-Step: ring'] });
+  const { reached, heard } = await call({
+    headers: [`X-Ringstack-Call: ${callId}`, 'X-Ringstack-Step: ring'],
+    steps: [hears('')],
+  });
   expect([reached, heard[0], await phone.endings()]).toEqual([
     [],
     'to-call-this-number',
@@ -83,7 +98,10 @@ test.each([
   const { call, phone } = await chain(['screening', { strategy: 'no-answer', options: { to: '+12025550199' } }], {
     withVoicemail,
   });
-  expect(await call({ steps: [wait(1_200), press(1), wait(1_000), press(2)] })).toMatchObject({ reached, mailbox });
+  expect(await call({ steps: [...presses(1, 2), after(/basic-bridge|Playing 'vm-theperson/)] })).toMatchObject({
+    reached,
+    mailbox,
+  });
   expect(await phone.endings()).toEqual(['failed-screening']);
 });
 
@@ -109,15 +127,15 @@ test('the next phone of the proxy still learns what the carrier said of the call
 });
 
 test.each([
-  ['takes the call', answers(wait(700), press(1)), ['101'], 'answered', true],
-  ['turns it down', answers(wait(700), press(2)), ['101', 'elsewhere'], 'voicemail', true],
+  ['takes the call', answers(hears('followme/call-from'), press(1)), ['101'], 'answered', true],
+  ['turns it down', answers(hears('followme/call-from'), press(2)), ['101', 'elsewhere'], 'voicemail', true],
   // The name must not be played to a mailbox, although the stock config sends a busy phone's calls there by itself.
   ['is busy', busy, ['101', 'elsewhere'], 'voicemail', false],
 ])('a caller says their name, and the owner %s', async (_, owner, wanted, ending, hearsName) => {
   const { call, phone } = await chain([{ strategy: 'screening', options: { ask: 'name' } }], {
     switches: ['WITH_VOICEMAIL'],
   });
-  const steps = [...passes, wait(3_500), speak(), wait(1_000), press('pound')];
-  const { reached, heard } = await call({ steps, stays: 4_000, sides: { 101: owner } });
+  const steps = [...presses(5), ...saysName, press('pound'), isConnected];
+  const { reached, heard } = await call({ steps, sides: { 101: owner } });
   expect([reached, heard.includes('followme/call-from'), await phone.endings()]).toEqual([wanted, hearsName, [ending]]);
 });

@@ -3,11 +3,21 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { startLab } from '../../support/asterisk/lab.js';
-import { answers, hangsUp, press, refuses, speak, wait } from '../../support/asterisk/scenarios.js';
+import {
+  after,
+  answers,
+  hangsUp,
+  hears,
+  isConnected,
+  press,
+  presses,
+  refuses,
+  runs,
+  saysName,
+} from '../../support/asterisk/scenarios.js';
 import { NORMAL } from '../../support/chain.js';
 
 const SILENT = ['<urn:alert:priority:low>;info=silent'];
-const presses = (...digits) => digits.flatMap((digit) => [wait(1_200), press(digit)]);
 const timesAsked = ({ heard }) => heard.filter((name) => name === 'to-call-this-number').length;
 
 let lab: Awaited<ReturnType<typeof startLab>>;
@@ -19,18 +29,18 @@ afterAll(() => lab?.stop());
 describe('for a digit', () => {
   test('a caller who passes at the second try gets what the rules beneath decided', async () => {
     const phone = await lab.phone('101', ['silent', 'screening']);
-    const call = await lab.call('101', { steps: presses(4, 5), stays: 1_500 });
+    const call = await lab.call('101', { steps: [...presses(4, 5), isConnected] });
     expect([timesAsked(call), call.invites[101][0].all('Alert-Info'), call.problems]).toEqual([2, SILENT, []]);
     expect(await phone.endings()).toEqual(['answered']);
   });
 
   test('a robot that fails can leave a message, and is asked again when it calls twice', async () => {
     const phone = await lab.phone('101', [{ strategy: 'screening', unless: [{ repeat: {} }] }]);
-    expect(await lab.call('101', { steps: presses(1, 2, 5), stays: 500 })).toMatchObject({
+    expect(await lab.call('101', { steps: [...presses(1, 2), hears('vm-theperson'), press(5)] })).toMatchObject({
       reached: [],
       mailbox: '101',
     });
-    expect(await lab.call('101', { stays: 1_000 })).toMatchObject({ reached: [], mailbox: undefined });
+    expect(await lab.call('101', { steps: [hears('to-call')] })).toMatchObject({ reached: [], mailbox: undefined });
     expect(await phone.endings()).toEqual(['failed-screening', 'failed-screening']);
   });
 
@@ -47,7 +57,7 @@ describe('for a digit', () => {
 
   test('a caller who presses nothing is told the digit twice, and gets a busy signal if there is no mailbox', async () => {
     const phone = await lab.phone('103', ['screening']);
-    const { heard, log, reached } = await lab.call('103', { stays: 16_000 });
+    const { heard, log, reached } = await lab.call('103', { steps: [runs('Busy')] });
     expect([heard.filter((name) => name === 'digits/5').length, reached, await phone.endings()]).toEqual([
       2,
       [],
@@ -61,7 +71,9 @@ describe('for a digit', () => {
     const digits = await lab.withGlobals({ RINGSTACK_DIGIT: '' }, async () => {
       const { log } = await lab.withSides({}, async () => {
         const callers = await Promise.all(
-          [0, 1, 2, 3, 4, 5, 6, 7].map((n) => lab.dial('101', { port: 5070 + 2 * n, stays: 1_500 })),
+          [0, 1, 2, 3, 4, 5, 6, 7].map((n) =>
+            lab.dial('101', { port: 5070 + 2 * n, steps: [after(/(Playing 'to-call[\s\S]*?){8}/)] }),
+          ),
         );
         await Promise.all(callers.map(({ exited }) => exited));
       });
@@ -73,7 +85,10 @@ describe('for a digit', () => {
   test('no-answer still applies, and the next phone does not ask again', async () => {
     const first = await lab.phone('101', ['screening', { strategy: 'no-answer', options: { to: '102' } }]);
     const second = await lab.phone('102', ['screening']);
-    const call = await lab.call('101', { steps: presses(5), stays: 1_500, sides: { 101: refuses('486 Busy Here') } });
+    const call = await lab.call('101', {
+      steps: [...presses(5), isConnected],
+      sides: { 101: refuses('486 Busy Here') },
+    });
     expect([timesAsked(call), call.reached]).toEqual([1, ['101', '102']]);
     expect([await first.endings(), await second.endings()]).toEqual([['forwarded'], ['answered']]);
   });
@@ -81,8 +96,7 @@ describe('for a digit', () => {
   test('with no such rule, a caller who has passed and finds the phone busy can leave a message', async () => {
     const phone = await lab.phone('101', ['screening']);
     const { mailbox } = await lab.call('101', {
-      steps: presses(5),
-      stays: 1_500,
+      steps: [...presses(5), runs('VoiceMail')],
       sides: { 101: refuses('486 Busy Here') },
     });
     expect([mailbox, await phone.endings()]).toEqual(['101', ['voicemail']]);
@@ -97,15 +111,14 @@ describe('for a digit', () => {
 
 describe('for a name', () => {
   const rules = [{ strategy: 'screening', options: { ask: 'name' } }];
-  const saysName = [...presses(5), wait(3_500), speak(), wait(1_000), press('pound')];
+  const passes = [...presses(5), ...saysName, press('pound')];
   afterEach(() => expect(readdirSync(join(lab.folder, 'spool/tmp')), 'recordings that are left').toEqual([]));
 
   test('the owner hears it, and takes the call with 1', async () => {
     const phone = await lab.phone('101', rules);
-    const owner = answers(wait(2_500), press(1));
+    const owner = answers(hears('followme/options'), press(1));
     const { heard, mailbox, problems } = await lab.call('101', {
-      steps: saysName,
-      stays: 5_500,
+      steps: [...passes, isConnected],
       sides: { 101: owner },
     });
     expect(heard[heard.indexOf('followme/call-from') + 1]).toMatch(/spool\/tmp\/ringstack-/);
@@ -113,27 +126,29 @@ describe('for a name', () => {
   });
 
   test.each([
-    ['presses 2', answers(wait(700), press(2))],
-    ['hangs up', hangsUp],
+    ['presses 2', answers(hears('followme/call-from'), press(2))],
+    ['hangs up', hangsUp(hears('followme/call-from'))],
   ])('if the owner %s, the caller can leave a message and is not forwarded', async (_, owner) => {
     const phone = await lab.phone('101', [...rules, { strategy: 'no-answer', options: { to: '102' } }]);
-    const { reached, mailbox } = await lab.call('101', { steps: saysName, stays: 4_000, sides: { 101: owner } });
+    const { reached, mailbox } = await lab.call('101', {
+      steps: [...passes, runs('VoiceMail')],
+      sides: { 101: owner },
+    });
     expect([reached, mailbox, await phone.endings()]).toEqual([['101'], '101', ['voicemail']]);
   });
 
   test('a caller who leaves while the owner listens has been missed', async () => {
     const phone = await lab.phone('101', rules);
     const { heard } = await lab.call('101', {
-      steps: saysName,
-      stays: 2_000,
-      sides: { 101: answers(wait(3_000), press(1)) },
+      steps: [...passes, hears('followme/call-from')],
+      sides: { 101: answers(hears('followme/options'), press(1)) },
     });
     expect([heard.includes('followme/call-from'), await phone.endings()]).toEqual([true, ['missed']]);
   });
 
   test('a caller who hangs up while they speak has failed', async () => {
     const phone = await lab.phone('101', rules);
-    const { reached, log } = await lab.call('101', { steps: saysName.slice(0, -1) });
+    const { reached, log } = await lab.call('101', { steps: passes.slice(0, -1) });
     expect([reached, /Executing .* Record\(/.test(log), await phone.endings()]).toEqual([
       [],
       true,
