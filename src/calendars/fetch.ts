@@ -8,6 +8,7 @@ import { addAbortSignal, pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { codeOf, InputError, messageOf } from '../core/input/errors.js';
 import { LIMITS } from '../core/input/limits.js';
+import { withDeadline } from '../runtime/deadline.js';
 import { VERSION } from '../runtime/version.js';
 import { guardFor } from './guard.js';
 
@@ -68,17 +69,17 @@ export function readFeedHost(text: string): string {
 }
 
 /** Gives undefined if the feed is still the known one. Throws an InputError that says why it could not be fetched. */
-export async function fetchFeed(first: URL, options: FetchOptions): Promise<Download | undefined> {
-  const stopping = new AbortController();
-  const stop = (): void => stopping.abort();
-  const deadline = setTimeout(stop, FETCH_SECONDS * 1_000);
-  options.signal.addEventListener('abort', stop);
+export function fetchFeed(url: URL, options: FetchOptions): Promise<Download | undefined> {
+  return withDeadline(FETCH_SECONDS * 1_000, options.signal, (signal) => followRedirects(url, { ...options, signal }));
+}
+
+async function followRedirects(first: URL, options: FetchOptions): Promise<Download | undefined> {
   let url = first;
   try {
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-      const response = await request(url, { ...options, signal: stopping.signal });
+      const response = await request(url, options);
       if (response.statusCode === 200) {
-        const download = await readBody(addAbortSignal(stopping.signal, response), options.admit);
+        const download = await readBody(addAbortSignal(options.signal, response), options.admit);
         return download.version.digest === options.known?.digest ? undefined : download;
       }
       response.destroy();
@@ -87,10 +88,7 @@ export async function fetchFeed(first: URL, options: FetchOptions): Promise<Down
     }
     throw new InputError(`The feed redirects more than ${MAX_REDIRECTS} times.`);
   } catch (error) {
-    throw explain(error, url.hostname, stopping.signal.aborted);
-  } finally {
-    clearTimeout(deadline);
-    options.signal.removeEventListener('abort', stop);
+    throw explain(error, url.hostname, options.signal.aborted);
   }
 }
 

@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { parentPort, Worker, workerData } from 'node:worker_threads';
 import { codeOf, type FieldError, InputError } from '../core/input/errors.js';
+import { withDeadline } from '../runtime/deadline.js';
 
 const MAX_SECONDS = 30;
 
@@ -34,12 +35,9 @@ export async function runReader<Result>(
     execArgv: [],
     resourceLimits: { maxYoungGenerationSizeMb: 16, maxOldGenerationSizeMb: 1_024 },
   });
-  const stopping = new AbortController();
-  const stop = (): void => stopping.abort();
-  const deadline = setTimeout(stop, MAX_SECONDS * 1_000);
-  signal?.addEventListener('abort', stop);
   try {
-    const [reply] = (await once(worker, 'message', { signal: stopping.signal })) as [Reply<Result>];
+    const firstMessage = (joined: AbortSignal): Promise<Reply<Result>[]> => once(worker, 'message', { signal: joined });
+    const [reply] = (await withDeadline(MAX_SECONDS * 1_000, signal, firstMessage)) as [Reply<Result>];
     if ('errors' in reply) throw new InputError(reply.errors);
     return reply.result;
   } catch (error) {
@@ -47,8 +45,6 @@ export async function runReader<Result>(
     const ranOut = ['ABORT_ERR', 'ERR_WORKER_OUT_OF_MEMORY'].includes(codeOf(error)) || error instanceof RangeError;
     throw ranOut ? new InputError(`The file takes too much time or memory to read. ${advice}`) : error;
   } finally {
-    clearTimeout(deadline);
-    signal?.removeEventListener('abort', stop);
     await worker.terminate();
   }
 }
