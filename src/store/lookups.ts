@@ -42,7 +42,7 @@ interface ResultRow {
   sightings: string | null;
 }
 
-// The statement takes two JSON lists. Their items are arrays, which the databases read faster than objects.
+// The statement takes two JSON lists. Their items are arrays, which keeps them short.
 type StampItem = [question: number, storedId: string, stamps: string];
 type SearchItem = [question: number, ...CallerSearch];
 
@@ -64,7 +64,7 @@ const SEARCH = `from calls where day = ${SEARCH_ITEM.day} and phone = ${SEARCH_I
 // One more than a rule can ask for, because one of them may be an earlier delivery of this same call.
 const ENOUGH_CALLS = LIMITS.repeatCount + 1;
 
-// SQLite cannot join a search to several rows, so its calls come back as one text: a line "at id" for each.
+// A subquery can give only one value, so a search's calls come back as one text: a line "at id" for each.
 const SIGHTINGS = `coalesce(string_agg(at || ' ' || call_id, '\n'), '')`;
 
 function readSightings(text: string): Sighting[] {

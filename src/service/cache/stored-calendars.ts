@@ -1,8 +1,11 @@
 import { type Calendar, CalendarEvents } from '../../core/time/calendar.js';
 import type { Zone } from '../../core/time/zones.js';
-import { inTurns, turnIfLarge } from '../../runtime/turns.js';
+import { inTurns, turn, turnIfLarge } from '../../runtime/turns.js';
 import { type CalendarRow, findCalendar, listCalendars } from '../../store/calendars.js';
 import type { Sql } from '../../store/store.js';
+
+/** Placing more events than this starts with a turn, since even its first step could hold up a call. */
+const MANY_EVENTS = 20_000;
 
 /** A calendar as the core sees it, with the row that it came from. */
 export interface StoredCalendar extends Calendar {
@@ -35,7 +38,11 @@ export async function loadCalendars(sql: Sql, owner: CalendarsOf, known = NO_CAL
   return placeCalendars(owner.storedId, calendars, owner.zone);
 }
 
-/** Placing 500,000 events takes a second, so it is done in turns before a call or an edit needs them. */
+/**
+ * Works out when events on the phone's clock, such as all-day ones, begin and end in a zone.
+ * That takes a second for 500,000 events, so it is done in turns before a call or an edit needs them.
+ * An edit that changes the zone gives the old one as `alsoIn`, since its copy of the phone starts there.
+ */
 export async function placeCalendars(
   lane: string,
   calendars: StoredCalendars,
@@ -46,7 +53,7 @@ export async function placeCalendars(
   for (const [name, calendar] of calendars) {
     if (calendar.events.isPlacedIn(zone)) continue;
     const events = calendar.events.copy(alsoIn);
-    await turnIfLarge(lane, events.count);
+    if (events.count > MANY_EVENTS) await turn(lane);
     await inTurns(lane, events.placeIn(zone));
     placed.set(name, { ...calendar, events });
   }

@@ -12,8 +12,16 @@ import type { Context } from '../context.js';
 import { noSuchCalendar, notAFeed, Refusal } from '../errors.js';
 import type { Preconditions } from '../preconditions.js';
 import type { ReadUpload, Uploads } from '../uploads.js';
-import { type Calendars, type CalendarView, FETCH_EVERY, type Place, type Source } from './calendars.js';
-import { Feeds, MAX_FETCHES } from './feeds.js';
+import {
+  type Calendars,
+  type CalendarView,
+  FETCH_EVERY,
+  type Place,
+  type PlaceInZone,
+  placeIn,
+  type Source,
+} from './calendars.js';
+import { Feeds, type Fetched, MAX_FETCHES } from './feeds.js';
 
 /** The schedule leaves the other half to users who are waiting for a reply. */
 const MAX_SCHEDULED_FETCHES = MAX_FETCHES / 2;
@@ -61,7 +69,7 @@ export class CalendarSources {
   async put(storedId: string, name: string, request: PutRequest): Promise<Stored> {
     const { filter, expected, receive, urlIn, signal } = request;
     const place = await this.#calendars.findPlace(storedId, name, expected);
-    const timeZone = await this.#timeZoneOf(storedId);
+    const { timeZone } = place;
     const store = async (contents: PackedCalendar, source?: Source): Promise<Stored> => {
       const created = await this.#calendars.put(place, expected, contents, source);
       return { calendar: await this.#viewWithTitles(place, contents), created };
@@ -74,23 +82,16 @@ export class CalendarSources {
         return store(await readCalendarInThread(body, { filter, now, timeZone }, { lane: storedId, signal }));
 
       const feed = JSON.stringify({ url: readFeedUrl(url).href, filter });
-      const { contents, version } = await this.#feeds.fetch({
-        storedId,
-        timeZone,
-        feed,
-        feedVersion: null,
-        startedAt: now,
-        signal,
-      });
-      // With no version to compare it with, a feed is always read.
-      return store(contents as PackedCalendar, { feed, version, startedAt: now });
+      const firstFetch = { storedId, timeZone, feed, feedVersion: null, startedAt: now, signal };
+      // With no version to compare it with, a feed is never unchanged.
+      const { contents, version } = (await this.#feeds.fetch(firstFetch)) as Fetched;
+      return store(contents, { feed, version, startedAt: now });
     });
   }
 
   /** A fetch that fails is no failed request: the reply has the last good copy, and says why in `feed.error`. */
   async refresh(storedId: string, name: string): Promise<CalendarView> {
-    const { uid } = await this.#cache.get(storedId);
-    const place = { storedId, uid, name };
+    const place = placeIn(await this.#cache.get(storedId), name);
     return this.#viewWithTitles(place, await this.#fetchAgain(place));
   }
 
@@ -120,8 +121,10 @@ export class CalendarSources {
     }
   }
 
-  #startScheduled(due: DueFeed): void {
-    const running: Promise<void> = this.#fetchAgain(due)
+  #startScheduled({ storedId, name }: DueFeed): void {
+    const running: Promise<void> = this.#cache
+      .get(storedId)
+      .then((snapshot) => this.#fetchAgain(placeIn(snapshot, name)))
       .then(
         () => {},
         (error) => this.#report(error),
@@ -131,23 +134,18 @@ export class CalendarSources {
   }
 
   /** Gives the new copy, or undefined if the last good one stays. */
-  async #fetchAgain(place: Place): Promise<PackedCalendar | undefined> {
-    const { storedId, uid, name } = place;
+  async #fetchAgain(place: PlaceInZone): Promise<PackedCalendar | undefined> {
+    const { storedId, uid, name, timeZone } = place;
     const rows = await listCalendars(this.#context.store, uid);
     const row = rows.find((each) => each.name === name) ?? noSuchCalendar(name);
     const startedAt = Math.floor(this.#context.clock());
-    const timeZone = await this.#timeZoneOf(storedId);
     const request = { storedId, timeZone, feed: row.feed ?? notAFeed(), feedVersion: row.feedVersion, startedAt };
     const outcome = await this.#feeds.fetch(request).catch((error) => {
       if (!(error instanceof InputError)) throw error;
-      return error.errors.map(({ detail }) => detail).join(' ');
+      return { error: error.errors.map(({ detail }) => detail).join(' ') };
     });
     await this.#calendars.putFetched(place, row, startedAt, outcome);
-    return typeof outcome === 'string' ? undefined : outcome.contents;
-  }
-
-  async #timeZoneOf(storedId: string): Promise<string | undefined> {
-    return (await this.#cache.get(storedId)).ruleset.info.timeZone ?? undefined;
+    return outcome !== 'unchanged' && 'contents' in outcome ? outcome.contents : undefined;
   }
 
   /** An outage, a phone that was deleted meanwhile and a busy moment all pass, so they are not logged. */

@@ -20,6 +20,7 @@ import {
 import { lockPhone, parseStored, restampPhone } from '../../store/phones.js';
 import type { Transaction } from '../../store/store.js';
 import type { Cache } from '../cache/cache.js';
+import type { Snapshot } from '../cache/snapshot.js';
 import type { StoredCalendar } from '../cache/stored-calendars.js';
 import type { Context } from '../context.js';
 import { calendarInUse, noSuch, noSuchCalendar } from '../errors.js';
@@ -35,6 +36,18 @@ export interface Place {
   uid: number;
   name: string;
 }
+
+/** With the owner's time zone, which the file is read in. */
+export interface PlaceInZone extends Place {
+  timeZone: string | undefined;
+}
+
+export function placeIn({ storedId, uid, ruleset }: Snapshot, name: string): PlaceInZone {
+  return { storedId, uid, name, timeZone: ruleset.info.timeZone ?? undefined };
+}
+
+/** How a feed's fetch ended. */
+export type FetchOutcome = Fetched | 'unchanged' | { error: string };
 
 /** The fetch that a calendar came from. `feed` and `version` are JSON, as they are stored. */
 export interface Source {
@@ -80,11 +93,11 @@ export class Calendars {
   }
 
   /** Refuses a calendar that could not be stored, before any time is spent on reading or fetching it. */
-  async findPlace(storedId: string, name: string, expected: Preconditions): Promise<Place> {
-    const { uid, ruleset, calendars } = await this.#cache.get(storedId);
-    const rows = [...calendars.values()].map(({ row }) => row);
-    checkPlace(ruleset.stored, rows, name, expected);
-    return { storedId, uid, name };
+  async findPlace(storedId: string, name: string, expected: Preconditions): Promise<PlaceInZone> {
+    const snapshot = await this.#cache.get(storedId);
+    const rows = [...snapshot.calendars.values()].map(({ row }) => row);
+    checkPlace(snapshot.ruleset.stored, rows, name, expected);
+    return placeIn(snapshot, name);
   }
 
   /** Stores a calendar, or replaces the one of its name. Gives true if it is new. */
@@ -97,22 +110,23 @@ export class Calendars {
   }
 
   /** Stores what a feed's fetch brought, or the reason why it failed. `before` is the row that the fetch started from. */
-  putFetched(place: Place, before: CalendarRow, startedAt: number, outcome: Fetched | string): Promise<void> {
+  putFetched(place: Place, before: CalendarRow, startedAt: number, outcome: FetchOutcome): Promise<void> {
     const { uid, name } = place;
     return this.#underLock(place, async (tx, _stored, rows) => {
       const row = rows.find((each) => each.name === name);
       // While the fetch ran, the calendar may have been deleted, replaced, or fetched again.
       if (!row?.feed || row.feed !== before.feed) return;
       if (row.fetchedAt !== before.fetchedAt && (row.fetchedAt ?? 0) > startedAt) return;
-      if (typeof outcome === 'string')
-        return outcome === row.fetchError ? undefined : setFetchError(tx, uid, name, outcome);
+      if (outcome !== 'unchanged' && 'error' in outcome)
+        return outcome.error === row.fetchError ? undefined : setFetchError(tx, uid, name, outcome.error);
 
-      const { contents, version } = outcome;
-      const source = sourceColumns({ feed: row.feed, version: contents ? version : row.feedVersion, startedAt });
-      const fresh = contents && toRow(name, contents);
+      const fetched = outcome === 'unchanged' ? undefined : outcome;
+      const source = sourceColumns({ feed: row.feed, version: fetched?.version ?? row.feedVersion, startedAt });
+      const fresh = fetched && toRow(name, fetched.contents);
       const isSame = fresh?.digest === row.digest && fresh.notes === row.notes && fresh.coversUntil === row.coversUntil;
       if (fresh && !isSame) return putCalendar(tx, uid, { ...fresh, ...source });
       await setFetched(tx, uid, { name, ...source });
+      // Caches still hold the error of a feed that has recovered, and a new stamp makes them load it again.
       if (row.fetchError !== null) await restampPhone(tx, uid);
     });
   }

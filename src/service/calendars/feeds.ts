@@ -42,10 +42,9 @@ export interface FeedRequest {
 }
 
 export interface Fetched {
-  /** Undefined if the feed has not changed. */
-  contents: PackedCalendar | undefined;
+  contents: PackedCalendar;
   /** The `StoredVersion` as JSON. */
-  version: string | null;
+  version: string;
 }
 
 /** Fetches and reads feeds, only so many at once. */
@@ -62,7 +61,7 @@ export class Feeds {
   }
 
   /** Throws an InputError if the feed is to blame. */
-  async fetch(request: FeedRequest): Promise<Fetched> {
+  async fetch(request: FeedRequest): Promise<Fetched | 'unchanged'> {
     const { storedId, signal } = request;
     const ownFetches = [...this.#fetches].filter((other) => other.storedId === storedId).length;
     if (this.#isClosed || this.#fetches.size >= MAX_FETCHES || ownFetches >= MAX_FETCHES_PER_PHONE) throw busy();
@@ -92,7 +91,7 @@ export class Feeds {
   #downloadAndRead(
     { storedId, timeZone, feed, feedVersion, startedAt }: FeedRequest,
     signal: AbortSignal,
-  ): Promise<Fetched> {
+  ): Promise<Fetched | 'unchanged'> {
     const { feedHosts: allowedHosts, lookupFeedHost: lookup } = this.#context;
     const { url, filter }: Feed = JSON.parse(feed);
     const stored: StoredVersion | null = JSON.parse(feedVersion ?? 'null');
@@ -104,7 +103,7 @@ export class Feeds {
       storedId,
       (admit) => fetchFeed(new URL(url), { allowedHosts, lookup, signal, admit, known }),
       async (download) => {
-        if (!download) return { contents: undefined, version: feedVersion };
+        if (!download) return 'unchanged' as const;
         const options = { filter, now: readFrom, timeZone };
         const contents = await readCalendarInThread(download.file, options, { lane: storedId, signal });
         return { contents, version: JSON.stringify({ ...download.version, readFrom }) };
