@@ -69,6 +69,7 @@ const Caller = named('Caller', 'Who is calling.', {
 
 const Warning = named('Warning', 'A rule that cannot do what its author meant.', {
   kind: Type.Enum([...WARNING_KINDS]),
+  cause: Type.Optional(text('Only for no-effect: a word for the reason, such as rings-anyway. More words may come.')),
   rule: text(),
   policy: Nullable(text("Null for a phone's own rule.")),
   detail: text('The cause and the cure.'),

@@ -4,10 +4,10 @@ import { capitalised } from '../words/lists.js';
 import { mention } from '../words/rules.js';
 
 /** The service words these warnings for programmers. Its sentence for any other is shown as it is. */
-function plainly({ kind, detail }: Warning): string | undefined {
+function plainly({ kind, cause }: Warning): string | undefined {
   if (kind === 'hidden')
     return 'never gets a call, because a rule above it always decides first. Move it up, or narrow the other rule.';
-  if (kind === 'no-effect' && /the phone rings anyway\. To /.test(detail))
+  if (cause === 'rings-anyway')
     return 'changes nothing, because it wins over no other rule. Tick “Ring even when the phone is quiet” in it, or move it up.';
   return kind === 'ended' ? 'is over. Give it new dates, or remove it.' : undefined;
 }

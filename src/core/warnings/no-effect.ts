@@ -1,5 +1,5 @@
-// The ways in which a rule can change no call, although nothing hides it. Each function gives the cause and the cure, or
-// undefined if it cannot be sure.
+// The ways in which a rule can change no call, although nothing hides it. Each function gives undefined if it cannot
+// be sure.
 import { ComparableMatcher } from '../callers/compare-matchers.js';
 import { leadsToItself } from '../callers/loops.js';
 import { QUIET } from '../input/quiet-names.js';
@@ -13,6 +13,13 @@ import { strategies } from '../strategies/index.js';
 import { firstInstant } from '../time/search.js';
 import { withAnyCalendar } from './hidden.js';
 import { inWords, nameOf } from './words.js';
+
+export interface NoEffect {
+  /** Programs rely on these words, so none is ever renamed. docs/warnings.md lists them. */
+  cause: 'never-on' | 'paused-to-the-end' | 'fits-no-call' | 'all-excepted' | 'forwards-to-itself' | 'rings-anyway';
+  /** The cause and the cure, as the end of a sentence about the rule. */
+  text: string;
+}
 
 /** Each of these lists has every call in one of its matchers. */
 const WAYS_TO_PART_ALL_CALLS: Matcher[][] = [
@@ -29,7 +36,7 @@ const MAX_PAIRS = 100;
 /** The quiet switch before it is first used. */
 const UNUSED_SWITCH = { name: QUIET, strategy: 'discreet', priority: strategies.discreet.priority ?? 0 };
 
-export function whyNeverOn(layer: Layer, now: number): string | undefined {
+export function whyNeverOn(layer: Layer, now: number): NoEffect | undefined {
   const { during, outside, snoozedUntil } = layer.rule;
   const schedule = withAnyCalendar(layer);
   const cancelsItself = during?.every(({ calendar }) => calendar && calendarsIn(outside).includes(calendar));
@@ -37,18 +44,27 @@ export function whyNeverOn(layer: Layer, now: number): string | undefined {
 
   const unpaused = schedule.with({ snoozedUntil: -Infinity });
   if (!cancelsItself && schedule.snoozedUntil > now && firstInstant({ on: unpaused, off: [] }, now) !== 'never')
-    return `it is paused until ${snoozedUntil}, and is never on after that. End the pause, or delete it.`;
-  return 'its windows are never open. It is on only inside "during", outside "outside" and before "until".';
+    return {
+      cause: 'paused-to-the-end',
+      text: `it is paused until ${snoozedUntil}, and is never on after that. End the pause, or delete it.`,
+    };
+  return {
+    cause: 'never-on',
+    text: 'its windows are never open. It is on only inside "during", outside "outside" and before "until".',
+  };
 }
 
 /** It pauses between matchers, so that a service can do other work too. */
-export function* whyForNobody({ rule }: Layer): Generator<undefined, string | undefined> {
+export function* whyForNobody({ rule }: Layer): Generator<undefined, NoEffect | undefined> {
   const exceptions = rule.unless?.map((matcher) => new ComparableMatcher(matcher)) ?? [];
   const isExcepted = (matcher: ComparableMatcher): boolean => exceptions.some((each) => matcher.implies(each));
   const exceptsEveryone = WAYS_TO_PART_ALL_CALLS.some((parts) =>
     parts.every((part) => isExcepted(new ComparableMatcher(part))),
   );
-  const allExcepted = 'every call that it is for also fits its "unless". Narrow that.';
+  const allExcepted: NoEffect = {
+    cause: 'all-excepted',
+    text: 'every call that it is for also fits its "unless". Narrow that.',
+  };
   if (exceptsEveryone) return allExcepted;
   if (!rule.when) return undefined;
 
@@ -61,16 +77,22 @@ export function* whyForNobody({ rule }: Layer): Generator<undefined, string | un
     anyFits = true;
   }
   if (anyFits) return allExcepted;
-  return 'no call can fit all the keys of a matcher in its "when". To mean "or", give each its own.';
+  return {
+    cause: 'fits-no-call',
+    text: 'no call can fit all the keys of a matcher in its "when". To mean "or", give each its own.',
+  };
 }
 
-export function whyForwardIsLoop({ rule, strategy }: Layer, phone: PhoneInfo): string | undefined {
+export function whyForwardIsLoop({ rule, strategy }: Layer, phone: PhoneInfo): NoEffect | undefined {
   if (strategy !== strategies.forward || !leadsToItself(String(rule.options.to), phone)) return undefined;
-  return 'it forwards to this same phone, which would be a loop. Give it another "to".';
+  return {
+    cause: 'forwards-to-itself',
+    text: 'it forwards to this same phone, which would be a loop. Give it another "to".',
+  };
 }
 
 /** A phone rings when no rule answers. So a plain ringtone matters only where it wins over a rule beneath it. */
-export function whyRingsAnyway(layer: Layer, outside: Layer[], beneath: Layer[], now: number): string | undefined {
+export function whyRingsAnyway(layer: Layer, outside: Layer[], beneath: Layer[], now: number): NoEffect | undefined {
   const { when, unless, during, until } = layer.rule;
   const hasCondition = Boolean(when ?? unless ?? during ?? layer.rule.outside ?? until);
   if (!isPlainRingtone(layer) || !hasCondition) return undefined;
@@ -81,6 +103,10 @@ export function whyRingsAnyway(layer: Layer, outside: Layer[], beneath: Layer[],
   // The switch can be turned on at any time, and this rule would then ring through it.
   const isAboveSwitch = stackOrder(layer.rule, UNUSED_SWITCH) > 0;
   if (isAboveSwitch && !winners.some(isQuiet)) return undefined;
+  return { cause: 'rings-anyway', text: howToWinOver(winners) };
+}
+
+function howToWinOver(winners: Layer[]): string {
   if (winners.length === 0)
     return `the phone rings anyway. To ring through quiet mode, give it the priority ${ABOVE_QUIET}.`;
 

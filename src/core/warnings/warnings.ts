@@ -13,13 +13,15 @@ import { firstInstant } from '../time/search.js';
 import { hasLastDay } from '../time/windows.js';
 import { troubleWith } from './calendars.js';
 import { HiddenRules } from './hidden.js';
-import { whyForNobody, whyForwardIsLoop, whyNeverOn, whyRingsAnyway } from './no-effect.js';
+import { type NoEffect, whyForNobody, whyForwardIsLoop, whyNeverOn, whyRingsAnyway } from './no-effect.js';
 import { inWords, nameOf } from './words.js';
 
 export const WARNING_KINDS = ['hidden', 'no-effect', 'unknown-group', 'ended', 'calendar'] as const;
 
 export interface Warning {
   kind: (typeof WARNING_KINDS)[number];
+  /** Only for `no-effect`: a word for the reason, such as `rings-anyway`. More words may come. */
+  cause?: string;
   rule: string;
   /** The policy that the rule belongs to, or null for a phone's own rule. */
   policy: string | null;
@@ -39,7 +41,7 @@ export interface Subject {
   now: number;
 }
 
-type Finding = Pick<Warning, 'kind' | 'detail'>;
+type Finding = Pick<Warning, 'kind' | 'cause' | 'detail'>;
 
 /** Gives the warnings outermost first. It pauses between small pieces of work, and gives undefined for each pause. */
 export function* findWarnings(subject: Subject): Generator<Warning | undefined> {
@@ -51,9 +53,13 @@ export function* findWarnings(subject: Subject): Generator<Warning | undefined> 
     if (layer.policy !== policy || (!enabled && name !== QUIET)) continue;
     const useless = name === QUIET ? undefined : yield* whyUseless(subject, index, hiddenRules);
     for (const finding of [useless, unknownGroups(layer, subject), ...calendarFindings(layer, subject)]) {
-      yield finding && { kind: finding.kind, rule: name, policy, detail: finding.detail };
+      yield finding && toWarning(finding, name, policy);
     }
   }
+}
+
+function toWarning({ kind, cause, detail }: Finding, rule: string, policy: string | null): Warning {
+  return { kind, ...(cause && { cause }), rule, policy, detail };
 }
 
 function* whyUseless(
@@ -101,8 +107,8 @@ function hidden({ rule }: Layer, causes: Layer[]): Finding {
   return { kind: 'hidden', detail: `No call reaches ${quote(rule.name)}, because ${who}. ${cure}.` };
 }
 
-function noEffect({ rule }: Layer, causeAndCure: string): Finding {
-  return { kind: 'no-effect', detail: `${quote(rule.name)} changes nothing: ${causeAndCure}` };
+function noEffect({ rule }: Layer, { cause, text }: NoEffect): Finding {
+  return { kind: 'no-effect', cause, detail: `${quote(rule.name)} changes nothing: ${text}` };
 }
 
 function unknownGroups({ rule }: Layer, { books, policy }: Subject): Finding | undefined {

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { Phone, Policy } from '../../../src/index.js';
 import { CALLER, US } from '../../support/client.js';
 import { testClock } from '../../support/clock.js';
+import { read } from '../../support/docs.js';
 import { decisionsOf, scenes, tellingTimes } from '../../support/stacks.js';
 import { brief, night, OTHER, pager, phoneWith } from '../../support/warnings.js';
 
@@ -55,8 +56,23 @@ test.each([
 ])('%j changes nothing, and says why', (strategies, detail) => {
   const phone = new Phone({ ...US, id: '101', number: '202 555 0100', strategies }, { clock: testClock(), calendars });
   expect(phone.warnings()).toEqual([
-    { kind: 'no-effect', rule: 'x', policy: null, detail: expect.stringMatching(detail) },
+    { kind: 'no-effect', cause: expect.any(String), rule: 'x', policy: null, detail: expect.stringMatching(detail) },
   ]);
+});
+
+test('each reason has a cause of its own, which the manual lists', () => {
+  const rules = {
+    'rings-anyway': pager,
+    'never-on': reject({ outside: [{}] }),
+    'paused-to-the-end': reject({ minutes: 60, snoozedUntil: '18:00' }),
+    'fits-no-call': reject({ when: [{ anonymous: true, contact: true }] }),
+    'all-excepted': reject({ unless: [{ busy: true }, { busy: false }] }),
+    'forwards-to-itself': { strategy: 'forward', options: { to: '202 555 0100' } },
+  };
+  const causeOf = (rule) => phoneWith([rule]).configure({ number: '202 555 0100' }).warnings()[0].cause;
+  expect(Object.values(rules).map(causeOf)).toEqual(Object.keys(rules));
+  const table = read('docs/warnings.md').split('| `cause`')[1];
+  expect(table.match(/(?<=^\| `)[a-z-]+/gm)).toEqual(Object.keys(rules));
 });
 
 test.each([
