@@ -96,6 +96,16 @@ test.each([
   ['a calendar without another', [reject({ during: rota, outside: night.during })]],
 ])('nothing is said of %s', (_, rules) => expect(brief(phoneWith(rules, { calendars }))).toEqual([]));
 
+test("nothing is said of a ringtone that wins over a policy's rule at another hour of another zone", () => {
+  const meeting = { strategy: 'discreet', during: [{ from: '15:00', to: '16:00' }] };
+  const policies = [new Policy({ id: 'berlin', timeZone: 'Europe/Berlin', strategies: [meeting] })];
+  const phone = phoneWith([night, ringtone({ priority: 25, during: [{ from: '09:00', to: '10:00' }] })], { policies });
+  phone.configure({ policies: ['berlin'] });
+  const at = '2030-01-08T09:30';
+  expect([brief(phone), phone.preview({ at }).alert]).toEqual([[], 'ringtone']);
+  expect(phone.deactivate('x').preview({ at }).alert).toBe('vibrator');
+});
+
 test('a policy is told only of what holds for every phone', () => {
   const strategies = [night, pager, reject({ outside: [{}] }), { strategy: 'forward', options: { to: '101' } }];
   expect(brief(new Policy({ id: '101', ...US, strategies }, { clock: testClock() }))).toEqual(['x no-effect']);

@@ -1,5 +1,8 @@
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
+import { LIMITS } from '../../../src/core/input/limits.js';
+import { changeBook } from '../../../src/store/contacts.js';
+import { findHead } from '../../../src/store/phones.js';
 import { appWithBook } from '../../support/apps.js';
 import { groupsOn } from '../../support/books.js';
 import { ALICE, CALLER } from '../../support/client.js';
@@ -76,4 +79,17 @@ test('an error page renews no list, and the group must be named', async () => {
     (await a.send('POST', `${ALICE}/contacts/import?mode=replace-group`, '2025550199')).body.errors[0].pointer,
   ).toBe('/group');
   expect((await a.ok('GET', `${ALICE}/contacts`)).contacts).toMatchObject([{ numbers: [CALLER] }]);
+});
+
+test('a renewal that would overfill the book is refused whole, and the entries that it drops make room', async () => {
+  const { a } = await replicas(1);
+  const numbers = range(LIMITS.bookNumbers - 1).map((n) => `+1312${2_000_000 + n}`);
+  const entries = range(LIMITS.bookNumbers / 1_000).map((n) => numbers.slice(n * 1_000, (n + 1) * 1_000));
+  const put = entries.map((each, n) => ({ id: `c${n}`, name: 'Firm', numbers: each, groups: [] }));
+  await a.store.transaction(async (tx) => changeBook(tx, await findHead(tx, 'alice'), { put }));
+  await a.ok('POST', RENEW, '2025550101');
+  await a.ok('POST', RENEW, CALLER);
+
+  const { status, body } = await a.send('POST', RENEW, '2025550101\n2025550102');
+  expect([status, body.detail, await groupsOn(a)]).toEqual([422, expect.stringMatching(/holds at most/), ['spam']]);
 });

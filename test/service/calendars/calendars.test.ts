@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { findHead } from '../../../src/store/phones.js';
 import { appWithFeeds } from '../../support/apps.js';
 import { daily, startFeed } from '../../support/calendars.js';
 import { ALICE, US, WORK } from '../../support/client.js';
@@ -48,4 +49,22 @@ test('a calendar is refused if its phone was deleted and made again while it was
   await api.ok('PUT', ALICE, US);
   reply.end(daily(17));
   expect([(await subscribing).status, await api.store.query('select name from calendars')]).toEqual([404, []]);
+});
+
+test('a feed that recovers unchanged makes every cache load it again, and one that stays well does not', async () => {
+  const { api } = await appWithFeeds();
+  const feed = await startFeed(daily(17));
+  await api.ok('PUT', WORK, { url: feed.url });
+  async function refreshWith(answer) {
+    const stamp = async () => (await findHead(api.store, 'alice')).stamp;
+    const before = await stamp();
+    feed.answer = answer;
+    const { error } = (await api.ok('POST', `${WORK}/refresh`)).feed;
+    return { error, isRestamped: (await stamp()) !== before };
+  }
+  expect([await refreshWith('Down'), await refreshWith(daily(17)), await refreshWith(daily(17))]).toEqual([
+    { error: expect.any(String), isRestamped: true },
+    { error: null, isRestamped: true },
+    { error: null, isRestamped: false },
+  ]);
 });

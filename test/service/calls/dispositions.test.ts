@@ -91,6 +91,15 @@ test('in an outage a report gets 503, and a robot is still no repeat caller on t
   ]);
 });
 
+test('in an outage a call counts again once its failed screening has been corrected', async () => {
+  const { b } = await racingReplicas();
+  await b.ok('PUT', `${ALICE}/strategies/screening`, { unless: [{ repeat: {} }] });
+  await b.ring({ from: CALLER, callId: 'person' });
+  for (const disposition of ['failed-screening', 'missed']) await report(b, 'person', disposition);
+  b.store.goDown();
+  expect(await b.ring()).toBe('ringtone');
+});
+
 test.each([0, 999])("a dry run's replay asks a robot again, with %d calls in between", async (between) => {
   const { a } = await replicas(1);
   await a.ring({ from: CALLER, callId: 'robot' });
