@@ -43,8 +43,13 @@ export async function tryOut(block, prepare = async () => {}) {
   await block.locator('.opblock-summary-control').click();
   await block.getByRole('button', { name: 'Try it out' }).click();
   await prepare();
-  await block.getByRole('button', { name: 'Execute' }).click();
+  const execute = block.getByRole('button', { name: 'Execute' });
   const reply = block.locator('.live-responses-table tbody');
+  await execute.waitFor();
+  // An operation that has run before still shows that reply, which must not be taken for the new one.
+  if ((await reply.count()) > 0) await block.getByRole('button', { name: 'Clear' }).click();
+  await reply.waitFor({ state: 'detached' });
+  await execute.click();
   const result = {
     status: Number.parseInt(await reply.locator('.response-col_status').innerText(), 10),
     text: await reply.innerText(),

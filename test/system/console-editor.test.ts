@@ -51,6 +51,7 @@ test('generated rules are shown whole, and opening, retyping and saving them cha
 
   for (const rule of strategies) {
     await press(page, `Edit ${rule.name}`);
+    await form.waitFor();
     const shown = await form.locator('input, textarea, select').evaluateAll((all) => all.map(({ value }) => value));
     for (const text of textsOf(rule)) expect(shown.join('\n'), rule.name).toContain(text);
     const matchers = [...(rule.when ?? []), ...(rule.unless ?? [])];

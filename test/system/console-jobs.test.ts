@@ -311,7 +311,7 @@ test('an imported block list blocks, and replacing the address book asks first',
   await gets(api, CALLER).toBe('ringtone');
   await textOf(page, '.undo').toMatch(/blocks the group/);
 
-  expect(await page.getByLabel('A block list').isChecked()).toBe(false);
+  await eventually(() => page.getByLabel('A block list').isChecked()).toBe(false);
   await field(page, 'File').setInputFiles(file('book.csv', 'Name,Phone\nAnn,2025550144\n'));
   await field(page, 'Replace the whole address book').check();
   await press(page, 'Import');

@@ -32,10 +32,10 @@ test('a block list leaves nothing ticked, an address book is asked about, and bo
   await page.getByText('Import contacts').click();
   await importAsBlockList('202 555 0199\n202 555 0198\n');
   await gets(api, STRANGER).toBe('rejected');
-  expect([await page.getByLabel('A block list').isChecked(), await field(page, 'File').inputValue()]).toEqual([
-    false,
-    '',
-  ]);
+  await eventually(async () => [
+    await page.getByLabel('A block list').isChecked(),
+    await field(page, 'File').inputValue(),
+  ]).toEqual([false, '']);
 
   await importAsBlockList(card('FN:Mum', `TEL:${CALLER}`));
   await textOf(page, '[role=alertdialog]').toMatch(/as an address book does/);

@@ -10,7 +10,10 @@ const open = useBrowser();
 async function unfold(page) {
   await page.locator('.opblock').first().waitFor();
   const folded = page.locator('.opblock-tag[data-is-open=false] .expand-operation');
-  while ((await folded.count()) > 0) await folded.first().click();
+  for (let left = await folded.count(); left > 0; left--) {
+    await folded.first().click();
+    await expect.poll(() => folded.count()).toBe(left - 1);
+  }
 }
 
 test('the page opens on two screens, with the rules after quiet mode, and a body comes before dryRun', async () => {

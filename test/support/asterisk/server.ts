@@ -78,7 +78,13 @@ export async function startAsterisk(home, files) {
   const running = launch(program, [...args, '-f', '-n']);
   const log = () => (existsSync(join(home, 'full')) ? readFileSync(join(home, 'full'), 'utf8') : '');
   const stop = () => running.stop('SIGKILL');
-  const cli = async (line) => (await promisify(execFile)(program, [...args, '-rx', line])).stdout;
+  /** Asterisk writes its log from a queue. So this also waits until the log has caught up with the command's end. */
+  async function cli(line) {
+    const logged = log().length;
+    const { stdout } = await promisify(execFile)(program, [...args, '-rx', line]);
+    await until(() => log().includes('Remote UNIX connection disconnected', logged));
+    return stdout;
+  }
   await until(() => log().includes('Asterisk Ready')).catch(async () => {
     await stop();
     throw new Error(`Asterisk did not start.\n${running.output().slice(-2_000)}`);
