@@ -6,6 +6,7 @@ import { openStore, Phone } from '../../dist/index.js';
 import { TOKEN } from '../support/client.js';
 import { startCluster } from '../support/postgres.js';
 import { ROOT, serve } from '../support/process.js';
+import { rounds, scaled } from './brief.js';
 import { ENGINES } from './engines.js';
 import { latency, median, memory, requireNothingLost, round, startRingstack, throughput } from './measure.js';
 import { createPolicy } from './policy.js';
@@ -22,7 +23,7 @@ import {
   stackOf,
 } from './workload.js';
 
-const [ROUNDS, WARM_UP, SECONDS] = [5, 4, 4];
+const [ROUNDS, WARM_UP, SECONDS] = [rounds(5), 4, 4];
 const templates = callTemplates(100_000);
 
 /** Every engine must give Ringstack's announcement, at all hours of a week with a holiday in it. */
@@ -132,8 +133,8 @@ export async function benchAdvertise(folder) {
     copyFileSync(source, file);
     return file;
   };
-  const manyPhones = await seed(copy(base, 'phones.db'), (store) => seedPhones(store, PHONES, 100_000));
-  const longHistory = await seed(copy(base, 'history.db'), (store) => seedHistory(store, 2_000_000));
+  const manyPhones = await seed(copy(base, 'phones.db'), (store) => seedPhones(store, PHONES, scaled(100_000)));
+  const longHistory = await seed(copy(base, 'history.db'), (store) => seedHistory(store, scaled(2_000_000)));
   const seedWithRepeatOff = (store) => seedPhones(store, 0, PHONES, { repeatIsOn: false });
   const repeatOff = await seed(join(folder, 'off.db'), seedWithRepeatOff);
   const cluster = await startCluster();
@@ -165,7 +166,7 @@ export async function benchAdvertise(folder) {
     );
     await using(servers.Ringstack, async (server) => {
       const samples = [];
-      for (const _ of range(4))
+      for (const _ of range(rounds(4)))
         samples.push(`${round(await throughput(server.url, callsFile, 15))}/s ${memory(server)} MB`);
       console.log(`60 seconds at full speed: ${samples.join(', ')}`);
     });
@@ -232,8 +233,8 @@ async function compareLatency(servers, callsFile) {
       const { url } = server;
       await warmUp(server, callsFile);
       // Lets the client warm up too, and the server finish writing the burst.
-      await latency(url, templates, 1_000, (elapsed) => elapsed < 3_000);
-      return latency(url, templates, 1_000, (elapsed) => elapsed < 20_000);
+      await latency(url, templates, 1_000, (elapsed) => elapsed < scaled(3_000));
+      return latency(url, templates, 1_000, (elapsed) => elapsed < scaled(20_000));
     });
   }
   console.log('At 1,000 calls a second for 20 seconds:');

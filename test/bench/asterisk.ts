@@ -1,10 +1,13 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { ADDRESSES, BOB, startLab, startSipp } from '../support/asterisk/lab.js';
 import { answers, dials } from '../support/asterisk/scenarios.js';
+import { ROOT } from '../support/process.js';
+import { rounds, scaled } from './brief.js';
 import { stackOf } from './workload.js';
 
-const CALLS = 200;
-const ROUNDS = 3;
+const CALLS = scaled(200);
+const ROUNDS = rounds(3);
 const PLAIN = '[from-outside](+)\nexten => 901,1,Dial(PJSIP/101)';
 
 /** The milliseconds from each INVITE to its 200, by the times in SIPp's log. */
@@ -23,8 +26,14 @@ function setUpTimes(log) {
   return times;
 }
 
-/** What asking adds to a call's set-up, beside a plain Dial. Start it through test/system/asterisk/run.sh. */
+/** What asking adds to a call's set-up, beside a plain Dial. */
 export async function benchAsterisk() {
+  if (!process.env.ASTERISK_ROOT) {
+    // Asterisk needs a network of its own, so the benchmark starts again inside one.
+    const again = [process.execPath, '--import', 'tsx', 'test/bench/run.ts', 'asterisk'];
+    execFileSync(`${ROOT}test/system/asterisk/run.sh`, again, { stdio: 'inherit' });
+    return;
+  }
   const lab = await startLab({ extensions: PLAIN });
   try {
     await lab.phone('101', stackOf(0));

@@ -1,10 +1,12 @@
 // The cache's estimate of its size, beside the heap that it really takes.
+
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { buildApp, openStore, Phone } from '../../dist/index.js';
 import { changeBook } from '../../dist/store/contacts.js';
 import { insertPhone } from '../../dist/store/phones.js';
+import { scaled } from './brief.js';
 import { round } from './measure.js';
 import { fullStack } from './neighbours.js';
 import { contactsOf, range, SETTINGS, stackOf } from './workload.js';
@@ -17,7 +19,12 @@ const SHAPES = {
   'a list of 50,000 numbers': [
     3,
     [],
-    range(50_000).map((n) => ({ id: `c${n}`, name: null, numbers: [`+1312${2_000_000 + n}`], groups: ['spam'] })),
+    range(scaled(50_000)).map((n) => ({
+      id: `c${n}`,
+      name: null,
+      numbers: [`+1312${2_000_000 + n}`],
+      groups: ['spam'],
+    })),
   ],
 };
 
@@ -28,7 +35,8 @@ export async function benchCache(folder) {
     return process.memoryUsage().heapUsed;
   };
   const [rows, opened] = [{}, []];
-  for (const [name, [count, strategies, put]] of Object.entries(SHAPES)) {
+  for (const [name, [fullCount, strategies, put]] of Object.entries(SHAPES)) {
+    const count = scaled(fullCount);
     const store = await openStore(join(folder, `${name}.db`));
     const { state } = new Phone({ ...SETTINGS, strategies });
     await store.transaction(async (tx) => {

@@ -1,13 +1,15 @@
 // A 5 MB export of ten years: how long it takes to read, and what it costs calls then and afterwards.
+
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ics } from '../support/calendars.js';
 import { CALLER, US } from '../support/client.js';
+import { rounds, scaled } from './brief.js';
 import { latency, median, round, startRingstack, throughput } from './measure.js';
 import { range } from './workload.js';
 
 const DAY = 86_400_000;
-const EVENTS = 7_800;
+const EVENTS = scaled(7_800);
 
 /** Nine years back and one ahead. One event in 20 is a weekly series, and one in four of those never ends. */
 function exportOfTenYears() {
@@ -40,7 +42,7 @@ export async function benchCalendars(folder) {
   const server = await startRingstack(join(folder, 'calendars.db'));
   try {
     for (const id of ['plain', 'busy']) await server.ok('PUT', `/v1/phones/${id}`, US);
-    await latency(server.url, [['plain', CALLER]], 200, (elapsed) => elapsed < 2_000);
+    await latency(server.url, [['plain', CALLER]], 200, (elapsed) => elapsed < scaled(2_000));
     let seconds = 0;
     const others = latency(server.url, [['plain', CALLER]], 200, () => seconds === 0);
     const started = performance.now();
@@ -59,7 +61,7 @@ export async function benchCalendars(folder) {
     };
     await rateOf('busy');
     const ratios = [];
-    for (const _ of range(9)) ratios.push((await rateOf('busy')) / (await rateOf('plain')));
+    for (const _ of range(rounds(9))) ratios.push((await rateOf('busy')) / (await rateOf('plain')));
     console.log(`A rule that follows it runs at ${round(median(ratios), 2)} of the rate of one with a daily window.`);
   } finally {
     await server.stop();

@@ -5,10 +5,11 @@ import { openStore } from '../../dist/index.js';
 import { bearer, TOKEN } from '../support/client.js';
 import { startCluster } from '../support/postgres.js';
 import { cpuOf } from '../support/process.js';
+import { scaled } from './brief.js';
 import { median, memory, percentile, round, startRingstack } from './measure.js';
 import { range, seedPhones } from './workload.js';
 
-const [FIRST, STREAMS] = [1_000, 5_000];
+const [FIRST, STREAMS] = [1_000, scaled(5_000)];
 
 async function measure(database) {
   const store = await openStore(database);
@@ -24,17 +25,17 @@ async function measure(database) {
     });
   try {
     const before = memory(listening);
-    for (const hundred of range(STREAMS / 100)) await Promise.all(range(100).map((n) => open(100 * hundred + n)));
-    await sleep(5_000);
+    for (const batch of range(STREAMS / 50)) await Promise.all(range(50).map((n) => open(50 * batch + n)));
+    await sleep(scaled(5_000));
     const idleFrom = cpuOf(listening.child.pid);
-    await sleep(15_000);
+    await sleep(scaled(15_000));
     const row = {
       'MB before': before,
       'MB with streams': memory(listening),
       'idle CPU %': round((cpuOf(listening.child.pid) - idleFrom) / 15, 1),
     };
     const delays = await Promise.all(
-      range(300).map(async (n) => {
+      range(scaled(300)).map(async (n) => {
         await sleep(37 * n);
         const heard = new Promise((resolve) =>
           streams[n].on('data', (text) => text.includes('"revision":2') && resolve(performance.now())),

@@ -1,13 +1,15 @@
 // Searches of one phone's 200,000 calls.
+
 import { join } from 'node:path';
 import { openStore, Phone } from '../../dist/index.js';
 import { insertCalls, toCallRow } from '../../dist/store/calls.js';
 import { insertPhone } from '../../dist/store/phones.js';
 import { startCluster } from '../support/postgres.js';
+import { scaled } from './brief.js';
 import { latency, median, round, startRingstack } from './measure.js';
 import { range, SETTINGS, stackOf } from './workload.js';
 
-const CALLS = 200_000;
+const CALLS = scaled(200_000);
 const SPAN = 28 * 86_400_000;
 const daysAgo = (days) => new Date(Date.now() - days * 86_400_000).toISOString();
 const QUERIES = {
@@ -29,7 +31,7 @@ async function measure(database) {
     const number = n % 2 ? null : `+1202${2_000_000 + n}`;
     return toCallRow(uid, { at, caller: { number }, callId: `${n}` }, decision);
   });
-  for (const n of range(CALLS / 10_000)) await insertCalls(store, rows.slice(n * 10_000, (n + 1) * 10_000));
+  for (const n of range(Math.ceil(CALLS / 10_000))) await insertCalls(store, rows.slice(n * 10_000, (n + 1) * 10_000));
   await store.transaction((tx) =>
     tx.query("insert into dispositions (call_seq, disposition) select seq, 'answered' from calls"),
   );

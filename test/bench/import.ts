@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ALICE, TOKEN, US } from '../support/client.js';
 import { launch } from '../support/process.js';
+import { IS_BRIEF } from './brief.js';
 import { latency, memory, round, startRingstack, throughput } from './measure.js';
 import { range } from './workload.js';
 
@@ -36,7 +37,7 @@ export async function benchImport(folder) {
       .join('\n'),
   );
   for (const [format, make] of Object.entries(FILES)) {
-    for (const count of [5_000, 50_000]) {
+    for (const count of IS_BRIEF ? [50] : [5_000, 50_000]) {
       const [file, text] = [join(folder, 'book'), make(count)];
       writeFileSync(file, text);
       const server = await startRingstack(join(folder, `${format}${count}.db`));

@@ -4,6 +4,7 @@ import { Agent, request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { bearer, TOKEN } from '../support/client.js';
 import { CLI, launch, ROOT, serve } from '../support/process.js';
+import { IS_BRIEF } from './brief.js';
 import { fillIn } from './workload.js';
 
 export const percentile = (values, fraction) =>
@@ -42,6 +43,8 @@ export async function throughput(url, callsFile, seconds, connections = 64) {
     TOKEN,
     `${randomInt(2 ** 30)}`,
   ]);
+  // wrk takes only whole seconds, but reports what it has done when it is interrupted.
+  if (IS_BRIEF) setTimeout(() => wrk.stop('SIGINT'), 300);
   if ((await wrk.exited) !== 0 || /Non-2xx|Socket errors/.test(wrk.output())) throw new Error(wrk.output());
   return Number(/Requests\/sec:\s+([\d.]+)/.exec(wrk.output())[1]);
 }

@@ -7,11 +7,13 @@ import { Worker } from 'node:worker_threads';
 import { daily, ics } from '../support/calendars.js';
 import { bearer, CALLER, TOKEN, US } from '../support/client.js';
 import { CLI, serve } from '../support/process.js';
+import { scaled } from './brief.js';
 import { memory, round } from './measure.js';
 import { range } from './workload.js';
 
 const HEAVY = '/v1/phones/heavy';
-const AT_ONCE = 20;
+const AT_ONCE = scaled(20);
+const many = (count) => range(scaled(count));
 const national = (n) => `(312) ${200 + Math.floor(n / 10_000)}-${String(n % 10_000).padStart(4, '0')}`;
 const date = (days) => new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10);
 const time = (minute) => new Date(minute * 60_000).toISOString().slice(11, 16);
@@ -29,29 +31,29 @@ export const fullStack = (seed = 0, { names = 250, repeats = 100 } = {}) => [
   {
     name: 'dated',
     strategy: 'silent',
-    during: [...range(499).map((n) => ({ startDate: date(n), endDate: date(n) })), { startDate: date(500) }],
+    during: [...many(499).map((n) => ({ startDate: date(n), endDate: date(n) })), { startDate: date(500) }],
   },
   {
     name: 'minutes',
     strategy: 'discreet',
-    during: range(500).map((n) => ({ from: time(2 * n), to: time(2 * n + 1) })),
+    during: many(500).map((n) => ({ from: time(2 * n), to: time(2 * n + 1) })),
   },
-  { name: 'list', strategy: 'reject', when: [{ numbers: range(10_000).map((n) => national(n + seed)) }] },
+  { name: 'list', strategy: 'reject', when: [{ numbers: many(10_000).map((n) => national(n + seed)) }] },
   {
     name: 'wild',
     strategy: 'reject',
     when: [
-      { names: range(names).map((n) => `${'*a'.repeat(95)}b${n}`) },
-      { patterns: range(1_000).map((n) => `+1*?*?*?*9${n}9`) },
+      { names: many(names).map((n) => `${'*a'.repeat(95)}b${n}`) },
+      { patterns: many(1_000).map((n) => `+1*?*?*?*9${n}9`) },
     ],
   },
   {
     name: 'again',
     strategy: 'reject',
-    when: range(repeats).map((n) => ({ repeat: { withinMinutes: 1_440, minGapSeconds: 600 + n, count: 10 } })),
+    when: many(repeats).map((n) => ({ repeat: { withinMinutes: 1_440, minGapSeconds: 600 + n, count: 10 } })),
   },
   ...rules(18, (rule) => ({
-    when: range(100).map((n) => ({ groups: range(25).map((each) => long(`${rule}.${n}.${each}`, 11)) })),
+    when: many(100).map((n) => ({ groups: range(25).map((each) => long(`${rule}.${n}.${each}`, 11)) })),
   })),
 ];
 
@@ -125,10 +127,10 @@ export async function benchNeighbours(folder) {
 
     const upload = (name, lines) =>
       measure(name, 1, 'POST', `${HEAVY}/contacts/import?mode=replace`, `Name,Phone,Group\n${lines.join('\n')}`);
-    await upload('import, 49,999 unreadable', [`Ann,${CALLER},`, ...range(49_999).map((n) => `Bob,${long(n, 250)},`)]);
+    await upload('import, 49,999 unreadable', [`Ann,${CALLER},`, ...many(49_999).map((n) => `Bob,${long(n, 250)},`)]);
     await upload(
       'import, 250,000 numbers',
-      range(50_000).map(
+      many(50_000).map(
         (n) =>
           `C${n},${range(5)
             .map((each) => `+1312${2_000_000 + 5 * n + each}`)
@@ -138,7 +140,7 @@ export async function benchNeighbours(folder) {
     await measure('search contacts', 4, 'GET', `${HEAVY}/contacts?q=nobody`);
     await upload(
       'import, one number in 50,000 groups',
-      range(49_900).map((n) => `C${n},${CALLER};+1312${2_000_000 + n},${long(n)}`),
+      many(49_900).map((n) => `C${n},${CALLER};+1312${2_000_000 + n},${long(n)}`),
     );
     await measure(
       'PUT contact',
@@ -147,8 +149,8 @@ export async function benchNeighbours(folder) {
       (n) => `${HEAVY}/contacts/big${n}`,
       (n) => ({
         name: 'Big',
-        numbers: [CALLER, ...range(999).map((each) => national(1_000 * n + each))],
-        groups: range(100).map((each) => long(`${n}.${each}`)),
+        numbers: [CALLER, ...many(999).map((each) => national(1_000 * n + each))],
+        groups: many(100).map((each) => long(`${n}.${each}`)),
       }),
     );
     await measure('GET contacts', AT_ONCE, 'GET', `${HEAVY}/contacts?limit=1000`);
@@ -158,10 +160,10 @@ export async function benchNeighbours(folder) {
       name: 'a'.repeat(256),
     });
     await measure('forecast', 1, 'GET', `${HEAVY}/forecast?days=1&from=${encodeURIComponent(CALLER)}`);
-    const policies = range(10).map((n) => `full${n}`);
+    const policies = many(10).map((n) => `full${n}`);
     await measure(
       'PUT ten full policies',
-      10,
+      policies.length,
       'PUT',
       (n) => `/v1/policies/full${n}`,
       (n) => ({ ...US, strategies: fullStack(n, { names: 50, repeats: 10 }) }),
@@ -172,7 +174,7 @@ export async function benchNeighbours(folder) {
       name: 'a'.repeat(256),
     });
     await measure('warnings with them', 4, 'GET', `${HEAVY}/warnings`);
-    for (const n of range(1_000))
+    for (const n of many(1_000))
       await send('POST', `${HEAVY}/advertise`, { from: `+1415${2_000_000 + n}`, name: 'Caller' });
     await measure('dry run with them, 1,000 calls', 2, 'PATCH', `${HEAVY}/strategies/dated?dryRun=true`, {
       strategy: 'reject',
@@ -183,22 +185,22 @@ export async function benchNeighbours(folder) {
 
     await server.ok('PUT', HEAVY, US);
     const calendarAt = (n) => `${HEAVY}/calendars/c${n}`;
-    await measure('PUT ten full calendars', 10, 'PUT', calendarAt, (n) => ics(hourly(5 * n)));
-    const strategies = range(10).map((n) => ({ name: `c${n}`, strategy: 'silent', during: [{ calendar: `c${n}` }] }));
+    await measure('PUT ten full calendars', scaled(10), 'PUT', calendarAt, (n) => ics(hourly(5 * n)));
+    const strategies = many(10).map((n) => ({ name: `c${n}`, strategy: 'silent', during: [{ calendar: `c${n}` }] }));
     await measure('follow them', 1, 'PATCH', HEAVY, { strategies });
-    await measure('forecast of 31 days, refused', 6, 'GET', `${HEAVY}/forecast?days=31`, undefined, 422);
-    await measure('forecast of 20 days', 6, 'GET', `${HEAVY}/forecast?days=20`);
+    await measure('forecast of 31 days, refused', scaled(6), 'GET', `${HEAVY}/forecast?days=31`, undefined, 422);
+    await measure('forecast of 20 days', scaled(6), 'GET', `${HEAVY}/forecast?days=20`);
     await measure('dry run of another zone', 4, 'PATCH', `${HEAVY}?dryRun=true`, (n) => ({ timeZone: ZONES[n] }));
     await measure('another zone', 4, 'PATCH', HEAVY, (n) => ({ timeZone: ZONES[n] }));
 
     await server.ok('PUT', '/v1/phones/small', US);
     const uploads = [
-      ['calendars', 'PUT', 'calendars/c0', ics(...range(200).map((n) => hourly(n % 60, n))), daily(17), 422],
-      ['contacts', 'POST', 'contacts/import', range(50_000).map(national).join('\n'), CALLER, 200],
+      ['calendars', 'PUT', 'calendars/c0', ics(...many(200).map((n) => hourly(n % 60, n))), daily(17), 422],
+      ['contacts', 'POST', 'contacts/import', many(50_000).map(national).join('\n'), CALLER, 200],
     ];
     const waits = {};
     for (const [kind, method, path, large, small, status] of uploads) {
-      const flood = measure(`twelve large files of ${kind}`, 12, method, `${HEAVY}/${path}`, large, status);
+      const flood = measure(`twelve large files of ${kind}`, scaled(12), method, `${HEAVY}/${path}`, large, status);
       await setTimeout(300);
       const started = performance.now();
       await send(method, `/v1/phones/small/${path}`, small);

@@ -1,12 +1,14 @@
 // This checkout against another one, in alternating rounds. BASELINE names the other's folder, which must be built.
+
 import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { startCluster } from '../support/postgres.js';
 import { CLI } from '../support/process.js';
+import { rounds } from './brief.js';
 import { median, requireNothingLost, round, startBuild, throughput } from './measure.js';
 import { callEveryPhone, callTemplates, PHONES, range, seedPhones } from './workload.js';
 
-const ROUNDS = 11;
+const ROUNDS = rounds(11);
 const SECONDS = 2;
 
 export async function benchPaired(folder) {

@@ -4,8 +4,8 @@ import Fastify from 'fastify';
 import { Closed } from '../../dist/core/input/schemas.js';
 import { callFields } from '../../dist/http/requests.js';
 import { openStore } from '../../dist/index.js';
+import { Recorder } from '../../dist/service/calls/recorder.js';
 import { Metrics } from '../../dist/service/metrics.js';
-import { Recorder } from '../../dist/service/recorder.js';
 import { createPolicy } from './policy.js';
 
 const [engine, database] = process.argv.slice(2);

@@ -1,14 +1,17 @@
 // 10,000 phones with and without one policy that blocks 50,000 numbers.
+
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openStore, Phone, Policy } from '../../dist/index.js';
 import { insertPhone } from '../../dist/store/phones.js';
 import { setInclusions } from '../../dist/store/policies.js';
 import { OFFICE } from '../support/client.js';
+import { rounds, scaled } from './brief.js';
 import { median, memory, requireNothingLost, round, startRingstack, throughput } from './measure.js';
 import { callTemplates, range, SETTINGS, stackOf } from './workload.js';
 
-const LIST = range(50_000).map((n) => `+1202${2_000_000 + n * 150}`);
+const MANY = scaled(10_000);
+const LIST = range(scaled(50_000)).map((n) => `+1202${2_000_000 + n * 150}`);
 
 async function start(file, phones, policies) {
   const store = await openStore(file);
@@ -39,19 +42,19 @@ export async function benchPolicies(folder) {
   writeFileSync(
     calls,
     callTemplates(100_000)
-      .map(([, from], n) => `p${(n * 7_919) % 10_000}\t${from}`)
+      .map(([, from], n) => `p${(n * 7_919) % MANY}\t${from}`)
       .join('\n'),
   );
   const servers = [
-    await start(join(folder, 'without.db'), 10_000, []),
-    await start(join(folder, 'with.db'), 10_000, ['office']),
+    await start(join(folder, 'without.db'), MANY, []),
+    await start(join(folder, 'with.db'), MANY, ['office']),
     await start(join(folder, 'ten.db'), 10, ['office']),
   ];
   const [without, including, ten] = servers;
   try {
     for (const { url } of [without, including]) await throughput(url, calls, 10);
     const ratios = [];
-    for (const _ of range(7))
+    for (const _ of range(rounds(7)))
       ratios.push((await throughput(including.url, calls, 3)) / (await throughput(without.url, calls, 3)));
     console.log(
       `With the policy, calls run at ${round(median(ratios), 2)} of the rate without it (${ratios.map((each) => round(each, 2))}).`,

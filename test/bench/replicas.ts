@@ -1,13 +1,15 @@
 // One replica edits a policy with 49,000 numbers, while another answers the calls of phones that include it.
+
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { OFFICE, US } from '../support/client.js';
 import { startCluster } from '../support/postgres.js';
+import { rounds, scaled } from './brief.js';
 import { memory, round, startRingstack } from './measure.js';
 import { range } from './workload.js';
 
 const PHONES = range(10).map((n) => `/v1/phones/p${n}`);
-const list = (first) => range(49_000).map((n) => `+1312${first + n}`);
+const list = (first) => range(scaled(49_000)).map((n) => `+1312${first + n}`);
 
 async function measure(database) {
   const [editor, other] = [await startRingstack(database), await startRingstack(database)];
@@ -42,7 +44,7 @@ async function measure(database) {
     for (const phone of PHONES) await call(phone, '+12025550143');
     const before = memory(other);
     const afterEdits = await slowestDuring(async () => {
-      for (const n of range(20)) {
+      for (const n of range(rounds(20))) {
         await editor.ok('PUT', `${OFFICE}/contacts/new${n}`, { numbers: [`+1415${2_000_000 + n}`], groups: ['spam'] });
         await Promise.all([requireBlocked(`+1415${2_000_000 + n}`), sleep(200)]);
       }

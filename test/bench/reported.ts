@@ -1,14 +1,16 @@
 // Calls that are each followed by a report of how they ended, beside the same calls with no report.
+
 import { randomUUID } from 'node:crypto';
 import { Agent, request } from 'node:http';
 import { join } from 'node:path';
 import { openStore } from '../../dist/index.js';
 import { bearer, TOKEN } from '../support/client.js';
 import { startCluster } from '../support/postgres.js';
+import { rounds, scaled } from './brief.js';
 import { median, requireNothingLost, round, startRingstack } from './measure.js';
 import { callEveryPhone, callTemplates, fillIn, PHONES, range, seedPhones } from './workload.js';
 
-const [ROUNDS, SECONDS, CONNECTIONS] = [5, 3, 64];
+const [ROUNDS, SECONDS, CONNECTIONS] = [rounds(5), 3, 64];
 const templates = callTemplates(100_000);
 
 /** wrk cannot follow one request with another on the same connection, so this client is Node. It is the slower one. */
@@ -25,7 +27,7 @@ async function callsPerSecond(url, isReported) {
   const started = performance.now();
   let calls = 0;
   async function keepCalling() {
-    while (performance.now() - started < SECONDS * 1_000) {
+    while (performance.now() - started < scaled(SECONDS * 1_000)) {
       const [phone, from] = templates[calls++ % templates.length];
       const callId = randomUUID();
       await post(`/v1/phones/${phone}/advertise`, { from: fillIn(from), callId });
@@ -45,14 +47,14 @@ async function measure(database) {
   try {
     await callEveryPhone(server);
     await callsPerSecond(server.url, true);
-    const rounds = [];
+    const rates = [];
     for (const _ of range(ROUNDS))
-      rounds.push([await callsPerSecond(server.url, false), await callsPerSecond(server.url, true)]);
+      rates.push([await callsPerSecond(server.url, false), await callsPerSecond(server.url, true)]);
     await requireNothingLost(server);
     return {
-      'calls/s, none reported': round(median(rounds.map(([none]) => none))),
-      'calls/s, all reported': round(median(rounds.map(([, all]) => all))),
-      ratio: round(median(rounds.map(([none, all]) => all / none)), 2),
+      'calls/s, none reported': round(median(rates.map(([none]) => none))),
+      'calls/s, all reported': round(median(rates.map(([, all]) => all))),
+      ratio: round(median(rates.map(([none, all]) => all / none)), 2),
     };
   } finally {
     await server.stop();

@@ -1,4 +1,4 @@
-// npm run bench [-- one of the names below …]. Needs Linux, wrk, and the system tests' packages.
+// npm run bench [-- all, or some of the names below]. Needs Linux, wrk, and the system tests' packages.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -37,7 +37,8 @@ const BENCHMARKS = {
   asterisk: benchAsterisk,
   warnings: benchWarnings,
 };
-const names = process.argv.length > 2 ? process.argv.slice(2) : ['advertise'];
+const asked = process.argv.length > 2 ? process.argv.slice(2) : ['advertise'];
+const names = asked.includes('all') ? Object.keys(BENCHMARKS) : asked;
 if (!names.every((name) => name in BENCHMARKS)) throw new Error(`Choose from: ${Object.keys(BENCHMARKS).join(', ')}.`);
 await launch('wrk', ['--version']).exited.catch(() => {
   throw new Error('The benchmarks need wrk. On Debian: apt-get install wrk');
@@ -46,7 +47,10 @@ await launch('wrk', ['--version']).exited.catch(() => {
 console.log(`Node ${process.version} on ${availableParallelism()} cores of ${cpus()[0].model}`);
 const folder = mkdtempSync(join(tmpdir(), 'ringstack-bench-'));
 try {
-  for (const name of names) await BENCHMARKS[name](folder);
+  for (const name of names) {
+    console.log(`\n== ${name}`);
+    await BENCHMARKS[name](folder);
+  }
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }

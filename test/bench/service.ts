@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { ALICE, bearer, CALLER, US } from '../support/client.js';
 import { startCluster } from '../support/postgres.js';
+import { rounds, scaled } from './brief.js';
 import { median, memory, round, startRingstack } from './measure.js';
 import { range } from './workload.js';
 
@@ -12,7 +13,7 @@ export async function benchStartUp(folder) {
   await first.stop();
 
   const runs = [];
-  for (const _ of range(5)) {
+  for (const _ of range(rounds(5))) {
     const server = await startRingstack(database);
     const started = performance.now();
     await server.ok('POST', `${ALICE}/sip`, { from: '"Bob" <sip:2025550143@carrier.example>' });
@@ -32,7 +33,7 @@ export async function benchOutage() {
     const { token } = await server.ok('POST', '/v1/keys', { role: 'switch' });
     const slowest = async (status, ...request) => {
       let worst = 0;
-      for (const end = performance.now() + 4_000; performance.now() < end; ) {
+      for (const end = performance.now() + scaled(4_000); performance.now() < end; ) {
         const started = performance.now();
         const reply = await server.send(...request);
         if (reply.status !== status) throw new Error(reply.text);

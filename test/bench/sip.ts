@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ALICE, CALLER, US } from '../support/client.js';
 import { freeUdpPort, placeCall, scenario, sipp, startCallee, startKamailio } from '../support/sip.js';
+import { scaled } from './brief.js';
 import { startRingstack } from './measure.js';
 import { stackOf } from './workload.js';
 
@@ -29,7 +30,7 @@ export async function benchSip(folder) {
       '-r',
       '500',
       '-m',
-      '5000',
+      `${scaled(5_000)}`,
       '-timeout',
       '60s',
       `127.0.0.1:${proxy.port}`,

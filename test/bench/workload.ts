@@ -1,11 +1,13 @@
 // 1,000 phones with ten rules and 200 contacts each, and the calls that they get.
+
 import { randomUUID } from 'node:crypto';
 import { Phone } from '../../dist/index.js';
 import { insertCalls, toCallRow } from '../../dist/store/calls.js';
 import { changeBook } from '../../dist/store/contacts.js';
 import { insertPhone } from '../../dist/store/phones.js';
+import { scaled } from './brief.js';
 
-export const PHONES = 1_000;
+export const PHONES = scaled(1_000);
 export const SETTINGS = { region: 'US', timeZone: 'America/New_York' };
 export const PREFIXES = ['+1900', '+1976'];
 export const HOLIDAY = { startDate: '2030-12-24', endDate: '2030-12-26' };
@@ -61,7 +63,7 @@ export function callTemplates(count) {
     seed = (seed * 48_271) % 2_147_483_647;
     return seed % below;
   };
-  return range(count).map(() => {
+  return range(scaled(count)).map(() => {
     const [phone, kind, spelling] = [random(PHONES), random(20), random(10)];
     if (kind === 0) return [`p${phone}`, 'anonymous'];
     const number =
