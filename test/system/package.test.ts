@@ -22,7 +22,8 @@ test('installed from npm pack, the command and the typed library work', { timeou
   run('npm', 'pack', ROOT, '--ignore-scripts');
   const [tarball] = readdirSync(folder);
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
-  run('npm', 'install', '--ignore-scripts', '--prefer-offline', `./${tarball}`);
+  // With --engine-strict, a dependency that wants a later Node is an error and not a warning.
+  run('npm', 'install', '--engine-strict', '--ignore-scripts', '--prefer-offline', `./${tarball}`);
   // Node 20's SQLite driver has been compiled once already, which took a minute.
   if (process.version.startsWith('v20.')) {
     const addon = 'node_modules/better-sqlite3-v12/build/Release/better_sqlite3.node';
