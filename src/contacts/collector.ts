@@ -1,7 +1,7 @@
 // Turns what a reader found into entries, and accounts for all that it cannot use.
 
 import type { Entry } from '../core/callers/contact.js';
-import { uniqueGroups } from '../core/callers/contact.js';
+import { isDotPath, NO_DOT_PATHS, uniqueGroups } from '../core/callers/contact.js';
 import { InputError } from '../core/input/errors.js';
 import { LIMITS } from '../core/input/limits.js';
 import { looksLikeRange, readEntryNumber } from '../core/numbers/entries.js';
@@ -150,12 +150,18 @@ export class Collector {
         .replace(/^starred( in android)?$/i, 'starred'),
     );
     return uniqueGroups(names.filter((name) => !/^my ?contacts$/i.test(name))).filter((name, index) => {
-      // One place stays free for the group that an import adds to all.
-      if (name.length <= LIMITS.groupLength && index < LIMITS.contactGroups - 1) return true;
-      this.skip(line, name, 'The group has too long a name, or is one too many. The contact was imported without it.');
-      return false;
+      const fault = faultOfGroup(name, index);
+      if (fault) this.skip(line, name, `${fault} The contact was imported without it.`);
+      return !fault;
     });
   }
+}
+
+function faultOfGroup(name: string, index: number): string | undefined {
+  if (isDotPath(name)) return NO_DOT_PATHS;
+  // One place stays free for the group that an import adds to all.
+  const hasRoom = name.length <= LIMITS.groupLength && index < LIMITS.contactGroups - 1;
+  return hasRoom ? undefined : 'The group has too long a name, or is one too many.';
 }
 
 /** People put several numbers in one cell. The same signs also stand inside a number, so each part must be a whole one. */

@@ -1,4 +1,4 @@
-import { type Contact, fold } from '../core/callers/contact.js';
+import { type Contact, fold, isDotPath } from '../core/callers/contact.js';
 import { inTurns } from '../runtime/turns.js';
 
 export interface GroupSummary {
@@ -24,6 +24,8 @@ export async function listGroups(
     for (const name of groups) {
       const folded = fold(name);
       if (folded <= after || (lastWanted !== undefined && folded > lastWanted)) continue;
+      // An older release could store such a name. Whoever deleted it from this list would delete the phone.
+      if (isDotPath(name)) continue;
       const known = found.get(folded) ?? { name, entries: 0 };
       // Of several spellings the one that sorts first is shown, so that every replica shows the same.
       if (name < known.name) known.name = name;

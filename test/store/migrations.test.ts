@@ -85,6 +85,12 @@ test('format 4 opens whole, and can be changed', async () => {
     expect.stringContaining('ringtone'),
     'rejected',
   ]);
+
+  // A group of two dots is refused now. One that is stored still matches, and is not offered for deleting.
+  await api.ok('PUT', `${ALICE}/strategies/reject`, { when: [{ groups: ['..'] }] });
+  expect(await other.ring({ from: '+12025550155' })).toBe('rejected');
+  expect((await api.ok('GET', `${ALICE}/groups`)).groups.map(({ name }) => name)).toEqual(['family', 'vip']);
+  expect((await api.ok('GET', `${ALICE}/contacts?group=..`)).contacts).toMatchObject([{ id: 'dots' }]);
   await api.ok('DELETE', ALICE);
 });
 

@@ -161,17 +161,6 @@ test('commas part groups, unless such a group exists, and the groups that exist 
   ]);
 });
 
-test('removing a group whose name is two dots does not remove the phone', async () => {
-  const { api, page } = await setUp([]);
-  await api.ok('PUT', `${ALICE}/contacts/odd`, { numbers: ['2001'], groups: ['..'] });
-  await page.reload();
-  await page.getByText('Groups and block lists').click();
-  await press(page, 'Remove the group ..');
-  await press(page, 'Remove it');
-  await textOf(page, '[role=alert]').toMatch(/each contact/);
-  expect((await api.send('GET', ALICE)).status).toBe(200);
-});
-
 test('with eight windows open, the switch works, and every window follows', async () => {
   const { api, page } = await setUp([]);
   const windows = [page];

@@ -10,9 +10,6 @@ export function GroupsList({ owner, groups }: { owner: Owner; groups: Group[] })
   const [asked, setAsked] = useState<Group>();
 
   async function remove({ name }: Group): Promise<void> {
-    // A browser resolves dots in a path, so this would delete the whole phone.
-    if (name === '.' || name === '..')
-      throw new Error('A group of this name has to be taken from each contact by itself.');
     await send({ method: 'DELETE', path: `${owner.path}/groups/${encodeURIComponent(name)}` }).finally(owner.reload);
     setAsked(undefined);
     owner.report(`Removed the group ${quoted(name)}`);

@@ -1,3 +1,4 @@
+import { InputError, items } from '../input/errors.js';
 import type { ContactInput } from '../input/schemas.js';
 import type { NumberList, NumberReader } from '../numbers/number-reader.js';
 
@@ -14,6 +15,18 @@ export type Entry = Omit<Contact, 'id'>;
 /** Groups and names are compared in this form, and so without regard to case. */
 export const fold = (text: string): string => text.normalize('NFC').trim().toLowerCase();
 
+/**
+ * A group's name is part of its URL, where browsers and proxies resolve dots. DELETE …/groups/.. would delete the phone,
+ * and so would …/groups/..%2F behind nginx.
+ */
+export const isDotPath = (group: string): boolean => /(^|\/)\.\.?(\/|$)/.test(group.trim());
+
+export const NO_DOT_PATHS = 'A group cannot be named "." or "..", or have either beside a slash.';
+
+export function checkGroupName(group: string): void {
+  if (isDotPath(group)) throw new InputError(`${NO_DOT_PATHS} Choose another name.`);
+}
+
 export function uniqueGroups(groups: string[]): string[] {
   const spellings = new Map<string, string>();
   for (const group of groups) if (!spellings.has(fold(group))) spellings.set(fold(group), group.trim());
@@ -26,6 +39,7 @@ export function numberListOf({ name, numbers }: ContactInput): NumberList {
 }
 
 export function readContact(id: string, input: ContactInput, reader: NumberReader): Contact {
+  items('groups', input.groups, checkGroupName);
   return {
     id,
     name: input.name?.trim() || null,

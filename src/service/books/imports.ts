@@ -2,9 +2,9 @@ import type { FileContents, Skipped } from '../../contacts/collector.js';
 import { withoutGroup } from '../../contacts/groups.js';
 import { merge } from '../../contacts/merge.js';
 import { readInThread } from '../../contacts/read-in-thread.js';
-import { type Entry, uniqueGroups } from '../../core/callers/contact.js';
+import { checkGroupName, type Entry, uniqueGroups } from '../../core/callers/contact.js';
 import { ContactBook } from '../../core/callers/contact-book.js';
-import { InputError } from '../../core/input/errors.js';
+import { field, InputError } from '../../core/input/errors.js';
 import { AtMost } from '../../runtime/at-most.js';
 import { inTurns } from '../../runtime/turns.js';
 import type { BookChange } from '../../store/contacts.js';
@@ -50,6 +50,7 @@ export class Imports {
   async run(storedId: string, receive: ReadUpload, options: ImportOptions): Promise<ImportReport> {
     if (options.mode === 'replace-group' && !options.group?.trim())
       throw new InputError('Say which group to replace, as in mode=replace-group&group=spam.', '/group');
+    field('group', () => checkGroupName(options.group ?? ''));
     const { uid } = await this.#cache.get(storedId);
     return this.#uploads.use(storedId, receive, (file) =>
       this.#running.run({ lane: storedId, signal: options.signal }, () => this.#import(storedId, uid, file, options)),

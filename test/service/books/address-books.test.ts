@@ -3,6 +3,7 @@ import { ContactBook } from '../../../src/core/callers/contact-book.js';
 import { checkRoom } from '../../../src/service/books/address-books.js';
 import { groupsOn, READS_BOOK, threeChunks, wholeReads } from '../../support/books.js';
 import { ALICE, CALLER, OFFICE, US } from '../../support/client.js';
+import { card } from '../../support/contact-files.js';
 import { range } from '../../support/range.js';
 import { racingReplicas, replicas } from '../../support/replicas.js';
 
@@ -66,3 +67,19 @@ test.each([ALICE, OFFICE])(
     expect((await a.send('DELETE', `${owner}/groups/spam`)).status).toBe(404);
   },
 );
+
+test.each([ALICE, OFFICE])('%s takes no group whose URL would lead elsewhere', async (owner) => {
+  const { a } = await replicas(1);
+  await a.ok('PUT', owner, US);
+  for (const name of ['.', '..', ' .. ', '../', 'x/../..', '../contacts/mum']) {
+    const put = await a.send('PUT', `${owner}/contacts/odd`, { numbers: [CALLER], groups: ['fine', name] });
+    const imported = await a.send('POST', `${owner}/contacts/import?group=${encodeURIComponent(name)}`, CALLER);
+    expect([put.body.errors[0].pointer, imported.body.errors[0].pointer], name).toEqual(['/groups/1', '/group']);
+  }
+  const file = card('FN:Ann', `TEL:${CALLER}`, 'CATEGORIES:..,...,a/b,* .,.net');
+  expect((await a.ok('POST', `${owner}/contacts/import`, file)).skipped).toMatchObject([
+    { value: '..', reason: expect.stringMatching(/cannot be named.*imported without it/) },
+    { value: '.' },
+  ]);
+  expect((await a.ok('GET', `${owner}/groups`)).groups.map(({ name }) => name)).toEqual(['...', '.net', 'a/b']);
+});
