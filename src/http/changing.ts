@@ -53,13 +53,14 @@ function changeIn(reply: FastifyReply): Omit<Change<Phone | Policy>, 'edit'> {
 }
 
 export function termsOf(reply: FastifyReply): Terms {
-  const { headers, accessKey, query } = reply.request;
+  const { method, headers, accessKey, query } = reply.request;
   const isDryRun = (query as { dryRun?: boolean }).dryRun === true;
   if (isDryRun && accessKey?.role === 'pbx')
     throw new HttpError(403, 'A dry run shows past calls, which a pbx key may not read. Use another key.');
   return {
     hasPhoneKey: accessKey?.role === 'phone',
     ...preconditionsOf(headers),
+    isDelete: method === 'DELETE',
     isDryRun,
     signal: isDryRun ? whenClientLeaves(reply) : undefined,
   };

@@ -23,7 +23,7 @@ export function checkPreconditions(
   }
   if (ifMatch && !ifMatch(tag)) staleTag(kind);
   if (ifNoneMatch?.(tag))
-    throw new Refusal('changed-meanwhile', `This ${kind} exists already. Drop If-None-Match to replace it.`);
+    throw new Refusal('changed-meanwhile', `This ${kind} exists. Drop If-None-Match to replace or delete it.`);
 }
 
 export function staleTag(kind: Tagged): never {

@@ -63,7 +63,7 @@ export class Rulesets<T extends Phone | Policy> {
     const storedId = this.storedIdOf(id);
     await this.#context.store.transaction(async (tx) => {
       const row = (await lockPhone(tx, storedId)) ?? noSuch(storedId);
-      checkExisting(terms, row.revision, false);
+      checkExisting(terms, row.revision);
       const phones = await phonesIncluding(tx, row.uid, 3);
       if (phones.length > 0) inUse(phones);
       if (!terms.isDryRun) await deletePhone(tx, row.uid);

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { sharedApp, testApp } from '../support/app.js';
+import { daily } from '../support/calendars.js';
 import { ALICE, bearer, CALLER, OFFICE, TOKEN, US } from '../support/client.js';
 
 const MUM = '+12025550177';
@@ -129,4 +130,18 @@ test('If-None-Match creates only, and an ETag that a proxy has marked still matc
     ['"11"', 412],
   ])
     expect((await api.send('PATCH', ALICE, {}, { 'if-match': tag })).status, tag).toBe(status);
+});
+
+test.each([ALICE, OFFICE])('with If-None-Match, nothing of %s is deleted', async (owner) => {
+  const api = await testApp();
+  await api.ok('PUT', owner, { ...US, strategies: ['silent'] });
+  await api.ok('PUT', `${owner}/contacts/bob`, { numbers: [CALLER] });
+  await api.ok('PUT', `${owner}/calendars/work`, daily(17));
+  for (const path of ['/contacts/bob', '/calendars/work', '/strategies/silent', ''].map((tail) => owner + tail)) {
+    const { etag } = (await api.send('GET', path)).headers;
+    const deleteUnless = async (tag) => (await api.send('DELETE', path, undefined, { 'if-none-match': tag })).status;
+    expect([await deleteUnless('*'), await deleteUnless(etag)], path).toEqual([412, 412]);
+    await api.ok('GET', path);
+    expect(await deleteUnless('"another"')).toBeLessThan(300);
+  }
 });

@@ -76,9 +76,9 @@ export class AddressBooks {
     return { contact, created };
   }
 
-  async delete(storedId: string, contactId: string, { ifMatch }: Preconditions = {}): Promise<void> {
+  async delete(storedId: string, contactId: string, expected: Preconditions = {}): Promise<void> {
     await this.change(await this.#cache.getWithBooks(storedId), (contacts) => {
-      checkContact(contacts.get(contactId) ?? noSuchContact(contactId), { ifMatch });
+      checkContact(contacts.get(contactId) ?? noSuchContact(contactId), expected);
       return { remove: [contactId] };
     });
   }

@@ -131,11 +131,11 @@ export class Calendars {
     });
   }
 
-  async delete(storedId: string, name: string, { ifMatch }: Preconditions): Promise<void> {
+  async delete(storedId: string, name: string, expected: Preconditions): Promise<void> {
     const { uid } = await this.#cache.get(storedId);
     await this.#underLock({ storedId, uid, name }, async (tx, stored, rows) => {
       const row = rows.find((each) => each.name === name) ?? noSuchCalendar(name);
-      checkPreconditions('calendar', tagOf(row), { ifMatch });
+      checkPreconditions('calendar', tagOf(row), expected);
       const follower = stored.strategies.find((rule) => calendarsOf(rule).includes(name));
       if (follower) calendarInUse(follower.name);
       await deleteCalendar(tx, uid, name);

@@ -5,8 +5,10 @@ import { noSuch, Refusal, staleRevision } from '../errors.js';
 export interface Terms {
   /** Whether If-Match names this revision. Absent if the request has no such header. */
   ifMatch?: (revision: number) => boolean;
-  /** Whether If-None-Match names this revision. Only a request that may create the phone is held to it. */
+  /** Whether If-None-Match names this revision. Only a request that creates or deletes is held to it. */
   ifNoneMatch?: (revision: number) => boolean;
+  /** The request deletes the phone or one of its rules. */
+  isDelete?: boolean;
   /** The request came with a phone's own key. */
   hasPhoneKey?: boolean;
   /** The change is only tried. Nothing is stored. */
@@ -16,10 +18,12 @@ export interface Terms {
 }
 
 /** Refuses a change that does not fit the stored phone. */
-export function checkExisting({ ifMatch, ifNoneMatch }: Terms, revision: number, mayCreate: boolean): void {
+export function checkExisting({ ifMatch, ifNoneMatch, isDelete }: Terms, revision: number, mayCreate = false): void {
   if (ifMatch && !ifMatch(revision)) staleRevision(revision);
-  if (mayCreate && ifNoneMatch?.(revision))
+  if (!ifNoneMatch?.(revision)) return;
+  if (mayCreate)
     throw new Refusal('changed-meanwhile', 'It exists already. Drop If-None-Match to replace its settings.');
+  if (isDelete) throw new Refusal('changed-meanwhile', 'If-None-Match fits what is stored. Drop it to delete.');
 }
 
 /** Refuses a change of a phone that does not exist, unless the change may create it. */
