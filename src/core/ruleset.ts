@@ -48,6 +48,7 @@ export interface Stored {
   /** Innermost first. */
   strategies: readonly Activation[];
   policies?: readonly string[];
+  /** What a second toggle of quiet mode would put back. It is no change by itself, so it moves no revision. */
   undo?: Undo;
 }
 

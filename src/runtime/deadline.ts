@@ -4,6 +4,7 @@ export async function withDeadline<T>(
   signal: AbortSignal | undefined,
   work: (joined: AbortSignal) => Promise<T>,
 ): Promise<T> {
+  signal?.throwIfAborted();
   const joined = new AbortController();
   const stop = (): void => joined.abort();
   const timer = setTimeout(stop, milliseconds);

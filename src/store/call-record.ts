@@ -47,7 +47,8 @@ type StepDetails = [strategy: string, policy: string | null, failure: string | n
 type Ending = Exclude<TraceStep['outcome'], 'skipped'> | SkipReason;
 
 // A step's code is its ending's code, plus 16 times its strategy's place in STRATEGIES.
-// The codes and places are stored, so they never change. A new ending does not compile until it has a code here.
+// The codes and places are stored, so they never change. A new ending does not compile until it has a code here,
+// which must be below 16.
 const ENDING_CODES: Record<Ending, number> = {
   answered: 0,
   wrapped: 1,

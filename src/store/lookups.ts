@@ -42,7 +42,8 @@ interface ResultRow {
   sightings: string | null;
 }
 
-// The statement takes two JSON lists. Their items are arrays, which keeps them short.
+// The statement's two parameters are JSON lists, each of which `store.items` turns into rows.
+// Their items are arrays, which keeps them short.
 type StampItem = [question: number, storedId: string, stamps: string];
 type SearchItem = [question: number, ...CallerSearch];
 

@@ -12,8 +12,8 @@ import type { Uploads } from '../uploads.js';
 export const MAX_FETCHES = 64;
 const MAX_FETCHES_PER_PHONE = 2 * LIMITS.calendars;
 /**
- * After this long a feed is read anew, changed or not, so that its five years move on. That also reloads every cache, well
- * before one would warn that the feed has not been fetched for a day.
+ * After this long a feed is read anew, changed or not, so that the five years of events that are kept move on.
+ * That also reloads every cache, well before one would warn that the feed has not been fetched for a day.
  */
 const READ_ANEW_AFTER = DAY / 2;
 

@@ -48,10 +48,11 @@ export interface Changed<T> {
   impact?: Impact;
 }
 
-/** All that an edit starts from. */
+/** All that an edit starts from: the parts that `restore` makes a copy of, and where they are stored. */
 interface Base extends Parts {
   /** Undefined if there is no such phone yet. */
   uid: number | undefined;
+  /** The length of its stored JSON, as a measure of what each step costs. */
   stateLength: number;
   calendars: StoredCalendars;
   book?: CachedBook;
