@@ -39,16 +39,20 @@ export async function listGroups(
   return first().map(([, group]) => group);
 }
 
-/** The entries by their ids, once a group has been taken from them. One that is left with no name and no group is gone. */
+/**
+ * The entries by their ids, once a group has been taken from all but those that `stays` chooses.
+ * One that is left with no name and no group is gone.
+ */
 export async function withoutGroup(
   lane: string,
   contacts: Iterable<Contact>,
   group: string,
+  stays: (contact: Contact) => boolean = () => false,
 ): Promise<Map<string, Contact>> {
   const kept = new Map<string, Contact>();
   await inTurns(lane, contacts, (contact) => {
     const groups = contact.groups.filter((each) => fold(each) !== fold(group));
-    if (groups.length === contact.groups.length) kept.set(contact.id, contact);
+    if (groups.length === contact.groups.length || stays(contact)) kept.set(contact.id, contact);
     else if (contact.name !== null || groups.length > 0) kept.set(contact.id, { ...contact, groups });
   });
   return kept;

@@ -249,6 +249,7 @@ export const GroupPage = page(
 
 export const ImportReport = named('ImportReport', 'What became of the file.', {
   imported: count('Entries with a usable number, new or not.'),
+  removed: count('Entries that were in the book, or with `replace-group` in the group, and no longer are.'),
   withoutNumber: count('Entries with no number at all.'),
   skipped: Type.Array(
     named('Skipped', 'A value that was not used, or not as it may have been meant.', {

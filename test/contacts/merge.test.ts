@@ -8,7 +8,7 @@ test('a merge adds to a contact and keeps its groups; the same file again adds n
   await api.ok('PUT', `${ALICE}/contacts/mum`, { name: 'Mum', numbers: [CALLER], groups: ['Family'] });
   const file =
     'Name,Phone,Group\nmum,2025550143 ::: 2025550144,\nDad,2025550143,Home\nAl,2001,A\nAl,2002,B\nAl,2001:::2002,C\n';
-  expect((await upload(file, '?group=Old')).body).toEqual({ imported: 5, withoutNumber: 0, skipped: [] });
+  expect((await upload(file, '?group=Old')).body).toEqual({ imported: 5, removed: 0, withoutNumber: 0, skipped: [] });
   const once = await book();
   expect(once.at(-1)).toEqual({ id: 'mum', name: 'Mum', numbers: [CALLER, '+12025550144'], groups: ['Family', 'Old'] });
   expect((await caller(CALLER)).groups.sort()).toEqual(['Family', 'Home', 'Old']);

@@ -1,21 +1,16 @@
 import type { FileContents, Skipped } from '../../contacts/collector.js';
-import { withoutGroup } from '../../contacts/groups.js';
-import { merge } from '../../contacts/merge.js';
 import { readInThread } from '../../contacts/read-in-thread.js';
-import { checkGroupName, type Entry, uniqueGroups } from '../../core/callers/contact.js';
-import { ContactBook } from '../../core/callers/contact-book.js';
+import { checkGroupName, uniqueGroups } from '../../core/callers/contact.js';
 import { field, InputError } from '../../core/input/errors.js';
 import { AtMost } from '../../runtime/at-most.js';
 import { inTurns } from '../../runtime/turns.js';
-import type { BookChange } from '../../store/contacts.js';
 import type { Cache } from '../cache/cache.js';
 import { noSuch } from '../errors.js';
 import type { ReadUpload, Uploads } from '../uploads.js';
-import { type AddressBooks, changeTo, checkRoom } from './address-books.js';
+import type { AddressBooks } from './address-books.js';
+import { type ImportMode, planImport } from './import-plan.js';
 
-interface ImportOptions {
-  mode?: 'merge' | 'replace' | 'replace-group';
-  group?: string;
+interface ImportOptions extends ImportMode {
   encoding?: string;
   nameless?: boolean;
   /** Stops the import if the client leaves before the file has been read. */
@@ -24,6 +19,7 @@ interface ImportOptions {
 
 export interface ImportReport {
   imported: number;
+  removed: number;
   withoutNumber: number;
   skipped: Skipped[];
   notes?: string[];
@@ -73,30 +69,9 @@ export class Imports {
     const snapshot = await this.#cache.getWithBooks(storedId);
     // An upload can take minutes, in which the phone may be deleted and its id given to another.
     if (snapshot.uid !== uid) noSuch(storedId);
-    await this.#books.change(snapshot, (book) =>
-      mode === 'replace-group' && group
-        ? planRenewal(storedId, book, entries, group)
-        : planMerge(storedId, book, entries, mode === 'replace'),
-    );
-    return { imported: entries.length, withoutNumber, skipped, ...(notes.length > 0 && { notes }) };
+    const { removed } = await this.#books.change(snapshot, (book) => planImport(storedId, book, entries, options));
+    return { imported: entries.length, removed, withoutNumber, skipped, ...(notes.length > 0 && { notes }) };
   }
-}
-
-async function planMerge(lane: string, book: ContactBook, entries: Entry[], clear: boolean): Promise<BookChange> {
-  const kept = clear ? new ContactBook() : book;
-  const put = await merge(lane, kept, entries);
-  checkRoom(kept, put);
-  return { clear, put };
-}
-
-/** Takes the group from every entry and merges, as one change. An entry that stays as it was is not written again. */
-async function planRenewal(lane: string, book: ContactBook, entries: Entry[], group: string): Promise<BookChange> {
-  const wanted = await withoutGroup(lane, book.all(), group);
-  const merged = await merge(lane, { get: (id) => wanted.get(id), all: () => wanted.values() }, entries);
-  await inTurns(lane, merged, (contact) => wanted.set(contact.id, contact));
-  const { put, remove } = await changeTo(lane, book, wanted);
-  checkRoom(book, put, remove);
-  return { put, remove };
 }
 
 /** A book is often renewed with nobody watching, and a server's error page may have a number or two in it. */

@@ -32,6 +32,7 @@ test("an import reads local numbers by the phone's own, and warns of a block lis
   await api.ok('PATCH', ALICE, { number: '+12025550100' });
   expect((await upload(file, '?group=spam&nameless=true&mode=replace')).body).toEqual({
     imported: 2,
+    removed: 1,
     withoutNumber: 0,
     skipped: [],
   });
