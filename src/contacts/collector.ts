@@ -35,6 +35,10 @@ export interface FileContents {
   skipped: Skipped[];
   /** What was left out on purpose. */
   notes: string[];
+  /** How many values stood where a number belongs, and were none. */
+  unreadable: number;
+  /** The first sign that the file was cut off, or holds a server's error. */
+  broken?: string;
 }
 
 export interface ReadOptions {
@@ -52,8 +56,11 @@ const oneLine = (text: string): string =>
 
 export const unguarded = (cell: string): string => cell.replace(/^'|^="|"$/g, '');
 
+/** Whether a number that has been read is more than a short code. */
+export const isWholeNumber = (number: string): boolean => /^\+|@/.test(number);
+
 export class Collector {
-  readonly contents: FileContents = { entries: [], withoutNumber: 0, skipped: [], notes: [] };
+  readonly contents: FileContents = { entries: [], withoutNumber: 0, skipped: [], notes: [], unreadable: 0 };
   readonly options: ReadOptions;
   #numbers = 0;
 
@@ -61,7 +68,8 @@ export class Collector {
     this.options = options;
   }
 
-  add(entry: RawEntry): void {
+  /** Gives the numbers that it could read. */
+  add(entry: RawEntry): string[] {
     const found = entry.numbers.flatMap(({ line, value }) =>
       splitNumbers(value).map((each) => ({ line, value: each })),
     );
@@ -71,9 +79,12 @@ export class Collector {
     for (const { line, value } of found) {
       const number = this.#read(value, isPerson);
       if (typeof number === 'string') numbers.set(number, line);
-      else this.skip(line, value, number.reason);
+      else {
+        this.contents.unreadable++;
+        this.skip(line, value, number.reason);
+      }
     }
-    if (numbers.size === 0) return;
+    if (numbers.size === 0) return [];
 
     const [name, groups] = [this.#name(entry, numbers.size), this.#groups(entry)];
     if (name === null)
@@ -87,6 +98,7 @@ export class Collector {
         `The file is too long: a phone holds at most ${LIMITS.contacts} contacts with ${LIMITS.bookNumbers} numbers in all.`,
       );
     }
+    return all;
   }
 
   skip(line: number, value: string, reason: string): void {
@@ -101,10 +113,14 @@ export class Collector {
     if (!this.contents.notes.includes(text)) this.contents.notes.push(text);
   }
 
+  markBroken(line: number, sign: string): void {
+    this.contents.broken ??= `Line ${line}: ${sign}`;
+  }
+
   /** Whether it is a number, a range or an address that could be called from outside. */
   isWhole(value: string): boolean {
     const number = this.#read(value);
-    return typeof number === 'string' && /^\+|@/.test(number);
+    return typeof number === 'string' && isWholeNumber(number);
   }
 
   /** Reports a value that was passed over, if it would have been a whole number. */

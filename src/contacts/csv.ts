@@ -1,6 +1,7 @@
 import { InputError, quote } from '../core/input/errors.js';
 import { looksLikeRange } from '../core/numbers/entries.js';
-import { type Collector, type RawEntry, splitNumbers } from './collector.js';
+import { BreakFinder } from './broken.js';
+import { type Collector, isWholeNumber, type RawEntry, splitNumbers } from './collector.js';
 import type { Column } from './columns.js';
 import { withCodes } from './dialling-codes.js';
 import { findHeader, type Header, isComment, looksLikeNumber } from './header.js';
@@ -38,6 +39,7 @@ function readTable(text: string, header: Header, collector: Collector): void {
   // Google separates labels with ::: alone, so a comma in one is part of its name.
   const betweenGroups = headings.some((heading) => /^phone.?1\W*_?value$/i.test(heading)) ? /:::/ : /:::|[,;|\n]/;
 
+  const breaks = new BreakFinder(collector);
   eachRow(text, delimiter, (row) => {
     const { line, cells } = row;
     if (row.broken) {
@@ -54,9 +56,14 @@ function readTable(text: string, header: Header, collector: Collector): void {
       const reason =
         'The row has more cells than there are headings. Put quotes around a value that holds the separator.';
       collector.skip(line, cells.join(delimiter), reason);
+      breaks.see(line, cells.join(delimiter), false);
       return;
     }
-    collector.add(toEntry(row, columns, betweenGroups, collector));
+    const added = collector.add(toEntry(row, columns, betweenGroups, collector));
+    const endsInPartOfNumber = columns.at(-1) === 'phone' && cells.at(-1) !== '' && !added.some(isWholeNumber);
+    // Notes may well hold HTML, so only a row's first cell and its numbers can give a page away.
+    const telling = cells.filter((_, index) => index === 0 || columns[index] === 'phone').join(delimiter);
+    breaks.see(line, telling, cells.length >= columns.length && !endsInPartOfNumber);
     for (const column of unknown) {
       const { heading, index } = column;
       const cell = cells[index];
@@ -74,6 +81,7 @@ function readTable(text: string, header: Header, collector: Collector): void {
         collector.skipIfNumber(line, cell, `The column ${quote(heading)} is not known to hold numbers. Head it Phone.`);
     }
   });
+  breaks.finish(text);
 }
 
 function toEntry(row: Row, columns: Column[], betweenGroups: RegExp, collector: Collector): RawEntry {

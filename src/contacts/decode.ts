@@ -16,7 +16,10 @@ const OTHER_FORMATS: [start: RegExp, advice: string][] = [
   [/^\x1f\x8b/, 'This file is compressed with gzip. Unpack it, and send what is inside.'],
   [/^(\x89PNG|\xff\xd8\xff|GIF8)/, 'This is a picture. Send a CSV or vCard file.'],
   [/^\{\\rtf/, 'This is rich text (RTF). Save it as plain text, and send that.'],
-  [/^\s*(\{\s*"|\[\s*[[{"\]])/, `This is JSON. ${SAVE_AS} Or PUT each contact by itself.`],
+  [
+    /^\s*(\{\s*"|\[\s*([[{"\]]|([\d.+-]+|null)\s*(,|\]\s*$)))/,
+    `This is JSON. ${SAVE_AS} Or PUT each contact by itself.`,
+  ],
   [/^\s*<(?!(sips?|tel):|null>)(\?xml|!|[a-z][\w:.-]*(\s+[\w:.-]+\s*=|\s*\/?>))/i, `This is XML or HTML. ${SAVE_AS}`],
   [/^(version: 1\s+)?dn::? /, `This is LDIF. ${SAVE_AS}`],
   [/^BEGIN:VCARD[A-Z]/i, 'This vCard has lost its line ends. With curl, use --data-binary, not -d.'],

@@ -2,7 +2,8 @@
 import { InputError, quote } from '../core/input/errors.js';
 import { looksLikeRange } from '../core/numbers/entries.js';
 import { isScientific, withoutThousands } from '../core/numbers/spreadsheet.js';
-import type { Collector } from './collector.js';
+import { BreakFinder } from './broken.js';
+import { type Collector, isWholeNumber } from './collector.js';
 import { isComment, looksLikeNumber, SAMPLE_LENGTH } from './header.js';
 import { mayBeUnixTime, mostLinesHaveUnixTime, UNIX_TIMES_LEFT_OUT, withoutTimes } from './timestamps.js';
 
@@ -16,17 +17,29 @@ const COMMENT_START = /\s(?=#|\/\/|[-–—]\s+(\d+\s+)?\p{L}|[[("]?\p{L})|(?<!#
 export function readList(text: string, after: number, collector: Collector): void {
   if (!collector.options.nameless && after === 0) refuseTable(text);
   const hasTimeColumn = mostLinesHaveUnixTime(text.slice(0, SAMPLE_LENGTH));
+  const breaks = new BreakFinder(collector);
   let line = 0;
   for (const [raw] of text.matchAll(/[^\n]*\n?/g)) {
     const value = ++line > after && !isComment(raw) && bareValue(withoutTimes(raw.replace(QUOTED, withoutThousands)));
     if (!value) continue;
     const { numbers, rest } = takeApart(value, collector, hasTimeColumn);
-    collector.add({ line, name: '', numbers: numbers.map((each) => ({ line, value: each })), groups: [] });
+    const added = collector.add({
+      line,
+      name: '',
+      numbers: numbers.map((each) => ({ line, value: each })),
+      groups: [],
+    });
+    // One line may hold a whole list. Its numbers then count as rows, and digits after them as the start of another.
+    for (let row = 1; row < added.length; row++) breaks.see(line, '', true);
+    const endsInStrayDigits = added.length > 2 && /\d$/.test(rest);
+    const isReadWhole = added.length >= numbers.length && added.every(isWholeNumber);
+    breaks.see(line, raw, isReadWhole && !endsInStrayDigits);
     if (/\p{L}/u.test(rest) && !collector.options.nameless) collector.note(NOTED);
     for (const [other] of rest.matchAll(NUMBER_IN_TEXT))
       if (looksLikeNumber(other) || looksLikeRange(other))
         collector.skipIfNumber(line, other, 'This stands in a comment. If it is a number, give it a line of its own.');
   }
+  breaks.finish(text);
 }
 
 /** Text that comes before the numbers is more likely to be names, which must not be lost on a guess. */

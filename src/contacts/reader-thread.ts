@@ -6,7 +6,7 @@ import { readContacts } from './read.js';
 const ITEMS_PER_PIECE = 100;
 
 /** The lists travel as pieces of JSON, so that the main thread can unpack them between calls. */
-export interface PackedContents extends Pick<FileContents, 'withoutNumber' | 'notes'> {
+export interface PackedContents extends Omit<FileContents, 'entries' | 'skipped'> {
   entries: Uint8Array[];
   skipped: Uint8Array[];
 }

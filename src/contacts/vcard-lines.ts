@@ -19,6 +19,9 @@ const HEAD = /^(?:[\w-]+\.)?([\w-]+)[ \t]*((?:;(?:"[^"]*"|[^:;"])*)*):/;
 const MAX_HEAD_LENGTH = 2_000;
 // Files that were joined keep their byte order marks.
 const DELIMITER = /^(?:\xef\xbb\xbf)?([ \t]*)((?:BEGIN|END)[ \t]*:[ \t]*VCARD)[ \t]*$/i;
+// Some programs end a file with a zero byte or with Ctrl+Z.
+// biome-ignore lint/suspicious/noControlCharactersInRegex: those two are meant.
+const BLANK = /^[\s\0\x1a]*$/;
 
 /** Lines hold one character for each byte until they are unfolded, because a fold may cut a letter in two. */
 export function* readProperties(source: Source): Generator<Property> {
@@ -42,7 +45,7 @@ export function* readProperties(source: Source): Generator<Property> {
     } else if (parts.length > 0 && /^[ \t]/.test(raw)) {
       parts.push(keepsFoldSpace ? raw : raw.slice(1));
       if (parts.length === 2) quotedPrintable = isQuotedPrintable(parts.join(''));
-    } else if (raw.trim() !== '') {
+    } else if (!BLANK.test(raw)) {
       if (parts.length > 0) yield toProperty(parts, start, source, true);
       parts = [raw];
       start = line;

@@ -33,14 +33,14 @@ function readCards(source: Source, collector: Collector): Card[] {
   const cards: Card[] = [];
   // Version 2.1 nests a card after AGENT. Any other BEGIN ends a card that lacks its END.
   let open: Card[] = [];
-  let previous = '';
+  let previous: Property | undefined;
   for (const property of readProperties(source)) {
     const { name, line } = property;
     const card = open.at(-1);
     if (name === 'BEGIN') {
       const next: Card = { line, names: [], numbers: [], groups: [], members: [] };
       if (cards.push(next) > MAX_CARDS) throw new InputError(`The file has over ${MAX_CARDS} cards. Split it.`);
-      open = previous === 'AGENT' && card ? [card, next] : [next];
+      open = previous?.name === 'AGENT' && card ? [card, next] : [next];
     } else if (name === 'END') {
       open.pop();
     } else if (name === 'TEL' && !(card && property.complete)) {
@@ -51,8 +51,10 @@ function readCards(source: Source, collector: Collector): Card[] {
     } else if (card) {
       fill(card, property);
     }
-    previous = name;
+    previous = property;
   }
+  const endsWithCard = open.length === 0 && previous?.name === 'END' && /^VCARD\W*$/i.test(previous.value());
+  if (previous && !endsWithCard) collector.markBroken(previous.line, 'The file ends here, and not with END:VCARD.');
   return cards;
 }
 

@@ -9,7 +9,10 @@ export const read = (file, region = 'US', options?) =>
 
 /** What a file holds, without the notes about it. */
 export function contentsOf(file, encoding?) {
-  const { notes, ...contents } = readContacts(Buffer.from(file), { home: { region: 'US' }, encoding });
+  const { notes, unreadable, broken, ...contents } = readContacts(Buffer.from(file), {
+    home: { region: 'US' },
+    encoding,
+  });
   return contents;
 }
 

@@ -1,4 +1,5 @@
-import type { FileContents, Skipped } from '../../contacts/collector.js';
+import { refuseBrokenFile } from '../../contacts/broken.js';
+import type { Skipped } from '../../contacts/collector.js';
 import { readInThread } from '../../contacts/read-in-thread.js';
 import { checkGroupName, uniqueGroups } from '../../core/callers/contact.js';
 import { field, InputError } from '../../core/input/errors.js';
@@ -58,7 +59,8 @@ export class Imports {
     const { ruleset } = await this.#cache.get(storedId);
     const contents = await readInThread(file, { home: ruleset.info, ...readOptions }, { lane: storedId, signal });
     const { entries, withoutNumber, skipped, notes } = contents;
-    if (mode === 'replace' || mode === 'replace-group') refuseErrorPage(contents, mode);
+    if (mode === 'replace' || mode === 'replace-group') refuseBrokenFile(contents, mode);
+    else if (contents.broken) notes.push(`The file may be cut off. ${contents.broken}`);
     if (group) {
       if (SOUNDS_LIKE_A_BLOCK_LIST.test(group) && entries.some(({ name }) => name)) notes.push(NAMED_SPAM);
       await inTurns(storedId, entries, (entry) => {
@@ -72,17 +74,4 @@ export class Imports {
     const { removed } = await this.#books.change(snapshot, (book) => planImport(storedId, book, entries, options));
     return { imported: entries.length, removed, withoutNumber, skipped, ...(notes.length > 0 && { notes }) };
   }
-}
-
-/** A book is often renewed with nobody watching, and a server's error page may have a number or two in it. */
-function refuseErrorPage({ entries, skipped }: FileContents, mode: ImportOptions['mode']): void {
-  const hasContent = entries.some(
-    ({ name, numbers }) => name !== null || numbers.some((number) => /^\+|@/.test(number)),
-  );
-  const numbers = entries.reduce((sum, entry) => sum + entry.numbers.length, 0);
-  // `replace` has always taken a file with many bad values, and reported them.
-  const isHalfBad = mode === 'replace-group' && skipped.length >= numbers;
-  if (hasContent && !isHalfBad) return;
-  const first = skipped[0] ? ` Line ${skipped[0].line}: ${skipped[0].reason}` : '';
-  throw new InputError(`The file has too few whole numbers, so it may be an error page. Nothing was changed.${first}`);
 }
