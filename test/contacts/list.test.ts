@@ -132,3 +132,18 @@ test("a spreadsheet's thousands separators make no short codes", () => {
     skipped: [{ line: 1, value: '202,555,0143' }],
   });
 });
+
+test.each(['US', 'DE', 'FR', 'ES', 'IT', 'GB', null])('in %s an IP address is no number', (region) => {
+  const addresses = ['192.0.2.19', '203.0.113.250', '198.51.100.23:443', '192.168.10.25', '10.20.30.0/24'];
+  const { entries, skipped } = read([...addresses, `${addresses[0]} is rate limited`, CALLER].join('\n'), region);
+  expect([entries, skipped.map(({ line }) => line)]).toEqual([[entry(null)], [1, 2, 3, 4, 5, 6]]);
+});
+
+test.each([
+  ['ES', '91.123.45.67', '+34911234567'],
+  ['DK', '32.12.34.56', '+4532123456'],
+  ['BE', '02.123.45.67', '+3221234567'],
+  ['US', '1.202.555.0143', CALLER],
+])('in %s, %s is a number all the same', (region, text, number) => {
+  expect(read(text, region).entries).toEqual([entry(null, [number])]);
+});

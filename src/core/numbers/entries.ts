@@ -1,4 +1,5 @@
 // What an entry of an address book may hold: a number, or a range such as +33162*, which is every number that starts so.
+import { isValidPhoneNumber } from 'libphonenumber-js/max';
 import { InputError, quote } from '../input/errors.js';
 import { LIMITS } from '../input/limits.js';
 import { readNumber, readTooLong, type UnreadableNumber } from './numbers.js';
@@ -9,6 +10,11 @@ import { PUNCTUATION, plainText, withoutBracketedZero } from './text.js';
 
 /** Digits, and then a star, or a mark for each digit that is left open. */
 const RANGE = /^(\+?\d+)(?:\*+|([#?x*]+))$/i;
+
+const BYTE = String.raw`(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)`;
+/** It may have a port, or the length of a network. */
+const IP_ADDRESS = new RegExp(String.raw`^(${BYTE}\.){3}${BYTE}([:/]\d+)?$`);
+const ENDS_IN_TWO_PAIRS = /\.\d\d\.\d\d$/;
 
 export const isRange = (number: string): boolean => number.startsWith('+') && number.endsWith('*');
 
@@ -22,12 +28,21 @@ export const looksLikeRange = (text: string): boolean => takeApart(text) !== nul
 
 /** A person's number with too many digits is a typo. In an entry with no name it is what a spammer showed. */
 export function readEntryNumber(text: string, home: Home, hasName: boolean): string | UnreadableNumber {
+  if (isIpAddress(text.trim(), home))
+    return { reason: `${quote(text)} is an IP address. If it is a phone number, write it without dots.` };
   const range = takeApart(text);
   if (range?.[1])
     return range[2] ? readMarked(text, range[1], range[2].length, home) : readStarred(text, range[1], home);
   const number = readNumber(text, home);
   if (typeof number === 'string' || hasName) return number;
   return readTooLong(text, home) ?? number;
+}
+
+/** Where there is no trunk prefix, people may write one just like an address, as in Spain's 91.123.45.67. */
+function isIpAddress(text: string, { region }: Home): boolean {
+  if (!IP_ADDRESS.test(text)) return false;
+  const mayBeNational = region && planOf(region).trunkPrefix === '' && ENDS_IN_TWO_PAIRS.test(text);
+  return !(mayBeNational && isValidPhoneNumber(text, region));
 }
 
 function readStarred(text: string, digits: string, { region }: Home): string | UnreadableNumber {
