@@ -6,6 +6,7 @@ import type { Column } from './columns.js';
 import { withCodes } from './dialling-codes.js';
 import { findHeader, type Header, isComment, looksLikeNumber } from './header.js';
 import { readList } from './list.js';
+import { withoutPrintedSyntax } from './printed-lists.js';
 import { eachRow, type Row } from './rows.js';
 import { mayBeUnixTime, UNIX_TIMES_LEFT_OUT } from './timestamps.js';
 
@@ -16,7 +17,7 @@ const NAMES: Column[] = ['name', 'first', 'last'];
 export function readCsv(file: string, collector: Collector): void {
   // Excel's first line names the delimiter. Blanking it keeps the line numbers.
   const [declaration = '', declared] = /^"?sep=([,;\t|:])"?[^\n]*/i.exec(file) ?? [];
-  const text = file.slice(declaration.length);
+  const text = withoutPrintedSyntax(file.slice(declaration.length));
   const header = findHeader(text, declared ? [declared] : DELIMITERS);
   if (header && header.columns.length > 1) readTable(text, header, collector);
   else readList(text, header?.line ?? 0, collector);

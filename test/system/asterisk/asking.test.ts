@@ -105,3 +105,13 @@ describe('without a decision, the phone rings and the log says why', () => {
     });
   });
 });
+
+test("Asterisk's own blacklist imports as Asterisk prints it", async () => {
+  const { path } = await lab.phone('101', [{ strategy: 'reject', when: [{ groups: ['spam'] }] }]);
+  for (const entry of ['2025550143 1', '+12025550199 "Loans, again"'])
+    await lab.asterisk.cli(`database put blacklist ${entry}`);
+  // With only loopback, every command first says that it has found no network.
+  const list = (await lab.asterisk.cli('database show blacklist')).replace(/^No ethernet.*/, '');
+  const report = await lab.api.ok('POST', `${path}/contacts/import?mode=replace-group&group=spam`, list);
+  expect([report.imported, report.skipped, (await lab.call('101')).status]).toEqual([2, [], 603]);
+});
