@@ -6,16 +6,22 @@ const CALLS_PER_CALLER = 64;
 interface RecentCall extends Sighting {
   /** How many calls were sent to the database before this one. */
   writeOrder: number;
+  /** Whether it makes a later call a repeat. */
+  counts: boolean;
+}
+
+/** Each key starts with the phone's uid. */
+class Generation {
+  readonly byCaller = new Map<string, RecentCall[]>();
+  readonly byId = new Map<string, RecentCall>();
 }
 
 /** When each caller last rang. Holds the last 10,000 calls at least, and about twice that at most. */
 export class RecentCalls {
-  // When the newer map is full it replaces the older, which is cheaper than tracking each caller's age.
-  #newer = new Map<string, RecentCall[]>();
-  #older = new Map<string, RecentCall[]>();
+  // When the newer one is full it replaces the older, which is cheaper than tracking each caller's age.
+  #newer = new Generation();
+  #older = new Generation();
   #newerCount = 0;
-  /** The calls that make no repeat, each as its phone's uid and its id. The oldest comes first. */
-  readonly #discounted = new Set<string>();
 
   /** Phones that share one of these each give their own `phoneUid`. */
   add({ call: { caller, at, callId } }: Arrival, decisionId: string, phoneUid = 0, writeOrder = 0): void {
@@ -26,11 +32,12 @@ export class RecentCalls {
     if (calls.some((call) => call.id === id)) return;
     if (++this.#newerCount > CAPACITY) {
       this.#older = this.#newer;
-      this.#newer = new Map();
+      this.#newer = new Generation();
       this.#newerCount = 1;
     }
-    const kept = calls.slice(-(CALLS_PER_CALLER - 1));
-    this.#newer.set(key, kept.concat({ at, id, writeOrder }));
+    const added = { at, id, writeOrder, counts: true };
+    this.#newer.byCaller.set(key, calls.slice(-(CALLS_PER_CALLER - 1)).concat(added));
+    this.#newer.byId.set(`${phoneUid} ${id}`, added);
   }
 
   /** The times of the caller's other calls: those that were fetched, and those here that were not yet written. */
@@ -38,7 +45,7 @@ export class RecentCalls {
     const calls = [...fetched];
     for (const number of numbers) {
       for (const recent of this.#callsOf(`${phoneUid} ${number}`)) {
-        if (recent.writeOrder >= written && !this.#discounted.has(`${phoneUid} ${recent.id}`)) calls.push(recent);
+        if (recent.writeOrder >= written && recent.counts) calls.push(recent);
       }
     }
     if (calls.length === 0) return [];
@@ -49,28 +56,25 @@ export class RecentCalls {
     return [...times.values()];
   }
 
-  /** Says whether a call makes a later one a repeat. Every call does until this says otherwise. */
+  /** Says whether a call makes a later one a repeat. Nothing is kept of a call that is not here. */
   setCounts(phoneUid: number, callId: string, counts: boolean): void {
     const key = `${phoneUid} ${callId}`;
-    if (counts) this.#discounted.delete(key);
-    else this.#discounted.add(key);
-    if (this.#discounted.size <= 2 * CAPACITY) return;
-    const [oldest = key] = this.#discounted;
-    this.#discounted.delete(oldest);
+    const call = this.#newer.byId.get(key) ?? this.#older.byId.get(key);
+    if (call) call.counts = counts;
   }
 
   /** Forgets those of a phone's calls that have been written to the database. */
   forget(phoneUid: number, written: number): void {
-    for (const callers of [this.#newer, this.#older]) {
-      for (const [key, calls] of callers) {
+    for (const { byCaller } of [this.#newer, this.#older]) {
+      for (const [key, calls] of byCaller) {
         if (!key.startsWith(`${phoneUid} `)) continue;
         const unwritten = calls.filter(({ writeOrder }) => writeOrder >= written);
-        callers.set(key, unwritten);
+        byCaller.set(key, unwritten);
       }
     }
   }
 
   #callsOf(key: string): RecentCall[] {
-    return this.#newer.get(key) ?? this.#older.get(key) ?? [];
+    return this.#newer.byCaller.get(key) ?? this.#older.byCaller.get(key) ?? [];
   }
 }
