@@ -4,6 +4,7 @@ import { type Disposition, FAILED_SCREENING } from '../../core/disposition.js';
 import { InputError } from '../../core/input/errors.js';
 import { OneAtATime } from '../../runtime/one-at-a-time.js';
 import { findCall, insertDispositions } from '../../store/dispositions.js';
+import { tryWriting } from '../../store/phones.js';
 import { StoreUnavailable } from '../../store/store.js';
 import type { Cache } from '../cache/cache.js';
 import type { Context } from '../context.js';
@@ -11,10 +12,19 @@ import { noSuchCall } from '../errors.js';
 import type { Recorder } from './recorder.js';
 
 // Another replica writes its calls about a tenth of a second after it has decided them. A report waits for a second.
-const MILLISECONDS_BETWEEN_LOOKS = [25, 50, 50, 75, 200, 200, 400];
+// These are the milliseconds before each of its looks for the call.
+const PAUSES = [0, 25, 50, 50, 75, 200, 200, 400];
+/** By the first pause of this length, the call is overdue. */
+const LONG_PAUSE = 200;
 
 export interface DispositionReport {
   callId: string | number;
+  disposition: Disposition;
+}
+
+interface Report {
+  phoneId: string;
+  callId: string;
   disposition: Disposition;
 }
 
@@ -23,6 +33,10 @@ export class Dispositions {
   readonly #context: Context;
   readonly #cache: Cache;
   readonly #recorder: Recorder;
+  /** The latest report of each call that has not been taken up yet, by the phone's id and the call's. */
+  readonly #waiting = new Map<string, Report>();
+  /** One call's reports are stored one at a time, so that one which waits for its call cannot undo a later one. */
+  readonly #stores = new OneAtATime((key: string) => this.#storeWaiting(key));
   /** By the `seq` of their calls. */
   readonly #unwritten = new Map<number, Disposition>();
   /** Reports that come during one write share the next. */
@@ -38,22 +52,35 @@ export class Dispositions {
   async report(id: string, { callId: sent, disposition }: DispositionReport): Promise<void> {
     const callId = readCallId(sent);
     if (callId === null) throw new InputError('Give the "callId" that the call had.', '/callId');
-    const { uid } = this.#cache.lastSeen(id) ?? (await this.#cache.get(id));
-    // This comes first, because in an outage repeat callers are judged by the recorder's memory alone.
-    this.#recorder.setCountsAsEarlier(uid, callId, disposition !== FAILED_SCREENING);
+    // No `await` comes before the report has its place in the queue, or a later one could overtake it.
+    const key = `${id} ${callId}`;
+    this.#waiting.set(key, { phoneId: id, callId, disposition });
+    // In an outage repeat callers are judged by the recorder's memory alone, so that is told whatever happens next.
+    const cached = this.#cache.lastSeen(id);
+    if (cached) this.#recorder.setCountsAsEarlier(cached.uid, callId, disposition !== FAILED_SCREENING);
+    await this.#stores.load(key);
+  }
 
-    const seq = (await findCall(this.#context.store, id, callId)) ?? (await this.#waitForCall(id, callId));
+  async #storeWaiting(key: string): Promise<void> {
+    const { phoneId, callId, disposition } = this.#waiting.get(key) as Report;
+    this.#waiting.delete(key);
+    // This refuses a phone that does not exist.
+    if (!this.#cache.lastSeen(phoneId)) await this.#cache.get(phoneId);
+    const seq = (await findCall(this.#context.store, phoneId, callId)) ?? (await this.#waitForCall(phoneId, callId));
     this.#unwritten.set(seq, disposition);
     await this.#writes.load();
   }
 
   /** A call that has only just been decided is still queued, here or on another replica. */
   async #waitForCall(id: string, callId: string): Promise<number> {
+    const { store } = this.#context;
     await this.#recorder.flush();
-    for (const pause of [...MILLISECONDS_BETWEEN_LOOKS, 0]) {
-      const seq = await findCall(this.#context.store, id, callId);
+    for (const pause of PAUSES) {
+      // No replica can write its calls while the database is locked or full. This waits for that to end, or gives 503.
+      if (pause >= LONG_PAUSE) await store.transaction(tryWriting);
+      if (pause > 0) await sleep(pause);
+      const seq = await findCall(store, id, callId);
       if (seq !== undefined) return seq;
-      await sleep(pause);
     }
     if (this.#recorder.isFailing) throw new StoreUnavailable('calls cannot be recorded');
     return noSuchCall(callId);

@@ -20,6 +20,29 @@ test('a report that follows its call at once is taken on any replica, and a late
   expect([await endings(b), await endings(b, 'disposition=missed')]).toEqual([['voicemail', 'answered'], []]);
 });
 
+test('a report that waits for its call does not undo a later one', async () => {
+  const { a, b } = await racingReplicas();
+  await b.ok('GET', ALICE);
+  const looked = b.store.pauseAt(/^select seq from calls/);
+  const first = report(b, 'c', 'missed');
+  const resume = await looked;
+  await a.ring({ callId: 'c' });
+  await endings(a);
+  const second = report(b, 'c', 'voicemail');
+  await b.store.settled();
+  resume();
+  expect([(await first).status, (await second).status, await endings(a)]).toEqual([204, 204, ['voicemail']]);
+});
+
+test.each([404, 503])('a report that got %d has no effect on a later call with its id', async (status) => {
+  const { b } = await racingReplicas();
+  await b.ok('PUT', `${ALICE}/strategies/reject`, { unless: [{ repeat: {} }] });
+  await b.ring({ from: '2001' });
+  if (status === 503) b.store.goDown();
+  expect((await report(b, 'c', 'failed-screening')).status).toBe(status);
+  expect([await b.ring({ from: CALLER, callId: 'c' }), await b.ring()]).toEqual(['rejected', 'ringtone']);
+});
+
 test("a call is found by its id as it was sent, or by its decision's if it had none", async () => {
   const { a } = await replicas(1);
   const odd = ` a\0\ud800 ${'x'.repeat(500)}`;

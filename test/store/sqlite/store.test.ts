@@ -20,6 +20,19 @@ test('while another program holds the lock, calls go on and changes fail togethe
   expect((await api.ok('GET', `${ALICE}/calls`)).calls).toHaveLength(1);
 });
 
+test("while it is locked, a report of another replica's queued call gets 503, and is taken afterwards", async () => {
+  const database = join(scratch(), 'test.db');
+  const [a, b] = [await testApp({ database, log() {} }), await testApp({ database })];
+  await a.ok('PUT', ALICE);
+  const other = new Connection(database);
+  other.run('begin immediate');
+  await a.ring({ callId: 'c' });
+  const report = () => b.send('POST', `${ALICE}/disposition`, { callId: 'c', disposition: 'missed' });
+  expect((await report()).status).toBe(503);
+  other.close();
+  expect((await report()).status).toBe(204);
+});
+
 test.each([
   ['deleted', (file) => rmSync(file)],
   ['left without its log', (file) => rmSync(`${file}-wal`)],
