@@ -4,7 +4,7 @@ import type { Decision } from '../core/phone.js';
 import { patternOfAction } from './call-record.js';
 import { daysBetween, type StoredCall } from './calls.js';
 import { chunkLength } from './chunks.js';
-import { COUNTS_AS_EARLIER, DISPOSITION } from './dispositions.js';
+import { DISPOSITION, thoseThatCount } from './dispositions.js';
 import { marks, type Store, type Value } from './store.js';
 
 const CALLS_PER_STEP = 250;
@@ -44,7 +44,7 @@ export async function* searchCalls(store: Store, search: CallSearch): AsyncGener
     yield* searchWithin(store, both(ofCaller, { text: 'day = ?', values: [day] }), search);
 }
 
-/** When these callers rang, as far back as the search goes. Gives the newest 5,000 calls that can make a repeat. */
+/** When these callers rang, as far back as the search goes. Of the newest 5,000 calls, it gives those that can make a repeat. */
 export function timesOfCallers(
   store: Store,
   { uid, since, before, callers }: CallSearch & { callers: readonly string[] },
@@ -52,7 +52,7 @@ export function timesOfCallers(
   const days = daysBetween(since, before.at);
   const ofPhone = { text: `day in (${marks(days.length)}) and phone = ?`, values: [...days, uid] };
   const wanted = both(both(ofPhone, callerIs(callers)), between({ at: since, seq: 0 }, before));
-  const text = `select at, caller from calls where ${wanted.text} and ${COUNTS_AS_EARLIER} order by at desc limit 5000`;
+  const text = `select at, caller from ${thoseThatCount(`from calls where ${wanted.text} order by at desc`, 5_000)}`;
   return store.query(text, wanted.values);
 }
 

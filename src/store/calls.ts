@@ -3,7 +3,7 @@ import type { IncomingCall } from '../core/callers/call.js';
 import type { Decision } from '../core/phone.js';
 import { DAY } from '../core/time/time.js';
 import { encodeRecord, type RecordedCall } from './call-record.js';
-import { COUNTS_AS_EARLIER } from './dispositions.js';
+import { thoseThatCount } from './dispositions.js';
 import { marks, type Sql, type Store, type Transaction } from './store.js';
 
 /** A call as it is read from the database. */
@@ -52,11 +52,15 @@ export async function callTimes(
 ): Promise<Sighting[]> {
   if (numbers.length === 0) return [];
   const days = daysBetween(from, to);
-  return sql.query(
-    `select at, call_id as id from calls where day in (${marks(days.length)}) and phone = ? and caller in (${marks(numbers.length)})
-     and at between ? and ? and ${COUNTS_AS_EARLIER} order by day desc, at desc limit 200`,
-    [...days, uid, ...numbers, from, to],
-  );
+  const search = `from calls where day in (${marks(days.length)}) and phone = ? and caller in (${marks(numbers.length)})
+    and at between ? and ? order by day desc, at desc`;
+  return sql.query(`select at, call_id as id from ${thoseThatCount(search, 200)}`, [
+    ...days,
+    uid,
+    ...numbers,
+    from,
+    to,
+  ]);
 }
 
 /** Deletes up to `limit` calls from before an instant, and says how many. */
@@ -65,9 +69,8 @@ export async function pruneCalls(tx: Transaction, before: number, limit: number)
   return (await tx.query(text, [before, limit])).length;
 }
 
-/** Deletes up to `limit` of a phone's calls up to `lastSeq`, and says how many. */
+/** Deletes up to `limit` of a phone's calls up to `lastSeq`, newest first, and says how many. */
 export async function clearCalls(tx: Transaction, uid: number, lastSeq: number, limit: number): Promise<number> {
-  const text =
-    'delete from calls where seq in (select seq from calls where phone = ? and seq <= ? limit ?) returning seq';
-  return (await tx.query(text, [uid, lastSeq, limit])).length;
+  const newest = 'select seq from calls where phone = ? and seq <= ? order by at desc limit ?';
+  return (await tx.query(`delete from calls where seq in (${newest}) returning seq`, [uid, lastSeq, limit])).length;
 }

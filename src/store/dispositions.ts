@@ -6,8 +6,13 @@ import type { Sql, Store } from './store.js';
 export const DISPOSITION =
   '(select disposition from dispositions where call_seq = calls.seq order by seq desc limit 1)';
 
-/** For a statement that reads `calls`: whether the call can make a later one a repeat. */
-export const COUNTS_AS_EARLIER = `${DISPOSITION} is distinct from '${FAILED_SCREENING}'`;
+/**
+ * For the `from` of a statement: of the first `limit` calls of a search, those that can make a later one a repeat.
+ * The limit comes first, or a robot with 50,000 failed screenings would have each of them looked at.
+ */
+export const thoseThatCount = (search: string, limit: number): string =>
+  `(select seq, at, caller, call_id ${search} limit ${limit}) as calls
+   where ${DISPOSITION} is distinct from '${FAILED_SCREENING}'`;
 
 /** The `seq` of a phone's call with this id. */
 export async function findCall(sql: Sql, phoneId: string, callId: string): Promise<number | undefined> {

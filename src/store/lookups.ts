@@ -4,7 +4,7 @@ import type { Arrival, Sighting } from '../core/callers/arrival.js';
 import { LIMITS } from '../core/input/limits.js';
 import { daysBetween } from './calls.js';
 import { chunkLength } from './chunks.js';
-import { COUNTS_AS_EARLIER } from './dispositions.js';
+import { thoseThatCount } from './dispositions.js';
 import { BOOK_STAMP, STAMP } from './phones.js';
 import { type Store, StoreUnavailable } from './store.js';
 
@@ -64,6 +64,8 @@ const SEARCH = `from calls where day = ${SEARCH_ITEM.day} and phone = ${SEARCH_I
   and at between ${SEARCH_ITEM.from} and ${SEARCH_ITEM.to}`;
 // One more than a rule can ask for, because one of them may be an earlier delivery of this same call.
 const ENOUGH_CALLS = LIMITS.repeatCount + 1;
+// A caller who has failed screening this often since their last other call is no repeat caller.
+const CALLS_LOOKED_AT = 100;
 
 // A subquery can give only one value, so a search's calls come back as one text: a line "at id" for each.
 const SIGHTINGS = `coalesce(string_agg(at || ' ' || call_id, '\n'), '')`;
@@ -80,7 +82,7 @@ const statement = (items: string): string => `
   select ${QUESTION} as question, null as sightings from ${items} where ${differs(`${STAMP} || ' ' || ${BOOK_STAMP}`)}
   union all
   select ${QUESTION}, (select ${SIGHTINGS} from (
-    select at, call_id ${SEARCH} and ${COUNTS_AS_EARLIER} limit ${ENOUGH_CALLS}) as enough)
+    select at, call_id from ${thoseThatCount(`${SEARCH} order by at desc`, CALLS_LOOKED_AT)} limit ${ENOUGH_CALLS}) as enough)
   from ${items} where exists (select 1 ${SEARCH})`;
 
 export class Lookups {
