@@ -3,12 +3,14 @@ import type { Policy } from '../core/policy.js';
 import { calendarsOf } from '../core/rules/rule.js';
 import type { Warning } from '../core/warnings/warnings.js';
 import { turn, turnIfLarge } from '../runtime/turns.js';
-import { deletePhone, listPhones, lockPhone, type PhoneRow, parseStored } from '../store/phones.js';
+import { deletePhone } from '../store/deleted-phones.js';
+import { listPhones, lockPhone, type PhoneRow, parseStored } from '../store/phones.js';
 import { phonesIncluding } from '../store/policies.js';
 import type { Cache } from './cache/cache.js';
 import { restore } from './cache/restore.js';
 import { totalStateLength } from './cache/snapshot.js';
 import { NO_CALENDARS } from './cache/stored-calendars.js';
+import type { Retention } from './calls/retention.js';
 import { checkExisting, type Terms } from './changes/terms.js';
 import { collectWarnings } from './changes/warnings.js';
 import type { Context } from './context.js';
@@ -26,12 +28,14 @@ export class Rulesets<T extends Phone | Policy> {
   readonly #context: Context;
   readonly #cache: Cache;
   readonly #keys: Keys;
+  readonly #retention: Retention;
 
-  constructor(prefix: string, context: Context, cache: Cache, keys: Keys) {
+  constructor(prefix: string, context: Context, cache: Cache, keys: Keys, retention: Retention) {
     this.#prefix = prefix;
     this.#context = context;
     this.#cache = cache;
     this.#keys = keys;
+    this.#retention = retention;
   }
 
   storedIdOf(id: string): string {
@@ -66,10 +70,11 @@ export class Rulesets<T extends Phone | Policy> {
       checkExisting(terms, row.revision);
       const phones = await phonesIncluding(tx, row.uid, 3);
       if (phones.length > 0) inUse(phones);
-      if (!terms.isDryRun) await deletePhone(tx, row.uid);
+      if (!terms.isDryRun) await deletePhone(tx, row);
     });
     if (terms.isDryRun) return;
     this.#keys.forget(({ phone }) => phone === storedId);
+    this.#retention.startPruning();
     await this.#cache.refresh(storedId);
   }
 

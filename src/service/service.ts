@@ -11,7 +11,7 @@ import { Calls } from './calls/calls.js';
 import { Dispositions } from './calls/dispositions.js';
 import { History } from './calls/history.js';
 import { Recorder } from './calls/recorder.js';
-import { startPruning } from './calls/retention.js';
+import { Retention } from './calls/retention.js';
 import { Changes } from './changes/changes.js';
 import type { Context } from './context.js';
 import { Events } from './events/events.js';
@@ -55,15 +55,15 @@ export function createService(parts: Omit<Context, 'metrics'>): Service {
   const uploads = new Uploads();
   const calendars = new Calendars(context, cache);
   const keys = new Keys(context);
-  const stopPruning = startPruning(context);
+  const retention = new Retention(context);
   return {
     table,
-    phones: new Rulesets('', context, cache, keys),
-    policies: new Rulesets(POLICY_PREFIX, context, cache, keys),
+    phones: new Rulesets('', context, cache, keys, retention),
+    policies: new Rulesets(POLICY_PREFIX, context, cache, keys, retention),
     changes: new Changes(context, cache, recorder),
     calls: new Calls(context, cache, recorder),
     dispositions: new Dispositions(context, cache, recorder),
-    history: new History(context, cache, recorder),
+    history: new History(context, cache, recorder, retention),
     books,
     imports: new Imports(cache, books, uploads),
     calendars,
@@ -73,6 +73,6 @@ export function createService(parts: Omit<Context, 'metrics'>): Service {
     metrics: context.metrics,
     warmUp: () => warmUp(context),
     checkStore: readiness(context, recorder),
-    close: async () => void (await Promise.all([stopPruning(), keys.close(), recorder.close()])),
+    close: async () => void (await Promise.all([retention.close(), keys.close(), recorder.close()])),
   };
 }

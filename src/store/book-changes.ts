@@ -43,7 +43,11 @@ export async function logBookChange(tx: Transaction, before: PhoneHead, ids: str
 }
 
 /** Undefined if the phone has been deleted. */
-export async function bookChangesSince(sql: Sql, uid: number, since: BookVersion): Promise<ChangesSince | undefined> {
+export async function bookChangesSince(
+  sql: Sql,
+  { uid, storedId }: Pick<PhoneHead, 'uid' | 'storedId'>,
+  since: BookVersion,
+): Promise<ChangesSince | undefined> {
   // One statement, so that the version and the contacts are from the same moment.
   const rows = await sql.query<BookVersion & (LogRow | { id: null })>(
     `select book_revision as "bookRevision", ${BOOK_STAMP} as "bookStamp",
@@ -51,8 +55,8 @@ export async function bookChangesSince(sql: Sql, uid: number, since: BookVersion
      from phones
      left join book_changes as log on log.phone = uid and log.revision > ?
      left join contacts on contacts.phone = uid and contacts.id = log.contact
-     where uid = ? order by log.revision limit ?`,
-    [since.bookRevision, uid, MAX_CHANGES + 1],
+     where uid = ? and phones.id = ? order by log.revision limit ?`,
+    [since.bookRevision, uid, storedId, MAX_CHANGES + 1],
   );
   if (!rows[0]) return undefined;
   const version = { bookRevision: rows[0].bookRevision, bookStamp: rows[0].bookStamp };

@@ -93,11 +93,6 @@ export async function restampBook(tx: Transaction, uid: number): Promise<void> {
   await tx.query('update phones set book_revision = book_revision + 1, book_nonce = ? where uid = ?', [nonce(), uid]);
 }
 
-/** The phone's contacts, calls and keys are deleted with it. */
-export async function deletePhone(tx: Transaction, uid: number): Promise<void> {
-  await tx.query('delete from phones where uid = ?', [uid]);
-}
-
 /** Makes a small write that means nothing, to learn whether a real change would fail. */
 export async function tryWriting(tx: Transaction): Promise<void> {
   await tx.query('update write_check set nonce = ?', [nonce()]);

@@ -88,7 +88,7 @@ export class CachedBook implements Book {
 
     // A whole book is read in many statements, and may be changed between them. So it too is brought up to date.
     for (let wholeReads = 0; wholeReads < MAX_WHOLE_READS; wholeReads++) {
-      const changes = await bookChangesSince(this.#store, this.#uid, version);
+      const changes = await bookChangesSince(this.#store, { uid: this.#uid, storedId: this.#storedId }, version);
       if (!changes) return false;
       if (changes.contacts) return this.#finish(contacts, changes.contacts, changes.version);
       version = changes.version;

@@ -8,14 +8,11 @@ import { type Zone, zoneOf } from '../../core/time/zones.js';
 import { endsOfLogs } from '../../store/call-logs.js';
 import { decodeRecord } from '../../store/call-record.js';
 import { type CallPosition, type CallSearch, NEWEST, searchCalls } from '../../store/call-search.js';
-import { clearCalls } from '../../store/calls.js';
 import type { Cache } from '../cache/cache.js';
 import type { Context } from '../context.js';
 import { badCursor, type Page, type PageRequest, readPage } from '../page.js';
 import type { Recorder } from './recorder.js';
-import { keptSince } from './retention.js';
-
-const CALLS_PER_DELETE = 5_000;
+import { keptSince, type Retention } from './retention.js';
 
 interface HistoryRequest extends PageRequest {
   from?: string;
@@ -31,11 +28,13 @@ export class History {
   readonly #context: Context;
   readonly #cache: Cache;
   readonly #recorder: Recorder;
+  readonly #retention: Retention;
 
-  constructor(context: Context, cache: Cache, recorder: Recorder) {
+  constructor(context: Context, cache: Cache, recorder: Recorder, retention: Retention) {
     this.#context = context;
     this.#cache = cache;
     this.#recorder = recorder;
+    this.#retention = retention;
   }
 
   /** Newest first. */
@@ -60,13 +59,8 @@ export class History {
   async clear(id: string): Promise<void> {
     const { uid } = await this.#cache.get(id);
     await this.#recorder.flush();
-    const { store } = this.#context;
     // Only the calls so far are deleted, or a busy phone would keep this going for ever.
-    const newest = (await endsOfLogs(store)).call;
-    // Each transaction deletes only some of them, so that other phones' changes get their turn at the database.
-    let deleted: number;
-    do deleted = await store.transaction((tx) => clearCalls(tx, uid, newest, CALLS_PER_DELETE));
-    while (deleted > 0);
+    await this.#retention.clear(uid, (await endsOfLogs(this.#context.store)).call);
     this.#recorder.forget(uid);
   }
 }

@@ -22,7 +22,7 @@ test('while another program holds the lock, calls go on and changes fail togethe
 
 test("while it is locked, a report of another replica's queued call gets 503, and is taken afterwards", async () => {
   const database = join(scratch(), 'test.db');
-  const [a, b] = [await testApp({ database, log() {} }), await testApp({ database })];
+  const [a, b] = [await testApp({ database, log() {} }), await testApp({ database, log() {} })];
   await a.ok('PUT', ALICE);
   const other = new Connection(database);
   other.run('begin immediate');
