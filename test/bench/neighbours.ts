@@ -8,6 +8,7 @@ import { daily, ics } from '../support/calendars.js';
 import { bearer, CALLER, TOKEN, US } from '../support/client.js';
 import { CLI, serve } from '../support/process.js';
 import { scaled } from './brief.js';
+import { benchLongHistory } from './long-history.js';
 import { memory, round } from './measure.js';
 import { range } from './workload.js';
 
@@ -73,6 +74,11 @@ const STOPWATCH = `
   })();`;
 
 export async function benchNeighbours(folder) {
+  await benchCostlyRequests(folder);
+  await benchLongHistory(folder);
+}
+
+async function benchCostlyRequests(folder) {
   const server = await serve(
     ['--max-old-space-size=512', CLI, '--port', '0', '--database', join(folder, 'neighbours.db')],
     { token: TOKEN },
