@@ -61,10 +61,11 @@ function readTable(text: string, header: Header, collector: Collector): void {
       return;
     }
     const added = collector.add(toEntry(row, columns, betweenGroups, collector));
-    const endsInPartOfNumber = columns.at(-1) === 'phone' && cells.at(-1) !== '' && !added.some(isWholeNumber);
-    // Notes may well hold HTML, so only a row's first cell and its numbers can give a page away.
-    const telling = cells.filter((_, index) => index === 0 || columns[index] === 'phone').join(delimiter);
-    breaks.see(line, telling, cells.length >= columns.length && !endsInPartOfNumber);
+    const hasWholeNumber = added.some(isWholeNumber);
+    const endsInPartOfNumber = !hasWholeNumber && columns.at(-1) === 'phone' && cells.at(-1) !== '';
+    // A contact's name or notes may hold HTML. A page shows at the start of a row that has no number, or in its place.
+    const telling = hasWholeNumber ? [] : cells.filter((_, index) => index === 0 || columns[index] === 'phone');
+    breaks.see(line, telling.join(delimiter), cells.length >= columns.length && !endsInPartOfNumber);
     for (const column of unknown) {
       const { heading, index } = column;
       const cell = cells[index];

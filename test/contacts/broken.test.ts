@@ -57,6 +57,7 @@ test.each([
   'Name,Phone,Group\nMum,2025550177,family\nDentist,2025550188',
   `${TABLE}Email only,,work`,
   'Name,Phone,Notes\nMum,2025550177,"<html>\n<p>Hello</p>"\n',
+  'Name,Phone\n<b>Mum</b>,2025550177\n',
   `${CARDS}\r\n\x1a`,
   card('FN:Dot', 'TEL:2025550143', 'CATEGORIES:..'),
 ])('%j is whole', (file) => {
