@@ -231,6 +231,9 @@ export const SipInstructions = named('SipInstructions', 'What a proxy should do.
   timeout: count('Seconds to ring before giving up, or 0.'),
   timeoutContact: text('Where to go then, spelt as `contact` is. Empty for voicemail.'),
   timeoutDiversion: text('The Diversion header that goes with `timeoutContact`.'),
+  alert: Type.Enum([...ALERTS, ''], { description: 'How the phone is to ring. Empty if it is not to.' }),
+  emergency: flag('The call is an emergency callback.'),
+  name: text("The caller's name in the address book, for the phone to show. Empty for a stranger."),
 });
 
 export const Contact = named('Contact', 'An entry in the address book.', {

@@ -1,4 +1,5 @@
 import { isSafeSipUri } from '../core/numbers/sip-safety.js';
+import type { Decision } from '../core/phone.js';
 import type { PhoneInfo } from '../core/rules/settings.js';
 import { type Answer, type Challenge, DECLINE, type RejectStatus } from '../core/strategy.js';
 import { alertInfo } from './alert-info.js';
@@ -27,10 +28,23 @@ export interface SipInstructions {
   timeoutContact: string;
   /** The Diversion header that goes with `timeoutContact`. */
   timeoutDiversion: string;
+  /** How the phone is to ring, whatever its device calls that. Empty if it is not to ring. */
+  alert: NonNullable<Answer['alert']> | '';
+  /** The call is an emergency callback, which the handsets of a line ring for too. */
+  emergency: boolean;
+  /** The caller's name in the address book, for the phone to show. Empty for a stranger. */
+  name: string;
 }
 
-export function toSip(answer: Answer, phone: PhoneInfo, requestUri?: string | null): SipInstructions {
-  const { action, announcement, target, noAnswer } = answer;
+/** What the instructions need of a call besides its decision. */
+interface CallFacts {
+  phone: PhoneInfo;
+  emergency: boolean;
+  requestUri?: string | null;
+}
+
+export function toSip(answer: Decision, { phone, emergency, requestUri }: CallFacts): SipInstructions {
+  const { action, announcement, target, noAnswer, caller } = answer;
   const base: SipInstructions = {
     status: 0,
     replyStatus: 0,
@@ -44,6 +58,10 @@ export function toSip(answer: Answer, phone: PhoneInfo, requestUri?: string | nu
     timeout: 0,
     timeoutContact: '',
     timeoutDiversion: '',
+    alert: '',
+    emergency,
+    // The proxies' JSON parser refuses a whole reply for half a character.
+    name: caller.contact ? (caller.name ?? '').replace(/[\p{Cc}\p{Cs}]+/gu, ' ') : '',
   };
   if (action === 'reject')
     return { ...base, status: 603, replyStatus: answer.rejectStatus ?? DECLINE, reason: 'Decline' };
@@ -65,6 +83,7 @@ export function toSip(answer: Answer, phone: PhoneInfo, requestUri?: string | nu
   // A custom strategy's forward to something that SIP cannot carry rings, rather than lose the call.
   return {
     ...base,
+    alert: answer.alert ?? 'ringtone',
     alertInfo: alertInfo(answer, phone.device),
     screening: answer.screening,
     challenge: answer.challenge ?? '',

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { Phone } from '../../src/index.js';
 import { toSip } from '../../src/sip/instructions.js';
 import { sharedApp } from '../support/app.js';
-import { instruct } from '../support/apps.js';
+import { appWithRules, instruct } from '../support/apps.js';
+import { ALICE, CALLER } from '../support/client.js';
 
 const EMPTY = {
   status: 0,
@@ -15,6 +16,8 @@ const EMPTY = {
   timeout: 0,
   timeoutContact: '',
   timeoutDiversion: '',
+  emergency: false,
+  name: '',
 };
 const MOVED = { status: 302, reason: 'Moved Temporarily' };
 
@@ -50,6 +53,7 @@ test.each([
     ...EMPTY,
     announcement: expect.any(String),
     replyStatus: expected.status ?? 0,
+    alert: expected.status ? '' : 'ringtone',
     ...expected,
   });
 });
@@ -60,5 +64,17 @@ test.each([
   [{ id: 'alice' }, 'sip:alice@ringstack.invalid'],
 ])('the phone %j diverts a call as %s', (settings, uri) => {
   const phone = new Phone({ ...settings, strategies: [{ strategy: 'forward', options: { to: '2002' } }] });
-  expect(toSip(phone.preview(), phone.info).diversion).toBe(`<${uri}>;reason=unconditional;counter=1`);
+  expect(toSip(phone.preview(), { phone: phone.info }).diversion).toBe(`<${uri}>;reason=unconditional;counter=1`);
+});
+
+test("the instructions have the book's name, unless the caller is withheld, and say how to ring and why", async () => {
+  const api = await appWithRules(['silent']);
+  await api.ok('PUT', `${ALICE}/contacts/mum`, { name: 'Mum\ud800"B"', numbers: [CALLER] });
+  const told = async (call) => {
+    const { name, alert, emergency } = await api.ok('POST', `${ALICE}/sip`, { name: 'WIRELESS', ...call });
+    return [name, alert, emergency];
+  };
+  expect(await told({ from: CALLER })).toEqual(['Mum "B"', 'silent', false]);
+  expect(await told({ from: CALLER, privacy: 'id' })).toEqual(['', 'silent', false]);
+  expect(await told({ from: '2001', emergency: true })).toEqual(['', 'ringtone', true]);
 });

@@ -41,6 +41,6 @@ export function replyExamples(): Record<string, object> {
     Quiet: quiet,
     Decision: decision,
     Forecast: { spans: phone.forecast() },
-    SipInstructions: toSip(decision, phone.info),
+    SipInstructions: toSip(decision, { phone: phone.info, emergency: false }),
   };
 }

@@ -37,8 +37,8 @@ export function sipRoutes(api: Api, { calls }: Service): void {
       response: { 200: SipInstructions },
     },
     async handler(request) {
-      const { decision, phone } = await calls.advertise(request.params.id, request.body);
-      return toSip(decision, phone, request.body.requestUri);
+      const { decision, ...facts } = await calls.advertise(request.params.id, request.body);
+      return toSip(decision, { ...facts, requestUri: request.body.requestUri });
     },
   });
 }

@@ -54,7 +54,7 @@ export class Calls {
   }
 
   /** Decides a real call, and records it. */
-  async advertise(id: string, call: Call): Promise<{ decision: Decision; phone: PhoneInfo }> {
+  async advertise(id: string, call: Call): Promise<{ decision: Decision; phone: PhoneInfo; emergency: boolean }> {
     const started = performance.now();
     const prepared = await this.#prepare(id, (phone) => phone.receive(call));
     const { snapshot, arrival } = prepared;
@@ -65,7 +65,7 @@ export class Calls {
     this.#context.metrics.count(decision, performance.now() - started);
 
     if (this.#recorder.isBehind) await this.#recorder.waitBriefly();
-    return { decision, phone: snapshot.ruleset.info };
+    return { decision, phone: snapshot.ruleset.info, emergency: arrival.call.emergency };
   }
 
   async preview(id: string, call: Call & { at?: string }): Promise<Decision> {

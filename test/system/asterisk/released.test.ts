@@ -15,11 +15,13 @@ afterAll(() => lab?.stop());
 
 test('a call rings as the rules say, and history has its caller and its ending', async () => {
   const phone = await lab.phone('101', ['discreet']);
+  const name = 'Bob :) "B", \x24{X}';
+  await lab.api.ok('PUT', `${phone.path}/contacts/bob`, { name, numbers: [CALLER] });
   const from = `"Bob" <sip:${CALLER};verstat=TN-Validation-Passed@carrier.example>`;
   const { invites, problems } = await lab.call('+12025550101', { from });
   expect([invites[101][0].all('Alert-Info'), problems]).toEqual([VIBRATE, []]);
   expect(await phone.calls()).toMatchObject([
-    { caller: { number: CALLER, name: 'Bob' }, to: '+12025550101', verification: 'passed', disposition: 'answered' },
+    { caller: { number: CALLER, name }, to: '+12025550101', verification: 'passed', disposition: 'answered' },
   ]);
 });
 
