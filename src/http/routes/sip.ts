@@ -2,6 +2,7 @@ import Type from 'typebox';
 import { Closed, Nullable } from '../../core/input/schemas.js';
 import type { Service } from '../../service/service.js';
 import { toSip } from '../../sip/instructions.js';
+import { asShown } from '../../sip/shown-caller.js';
 import { FORM } from '../body.js';
 import { SipInstructions } from '../replies.js';
 import { callFields, EXAMPLE_CALLER, PHONE, PhonePath, withExample } from '../requests.js';
@@ -11,8 +12,18 @@ const Verstat = Type.String({ description: 'A verstat value as it came. One that
 const RequestUri = Type.String({
   description: 'With it, a number in `contact` is a whole URI, routed as the call was.',
 });
+const ShownNumber = Type.String({
+  description: 'The number that the phone will show. Unless it is the one in `from`, it wins over the headers.',
+});
+const ShownName = Type.String({ description: 'The same for the name. If it is empty, the phone shows none.' });
 const SipCall = Closed(
-  { ...callFields, verification: Type.Optional(Nullable(Verstat)), requestUri: Type.Optional(Nullable(RequestUri)) },
+  {
+    ...callFields,
+    verification: Type.Optional(Nullable(Verstat)),
+    requestUri: Type.Optional(Nullable(RequestUri)),
+    shownNumber: Type.Optional(Nullable(ShownNumber)),
+    shownName: Type.Optional(Nullable(ShownName)),
+  },
   { title: 'SipCall' },
 );
 
@@ -37,7 +48,7 @@ export function sipRoutes(api: Api, { calls }: Service): void {
       response: { 200: SipInstructions },
     },
     async handler(request) {
-      const { decision, ...facts } = await calls.advertise(request.params.id, request.body);
+      const { decision, ...facts } = await calls.advertise(request.params.id, asShown(request.body));
       return toSip(decision, { ...facts, requestUri: request.body.requestUri });
     },
   });
