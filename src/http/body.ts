@@ -97,7 +97,9 @@ export async function parseBody(request: FastifyRequest, stream: IncomingMessage
 
   // A caller's name may come in any encoding, and must not cost the call. Settings must not be garbled.
   if (!config.isCall && !isUtf8(bytes)) throw new HttpError(400, 'The body is not UTF-8. Send JSON in UTF-8.');
-  const isJson = /^[{[]/.test(text) || request.headers['content-type']?.includes('json');
+  // Asterisk cannot take back a content type that the user's dialplan has set, so a form may be called JSON.
+  const isCalledJson = request.headers['content-type']?.includes('json');
+  const isJson = /^[{[]/.test(text) || (isCalledJson && !/^\w+=/.test(text));
   if (!isJson && schema.consumes?.includes(FORM))
     return fromText(schema.body, Object.fromEntries(new URLSearchParams(text)));
 

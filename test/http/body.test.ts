@@ -12,6 +12,7 @@ test('requests work as people send them', async () => {
   expect((await api.ok('POST', `${ALICE}/quiet/toggle/`, '', { 'content-type': 'application/json' })).enabled).toBe(
     false,
   );
+  await api.ok('POST', `${ALICE}/sip`, `from=${CALLER}`, { 'content-type': 'application/json' });
   for (const body of [
     `from=${CALLER}&diversions=&name=`,
     'from=2025550143&diversions=2',
