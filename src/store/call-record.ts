@@ -100,6 +100,9 @@ export function encodeRecord(decision: Decision, call: IncomingCall): string {
 /** A pattern for SQL's `like` that fits every record with this action. The action follows the announcement's quote. */
 export const patternOfAction = (action: Decision['action']): string => `%","${action}",%`;
 
+/** What the record of a call that rings has in it: its action, and then the start of its alert. */
+export const RINGS = '","ring","';
+
 /** A record, with what is stored beside it. */
 export interface RecordedCall {
   record: string;
