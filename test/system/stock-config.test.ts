@@ -272,6 +272,7 @@ describe('who is calling', () => {
     const cases = [
       [reject({ verification: ['none'] }), verified],
       [reject({ numbers: [CALLER] }), { headers: ['Privacy: id'] }],
+      [reject({ numbers: [CALLER] }), { headers: [`Remote-Party-ID: <sip:${CALLER}@carrier.example>;privacy=full`] }],
     ];
     for (const [rule, claim] of cases) {
       await setRules('alice', rule);
