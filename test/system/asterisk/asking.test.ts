@@ -41,7 +41,7 @@ test('the number that was dialled comes, though the dialplan has gone on to anot
 test('a phone that is on another call is busy', async () => {
   const phone = await lab.phone('101', [{ strategy: 'reject', when: [{ busy: true }] }]);
   await lab.withSides({}, async () => {
-    const first = await lab.dial('101', { steps: [after(/Executing .*@ringstack-refuse/)] });
+    const first = await lab.dial('101', { steps: [after(/Executing .*refuse@/)] });
     await expect.poll(() => first.received().map(({ line }) => line)).toContain('SIP/2.0 200 OK');
     await Promise.all([(await lab.dial('101', { as: 'stranger' })).exited, first.exited]);
   });

@@ -157,6 +157,6 @@ test("the key reaches neither the log nor a later CURL(), which keeps the dialpl
     [180, 'own:secret'],
     [180, expect.stringMatching(/^:?$/)],
   ]);
-  expect(logs.join()).toContain('ringstack-post');
+  expect(logs.join()).toContain('post@ringstack-steps');
   expect(logs.join()).not.toContain(lab.key);
 });

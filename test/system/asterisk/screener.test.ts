@@ -77,7 +77,7 @@ test('only the screener can claim that a caller has passed', async () => {
   const [callId] = /(?<=callId=)[^&]+(?=&disposition)/.exec(
     lab.asterisk
       .log()
-      .split('ringstack-post')
+      .split('post,1(')
       .findLast((part) => /&disposition=/.test(part)),
   );
   const { reached, heard } = await call({

@@ -52,7 +52,7 @@ describe('for a digit', () => {
       await lab.asterisk.cli('channel request hangup all');
       await robot.exited;
     });
-    expect(log.match(/ringstack-post,s,1\(disposition/g)).toHaveLength(1);
+    expect(log.match(/post,1\(disposition/g)).toHaveLength(1);
   });
 
   test('a caller who presses nothing is told the digit twice, and gets a busy signal if there is no mailbox', async () => {
