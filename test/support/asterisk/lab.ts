@@ -95,9 +95,10 @@ export async function startSipp(folder, address, port, scenario, args = []) {
 
 /**
  * Ringstack and Asterisk, for all the tests of a file. `pjsip` and `extensions` are added to the lab's own.
+ * `files` are other config files.
  * `configs` is the folder that `asterisk/ringstack.conf` is taken from.
  */
-export async function startLab({ pjsip = '', extensions = '', globals = {}, configs = 'docs' } = {}) {
+export async function startLab({ pjsip = '', extensions = '', globals = {}, configs = 'docs', files = {} } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'ringstack-pbx-'));
   const api = await serve([CLI, '--port', '0', '--database', join(folder, 'test.db')], { token: TOKEN });
   const { token: key } = await api.ok('POST', '/v1/keys', { role: 'pbx' });
@@ -113,6 +114,7 @@ export async function startLab({ pjsip = '', extensions = '', globals = {}, conf
   const asterisk = await startAsterisk(folder, {
     pjsip: `${PJSIP}\n${pjsip}`,
     extensions: ['[globals]', ...assignments, include, DIALPLAN, extensions].join('\n'),
+    ...files,
   }).catch(async (error) => {
     await api.stop('SIGKILL');
     throw error;
@@ -150,7 +152,7 @@ export async function startLab({ pjsip = '', extensions = '', globals = {}, conf
     );
     const logged = asterisk.log().length;
     try {
-      await work();
+      await work(Object.fromEntries(called));
       await whenIdle();
     } finally {
       await Promise.all(called.map(([, side]) => side.stop('SIGKILL')));
@@ -161,7 +163,7 @@ export async function startLab({ pjsip = '', extensions = '', globals = {}, conf
     return {
       invites,
       reached: CALLED.filter((name) => invites[name]?.length > 0),
-      mailbox: /VoiceMail\("[^"]*", "(\w+)/.exec(log)?.[1],
+      mailbox: /VoiceMail\("[^"]*", "([\w@]+)/.exec(log)?.[1],
       /** The prompts that were played, in order. */
       heard: [...log.matchAll(/Playing '(.*?)\.\w+'/g)].map(([, name]) => name),
       /** The warnings and errors, but for the one that an old Asterisk is known to give. */

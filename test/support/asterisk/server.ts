@@ -15,7 +15,7 @@ const BASE_MODULES = [
   ...['res_pjsip', 'res_pjsip_session', 'res_pjsip_pubsub', 'res_pjsip_sdp_rtp', 'res_pjsip_caller_id'],
   ...['res_pjsip_registrar', 'res_pjsip_authenticator_digest', 'res_pjsip_outbound_authenticator_digest'],
   ...['res_pjsip_endpoint_identifier_ip', 'res_pjsip_endpoint_identifier_user', 'res_pjsip_refer'],
-  ...['codec_alaw', 'codec_ulaw', 'codec_gsm', 'format_gsm', 'format_wav'],
+  ...['app_queue', 'app_directed_pickup', 'codec_alaw', 'codec_ulaw', 'codec_gsm', 'format_gsm', 'format_wav'],
 ];
 
 const documentedModules = () =>
@@ -68,7 +68,9 @@ export async function startAsterisk(home, files) {
     indications: INDICATIONS,
     stasis: '',
     rtp: '[general]\nrtpstart=20000\nrtpend=20400\nicesupport=no',
-    voicemail: '[general]\nformat=wav\nmailcmd=/bin/true\n[default]\n101=0000,One\n102=0000,Two',
+    voicemail:
+      '[general]\nformat=wav\nmailcmd=/bin/true\n[default]\n101=0000,One\n102=0000,Two\n[family]\n200=0000,All',
+    queues: '',
     ...files,
   };
   for (const [name, text] of Object.entries(all)) writeFileSync(join(home, `${name}.conf`), `${text}\n`);
