@@ -14,6 +14,8 @@ export const ADDRESSES = {
   stranger: '127.0.0.4',
   trunk: '127.0.0.5',
   elsewhere: '127.0.0.6',
+  believed: '127.0.0.7',
+  study: '127.0.0.8',
   101: '127.0.0.11',
   102: '127.0.0.12',
   // This phone has no mailbox.
