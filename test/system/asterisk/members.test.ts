@@ -50,7 +50,7 @@ test.each([['voicemail'], ['reject'], [{ strategy: 'forward', options: { to: MOB
   'a handset with the rule %j stays out, and takes the call from nobody',
   async (rule) => {
     const phones = await household([], [rule], ['screening']);
-    const { reached, mailbox, heard, problems } = await lab.call('200');
+    const { reached, mailbox, heard, problems } = await lab.call('200', { sides });
     expect([reached, mailbox, heard, problems]).toEqual([['102'], undefined, [], []]);
     expect(await endingsOf(phones)).toEqual(['answered', 'declined', 'answered']);
   },
