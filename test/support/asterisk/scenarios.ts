@@ -43,6 +43,7 @@ export const runs = (application) => after(new RegExp(`Executing .* ${applicatio
 export const isConnected = after(/joined '.*' basic-bridge/);
 /** Presses one digit at each try of screening. */
 export const presses = (...digits) => digits.flatMap((digit) => [hears('to-call-this-number'), press(digit)]);
+export const failsTwice = [...presses(1), hears('digits/'), press(2)];
 /** Speaks for a moment once the recording has begun. */
 export const saysName = [after(/x=0, open writing: .*ringstack-|Playing 'beep/), speak(), wait(800)];
 

@@ -4,6 +4,7 @@ import { ADDRESSES, startLab } from '../../support/asterisk/lab.js';
 import {
   after,
   answers,
+  failsTwice,
   hears,
   isConnected,
   press,
@@ -98,7 +99,7 @@ test.each([
   const { call, phone } = await chain(['screening', { strategy: 'no-answer', options: { to: '+12025550199' } }], {
     withVoicemail,
   });
-  expect(await call({ steps: [...presses(1, 2), after(/basic-bridge|Playing 'vm-theperson/)] })).toMatchObject({
+  expect(await call({ steps: [...failsTwice, after(/basic-bridge|Playing 'vm-theperson/)] })).toMatchObject({
     reached,
     mailbox,
   });

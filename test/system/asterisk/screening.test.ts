@@ -1,11 +1,12 @@
 // Asterisk asks the caller for a digit, or for a digit and their name.
-import { readdirSync } from 'node:fs';
+import { readdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { startLab } from '../../support/asterisk/lab.js';
 import {
   after,
   answers,
+  failsTwice,
   hangsUp,
   hears,
   isConnected,
@@ -14,6 +15,7 @@ import {
   refuses,
   runs,
   saysName,
+  wait,
 } from '../../support/asterisk/scenarios.js';
 import { NORMAL } from '../../support/chain.js';
 
@@ -34,9 +36,25 @@ describe('for a digit', () => {
     expect(await phone.endings()).toEqual(['answered']);
   });
 
+  test.each([
+    ['quickly', [hears('to-call-this-number'), press(1), wait(250), press(0), wait(250), press(2)]],
+    ['slowly', [...presses(1, 0), wait(1_500), press(2)]],
+  ])('a caller who keys 102 %s still hears the digit, and may press it', async (_, keys) => {
+    await lab.phone('101', ['screening']);
+    const { reached } = await lab.call('101', { steps: [...keys, hears('digits/5'), press(5), isConnected] });
+    expect(reached).toEqual(['101']);
+  });
+
+  test('a robot that presses every key gets nowhere', async () => {
+    await lab.phone('101', ['screening']);
+    const everyKey = [1, 2, 3, 4, 5, 6].flatMap((digit) => [press(digit), wait(250)]);
+    const steps = [hears('to-call-this-number'), ...everyKey, hears('digits/5'), press(7), runs('VoiceMail')];
+    expect((await lab.call('101', { steps })).reached).toEqual([]);
+  });
+
   test('a robot that fails can leave a message, and is asked again when it calls twice', async () => {
     const phone = await lab.phone('101', [{ strategy: 'screening', unless: [{ repeat: {} }] }]);
-    expect(await lab.call('101', { steps: [...presses(1, 2), hears('vm-theperson'), press(5)] })).toMatchObject({
+    expect(await lab.call('101', { steps: [...failsTwice, hears('vm-theperson'), press(5)] })).toMatchObject({
       reached: [],
       mailbox: '101',
     });
@@ -47,7 +65,7 @@ describe('for a digit', () => {
   test('a robot that stays in voicemail has failed already, and that is reported once', async () => {
     const phone = await lab.phone('101', ['screening']);
     const { log } = await lab.withSides({}, async () => {
-      const robot = await lab.dial('101', { steps: presses(1, 2), stays: 60_000 });
+      const robot = await lab.dial('101', { steps: failsTwice, stays: 60_000 });
       await expect.poll(phone.endings).toEqual(['failed-screening']);
       await lab.asterisk.cli('channel request hangup all');
       await robot.exited;
@@ -72,12 +90,12 @@ describe('for a digit', () => {
       const { log } = await lab.withSides({}, async () => {
         const callers = await Promise.all(
           [0, 1, 2, 3, 4, 5, 6, 7].map((n) =>
-            lab.dial('101', { port: 5070 + 2 * n, steps: [after(/(Playing 'to-call[\s\S]*?){8}/)] }),
+            lab.dial('101', { port: 5070 + 2 * n, steps: [after(/(Playing 'digits[\s\S]*?){8}/)] }),
           ),
         );
         await Promise.all(callers.map(({ exited }) => exited));
       });
-      return log.match(/(?<=vm-press&digits\/)\d(?=,)/g);
+      return log.match(/(?<=Playing 'digits\/)\d/g);
     });
     expect([digits.length, new Set(digits).size > 1]).toEqual([8, true]);
   });
@@ -149,10 +167,19 @@ describe('for a name', () => {
   test('a caller who hangs up while they speak has failed', async () => {
     const phone = await lab.phone('101', rules);
     const { reached, log } = await lab.call('101', { steps: passes.slice(0, -1) });
-    expect([reached, /Executing .* Record\(/.test(log), await phone.endings()]).toEqual([
-      [],
-      true,
-      ['failed-screening'],
-    ]);
+    expect([reached, /"Record\(/.test(log), await phone.endings()]).toEqual([[], true, ['failed-screening']]);
   });
 });
+
+test.each(['digit', 'name'])(
+  'with no sounds, a caller who is to give a %s rings, and the log says why',
+  async (ask) => {
+    const phone = await lab.phone('101', [{ strategy: 'screening', options: { ask } }]);
+    const [sounds, aside] = [join(lab.folder, 'sounds/en'), join(lab.folder, 'aside')];
+    renameSync(sounds, aside);
+    onTestFinished(() => renameSync(aside, sounds));
+    const { reached, problems } = await lab.call('101', { steps: [isConnected] });
+    expect([reached, await phone.endings()]).toEqual([['101'], ['answered']]);
+    expect(problems).toContainEqual(expect.stringMatching(/^Ringstack: .*unscreened.*to-call-this-number/));
+  },
+);
