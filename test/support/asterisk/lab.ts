@@ -97,10 +97,17 @@ export async function startSipp(folder, address, port, scenario, args = []) {
 
 /**
  * Ringstack and Asterisk, for all the tests of a file. `pjsip` and `extensions` are added to the lab's own.
- * `files` are other config files.
+ * `files` are other config files, and `without` names modules to leave out.
  * `configs` is the folder that `asterisk/ringstack.conf` is taken from.
  */
-export async function startLab({ pjsip = '', extensions = '', globals = {}, configs = 'docs', files = {} } = {}) {
+export async function startLab({
+  pjsip = '',
+  extensions = '',
+  globals = {},
+  configs = 'docs',
+  files = {},
+  without = [],
+} = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'ringstack-pbx-'));
   const api = await serve([CLI, '--port', '0', '--database', join(folder, 'test.db')], { token: TOKEN });
   const { token: key } = await api.ok('POST', '/v1/keys', { role: 'pbx' });
@@ -113,11 +120,15 @@ export async function startLab({ pjsip = '', extensions = '', globals = {}, conf
   };
   const assignments = Object.entries(settings).map(([name, value]) => `${name}=${value}`);
   const include = `#include ${ROOT}${configs}/asterisk/ringstack.conf`;
-  const asterisk = await startAsterisk(folder, {
-    pjsip: `${PJSIP}\n${pjsip}`,
-    extensions: ['[globals]', ...assignments, include, DIALPLAN, extensions].join('\n'),
-    ...files,
-  }).catch(async (error) => {
+  const asterisk = await startAsterisk(
+    folder,
+    {
+      pjsip: `${PJSIP}\n${pjsip}`,
+      extensions: ['[globals]', ...assignments, include, DIALPLAN, extensions].join('\n'),
+      ...files,
+    },
+    without,
+  ).catch(async (error) => {
     await api.stop('SIGKILL');
     throw error;
   });

@@ -18,8 +18,12 @@ const BASE_MODULES = [
   ...['app_queue', 'app_directed_pickup', 'codec_alaw', 'codec_ulaw', 'codec_gsm', 'format_gsm', 'format_wav'],
 ];
 
-const documentedModules = () =>
-  /^## What Asterisk needs$(.*?)^## /ms.exec(read('docs/asterisk.md'))[1].match(/(?<=`)(app|func|res)_\w+(?=`)/g);
+/** The lines of the manual's list of modules. */
+export const documentedModules = () =>
+  /^for module in (.*?); do/ms
+    .exec(read('docs/asterisk.md'))[1]
+    .split('\n')
+    .map((line) => line.match(/\w+/g));
 
 const INDICATIONS = `[general]
 country=us
@@ -52,7 +56,7 @@ function installation() {
 }
 
 /** `files` are by their names without .conf. Asterisk listens on 127.0.0.1:5060 if its `pjsip` says so. */
-export async function startAsterisk(home, files) {
+export async function startAsterisk(home, files, without = []) {
   const { command, modules, data } = installation();
   for (const folder of ['spool/tmp', 'sounds', 'keys']) mkdirSync(join(home, folder), { recursive: true });
   symlinkSync(join(data, 'documentation'), join(home, 'documentation'));
@@ -60,7 +64,9 @@ export async function startAsterisk(home, files) {
   symlinkSync(join(data, 'sounds', voice), join(home, 'sounds/en'));
 
   const places = ['etc', 'varlib', 'db', 'key', 'cache', 'data', 'run', 'log'].map((name) => `ast${name}dir=${home}`);
-  const loads = [...BASE_MODULES, ...documentedModules()].map((name) => `load=${name}.so`);
+  const loads = [...BASE_MODULES, ...documentedModules().flat()]
+    .filter((name) => !without.includes(name))
+    .map((name) => `load=${name}.so`);
   const all = {
     asterisk: ['[directories]', ...places, `astspooldir=${home}/spool`, `astmoddir=${modules}`].join('\n'),
     modules: ['[modules]', 'autoload=no', ...loads].join('\n'),
