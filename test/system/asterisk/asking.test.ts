@@ -6,9 +6,24 @@ import { startLab } from '../../support/asterisk/lab.js';
 import { after } from '../../support/asterisk/scenarios.js';
 import { CALLER } from '../../support/client.js';
 
+/** Each of these is set before an extension of its own asks. That extension then logs what has become of it. */
+const OWN_OPTIONS = [
+  ['hashcompat', 'yes'],
+  ['hashcompat', 'legacy'],
+  ['header', 'on'],
+  ['proxy', 'http://127.0.0.1:9'],
+  ['httpheader', 'Content-Type: application/json'],
+  ['httpheader', 'Content-Type: text/xml'],
+  ['httpheader', 'Authorization: Bearer own'],
+];
+const withOption = ([name, value], place) => `exten => 30${place},1,Set(CURLOPT(${name})=${value})
+ same => n,Gosub(ringstack-filter,s,1(101))
+ same => n,Log(NOTICE,The option is \${CURLOPT(${name})}.)
+ same => n,Dial(PJSIP/101)`;
+
 let lab: Awaited<ReturnType<typeof startLab>>;
 beforeAll(async () => {
-  lab = await startLab();
+  lab = await startLab({ extensions: ['[from-outside](+)', ...OWN_OPTIONS.map(withOption)].join('\n') });
 });
 afterAll(() => lab?.stop());
 
@@ -114,4 +129,21 @@ test("Asterisk's own blacklist imports as Asterisk prints it", async () => {
   const list = (await lab.asterisk.cli('database show blacklist')).replace(/^No ethernet.*/, '');
   const report = await lab.api.ok('POST', `${path}/contacts/import?mode=replace-group&group=spam`, list);
   expect([report.imported, report.skipped, (await lab.call('101')).status]).toEqual([2, [], 603]);
+});
+
+test.each(OWN_OPTIONS.slice(0, -1).map((option, place) => [...option, `30${place}`]))(
+  "the user's own CURLOPT(%s)=%s lets no rejected caller ring, and is there afterwards",
+  async (name, value, number) => {
+    const phone = await lab.phone('101', [{ strategy: 'reject', when: [{ numbers: [CALLER] }] }]);
+    expect(await lab.call(number)).toMatchObject({ status: 603, problems: [] });
+    const { log } = await lab.call(number, { from: '<sip:2001@carrier.example>' });
+    expect(await phone.endings()).toEqual(['declined', 'answered']);
+    if (name !== 'httpheader') expect(log).toContain(`: The option is ${value}.`);
+  },
+);
+
+test("the user's own Authorization header cannot be taken off, so the phone rings and the log says why", async () => {
+  await lab.phone('101', ['reject']);
+  const { reached, problems } = await lab.call(`30${OWN_OPTIONS.length - 1}`);
+  expect([reached, problems]).toEqual([['101'], [expect.stringMatching(/The token is wrong/)]]);
 });
