@@ -60,13 +60,23 @@ export const answers = (...steps) =>
   `<recv request="INVITE"/>${reply('200 OK', { rest: SDP, attributes: 'retrans="200"' })}
   <recv request="ACK"/>${steps.join('')}<recv request="BYE"/>${agree()}`;
 
-/** Picks up, takes these steps, and hangs up. */
-export const hangsUp = (...steps) => `<recv request="INVITE" rrs="true"><action>
+const PICKS_UP = `<recv request="INVITE" rrs="true"><action>
   <ereg regexp=".*" search_in="hdr" header="From:" assign_to="from"/>
   <ereg regexp=".*" search_in="hdr" header="To:" assign_to="to"/></action></recv>
-  ${reply('200 OK', { rest: SDP, attributes: 'retrans="200"' })}<recv request="ACK"/>${steps.join('')}
-  ${message(['BYE [next_url] SIP/2.0', 'Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]', 'From:[$to];tag=[call_number]', 'To:[$from]', '[last_Call-ID:]', 'CSeq: 1 BYE', ...EMPTY])}
-  <recv response="200"/>`;
+  ${reply('200 OK', { rest: SDP, attributes: 'retrans="200"' })}<recv request="ACK"/>`;
+
+function requestFromPhone(method, ...headers) {
+  const via = 'Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]';
+  const dialog = ['From:[$to];tag=[call_number]', 'To:[$from]', '[last_Call-ID:]', `CSeq: 1 ${method}`];
+  return message([`${method} [next_url] SIP/2.0`, via, ...dialog, ...headers, ...EMPTY]);
+}
+
+/** Picks up, takes these steps, and hangs up. */
+export const hangsUp = (...steps) => `${PICKS_UP}${steps.join('')}${requestFromPhone('BYE')}<recv response="200"/>`;
+
+/** Picks up, and transfers the call when the test gives it a cue with a Refer-To. */
+export const transfers = `${PICKS_UP}<recv request="INFO"/>
+  ${requestFromPhone('REFER', CONTACT, '[last_Refer-To:]', 'Refer-Sub: false')}<recv response="202"/>`;
 
 /**
  * A caller who takes `steps` once the call is up, and then waits `stays` milliseconds for the other side to hang up.
