@@ -99,6 +99,7 @@ export async function startSipp(folder, address, port, scenario, args = []) {
  * Ringstack and Asterisk, for all the tests of a file. `pjsip` and `extensions` are added to the lab's own.
  * `files` are other config files, and `without` names modules to leave out.
  * `configs` is the folder that `asterisk/ringstack.conf` is taken from.
+ * `wholeConfig` takes Ringstack's `url` and `key`, and gives `pjsip` and `extensions` in place of the lab's own.
  */
 export async function startLab({
   pjsip = '',
@@ -107,6 +108,7 @@ export async function startLab({
   configs = 'docs',
   files = {},
   without = [],
+  wholeConfig = undefined,
 } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'ringstack-pbx-'));
   const api = await serve([CLI, '--port', '0', '--database', join(folder, 'test.db')], { token: TOKEN });
@@ -120,15 +122,12 @@ export async function startLab({
   };
   const assignments = Object.entries(settings).map(([name, value]) => `${name}=${value}`);
   const include = `#include ${ROOT}${configs}/asterisk/ringstack.conf`;
-  const asterisk = await startAsterisk(
-    folder,
-    {
-      pjsip: `${PJSIP}\n${pjsip}`,
-      extensions: ['[globals]', ...assignments, include, DIALPLAN, extensions].join('\n'),
-      ...files,
-    },
-    without,
-  ).catch(async (error) => {
+  const whole = wholeConfig?.({ url: api.url, key });
+  const config = {
+    pjsip: whole ? PJSIP_BASE + whole.pjsip : `${PJSIP}\n${pjsip}`,
+    extensions: whole?.extensions ?? ['[globals]', ...assignments, include, DIALPLAN, extensions].join('\n'),
+  };
+  const asterisk = await startAsterisk(folder, { ...config, ...files }, without).catch(async (error) => {
     await api.stop('SIGKILL');
     throw error;
   });
