@@ -22,8 +22,9 @@ const both = (side) => ({ 101: side, 102: side, 103: side });
 const noAnswer = (to?) => ({ strategy: 'no-answer', options: { seconds: 5, to } });
 
 const HOUSEHOLD = blocks(read('docs/asterisk.md'), 'ini').find((block) => block.includes('ringstack-unanswered'));
+const DESKS = blocks(read('docs/asterisk.md'), 'ini').find((block) => block.startsWith('[desks]'));
 const FILTER = 'Gosub(ringstack-filter,s,1(home))';
-const EXTENSIONS = `${HOUSEHOLD}
+const EXTENSIONS = `${DESKS}${HOUSEHOLD}
 exten => a,1,Log(NOTICE,Our own a runs.)
 exten => h,1,Log(NOTICE,Our own h runs.)
 exten => 101,1,Gosub(ringstack,s,1(101,200@family))
@@ -44,6 +45,7 @@ exten => 205,1,Gosub(ringstack-filter,s,1(a b))
  same => n,Gosub(ringstack-unanswered,s,1)
  same => n,Busy()
 exten => 206,1,Goto(from-carrier,101,1)
+exten => 207,1,Goto(desks,105,1)
 [internal](+)
 exten => *81,1,Pickup(101@internal)
 exten => *82,1,Pickup(101@PICKUPMARK)`;
@@ -169,7 +171,7 @@ describe("the user's own extensions run", () => {
 describe('ringstack', () => {
   test('rings every device of an endpoint', async () => {
     await lab.phone('105', ['discreet']);
-    const { invites } = await lab.call('105', { sides: { 101: ringsOut } });
+    const { invites } = await lab.call('207', { sides: { 101: ringsOut } });
     expect([101, 102].map((id) => invites[id][0].all('Alert-Info'))).toEqual([VIBRATE, VIBRATE]);
   });
 

@@ -3,7 +3,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { testApp } from '../../support/app.js';
-import { PJSIP_BASE } from '../../support/asterisk/lab.js';
+import { ADDRESSES, endpoint, PJSIP_BASE, startSipp } from '../../support/asterisk/lab.js';
+import { dials } from '../../support/asterisk/scenarios.js';
 import { startAsterisk } from '../../support/asterisk/server.js';
 import { PASSWORD, startBaresip } from '../../support/baresip.js';
 import { TOKEN } from '../../support/client.js';
@@ -16,6 +17,7 @@ const softphone = (id) => `
 context=internal
 aors=${id}
 auth=${id}
+set_var=RINGSTACK_PHONE=home
 [${id}]
 type=aor
 max_contacts=1
@@ -24,15 +26,22 @@ type=auth
 username=${id}
 password=${PASSWORD}`;
 
-test('the five minutes end in a silent night, and a day that rings', async () => {
+const MUM = '2025550177';
+const STRANGER = '2025550143';
+
+test('the five minutes end in a night in which only family makes a softphone ring', async () => {
+  const [, steps, nextSteps] = read('docs/asterisk.md').split(/^## /m);
+  const [line, key, reload, toggle] = blocks(steps, 'sh');
+  const [globals, household] = blocks(steps, 'ini');
   const folder = scratch();
   const asterisk = await startAsterisk(folder, {
-    pjsip: PJSIP_BASE + softphone(101) + softphone(102),
-    extensions: '[internal]\nexten => _1XX,1,Dial(PJSIP/\x24{EXTEN})',
+    pjsip:
+      PJSIP_BASE + softphone(101) + softphone(102) + endpoint('carrier', ADDRESSES.carrier, 'context=from-carrier'),
+    extensions: household.replace(/.*ringstack-filter.*\n/, ''),
   });
   onTestFinished(asterisk.stop);
   const place = { folder, addressOf: (user) => `sip:${user}@127.0.0.1` };
-  const [sleeper, caller] = [await startBaresip(place, 101), await startBaresip(place, 102)];
+  const handsets = [await startBaresip(place, 101), await startBaresip(place, 102)];
   const api = await testApp({ token: TOKEN });
   await api.app.listen({ host: '127.0.0.1', port: 3_000 });
 
@@ -42,34 +51,41 @@ test('the five minutes end in a silent night, and a day that rings', async () =>
     expect(await shell.exited, shell.output()).toBe(0);
     return shell.output();
   }
-  const steps = read('docs/asterisk.md').split(/^## /m)[1];
-  const [phones, key, reload] = blocks(steps, 'sh');
-  const [token] = /rsk_\S+/.exec(await run(phones + key));
-  writeFileSync(join(folder, 'extensions.conf'), blocks(steps, 'ini')[0].replace('YOUR_KEY', token));
-  await run(reload);
-
-  const timesSaid = (phone, pattern) => phone.output().match(pattern)?.length ?? 0;
-  async function alertAt(instant) {
-    api.clock.set(instant);
-    const calls = timesSaid(sleeper, /Incoming call/g);
-    caller.command('dial 101');
-    await expect.poll(() => timesSaid(sleeper, /Incoming call/g)).toBeGreaterThan(calls);
-    sleeper.command('accept');
-    await expect.poll(() => timesSaid(caller, /Call established/g)).toBe(calls + 1);
-    caller.command('hangup');
-    await expect.poll(() => asterisk.cli('core show channels count')).toMatch(/^0 active channels/m);
-    return sleeper
-      .output()
-      .match(/(?<=^Alert-Info: )\S+/gm)
-      .at(-1);
+  const [token] = /rsk_\S+/.exec(await run(line + key));
+  async function load(dialplan) {
+    const codes = '[internal]\ninclude => ringstack-codes';
+    writeFileSync(join(folder, 'extensions.conf'), globals.replace('YOUR_KEY', token) + dialplan + codes);
+    await run(reload);
   }
-  const atNight = await alertAt('2030-01-08T03:00-05:00');
-  expect(steps).toContain(`\`Alert-Info: ${atNight}\``);
-  expect([atNight, await alertAt('2030-01-08T07:00-05:00')]).toEqual([
-    '<urn:alert:priority:low>;info=silent',
-    '<urn:alert:priority:normal>',
-  ]);
+  await load(household);
 
-  sleeper.command('dial *78');
-  await expect.poll(async () => (await api.ok('GET', '/v1/phones/101/quiet')).by).toEqual(['quiet']);
+  const callsSoFar = () => handsets.map((handset) => handset.output().match(/Incoming call/g)?.length ?? 0);
+  /** Gives how many handsets have rung, or `voicemail`. */
+  async function call(from, instant) {
+    api.clock.set(instant);
+    const [before, logged] = [callsSoFar(), asterisk.log().length];
+    const ringing = () => callsSoFar().filter((count, index) => count > before[index]).length;
+    const tookMessage = () => asterisk.log().includes("Playing 'vm-theperson", logged);
+    const scenario = dials('sip:s@127.0.0.1', { from: `<sip:${from}@carrier.example>`, stays: 1_000 });
+    const caller = await startSipp(folder, ADDRESSES.carrier, 5070, scenario, ['-m', 1, '-r', 1_000, '127.0.0.1:5060']);
+    await expect.poll(() => ringing() === 2 || tookMessage()).toBe(true);
+    if (!tookMessage()) handsets[0].command('accept');
+    await caller.exited;
+    await expect.poll(() => asterisk.cli('core show channels count')).toMatch(/^0 active channels/m);
+    return ringing() || 'voicemail';
+  }
+  const [NIGHT, DAY] = ['2030-01-08T03:00-05:00', '2030-01-08T07:00-05:00'];
+  expect([await call(STRANGER, NIGHT), await call(MUM, NIGHT), await call(STRANGER, DAY)]).toEqual(['voicemail', 2, 2]);
+
+  await run(line.split('\n').slice(0, 2).concat(toggle).join('\n'));
+  expect([await call(STRANGER, DAY), await call(MUM, DAY)]).toEqual(['voicemail', 2]);
+  handsets[1].command('dial *79');
+  await expect.poll(async () => (await api.ok('GET', '/v1/phones/home/quiet')).enabled).toBe(false);
+  await expect.poll(() => asterisk.cli('core show channels count')).toMatch(/^0 active channels/m);
+
+  // As the next section warns, a softphone gets the header for silence and rings all the same.
+  await load(blocks(nextSteps, 'ini')[0]);
+  await api.ok('PATCH', '/v1/phones/home/strategies/night', { strategy: 'silent' });
+  expect(await call(STRANGER, '2030-01-09T03:00-05:00')).toBe(2);
+  expect(nextSteps).toContain(`\`${handsets[0].output().match(/^Alert-Info: \S+/m)}\``);
 });
