@@ -6,7 +6,7 @@ import { startLab } from '../../support/asterisk/lab.js';
 import { after } from '../../support/asterisk/scenarios.js';
 import { CALLER } from '../../support/client.js';
 
-/** Each of these is set before an extension of its own asks. That extension then logs what has become of it. */
+/** Each of these is set before an extension of its own asks. That extension logs it before and after. */
 const OWN_OPTIONS = [
   ['hashcompat', 'yes'],
   ['hashcompat', 'legacy'],
@@ -17,6 +17,7 @@ const OWN_OPTIONS = [
   ['httpheader', 'Authorization: Bearer own'],
 ];
 const withOption = ([name, value], place) => `exten => 30${place},1,Set(CURLOPT(${name})=${value})
+ same => n,Log(NOTICE,The option is \${CURLOPT(${name})}.)
  same => n,Gosub(ringstack-filter,s,1(101))
  same => n,Log(NOTICE,The option is \${CURLOPT(${name})}.)
  same => n,Dial(PJSIP/101)`;
@@ -133,12 +134,14 @@ test("Asterisk's own blacklist imports as Asterisk prints it", async () => {
 
 test.each(OWN_OPTIONS.slice(0, -1).map((option, place) => [...option, `30${place}`]))(
   "the user's own CURLOPT(%s)=%s lets no rejected caller ring, and is there afterwards",
-  async (name, value, number) => {
+  async (name, _, number) => {
     const phone = await lab.phone('101', [{ strategy: 'reject', when: [{ numbers: [CALLER] }] }]);
     expect(await lab.call(number)).toMatchObject({ status: 603, problems: [] });
     const { log } = await lab.call(number, { from: '<sip:2001@carrier.example>' });
     expect(await phone.endings()).toEqual(['declined', 'answered']);
-    if (name !== 'httpheader') expect(log).toContain(`: The option is ${value}.`);
+    const [before, afterwards] = log.match(/: The option is .*/g);
+    // Asterisk cannot read a header back.
+    if (name !== 'httpheader') expect(afterwards).toBe(before);
   },
 );
 
