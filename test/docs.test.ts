@@ -108,7 +108,9 @@ test('links lead to files and headings that exist', () => {
       .map((name) => `docs/${name}`),
   ];
   for (const page of pages) {
-    for (const [link, path, anchor] of read(page).matchAll(/\]\((?!http)([^)#]*)(?:#([^)]+))?\)/g)) {
+    for (const [link, path, anchor] of read(page)
+      .replace(/```.*?```/gs, '')
+      .matchAll(/\]\((?!http)([^)#]*)(?:#([^)]+))?\)/g)) {
       const target = path ? join(dirname(page), path) : page;
       expect(existsSync(ROOT + target), `${page}: ${link}`).toBe(true);
       const headings =
