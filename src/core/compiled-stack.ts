@@ -1,26 +1,35 @@
-import type { RepeatRange } from './callers/matchers.js';
+import type { Questions } from './callers/arrival.js';
+import type { IncomingCall } from './callers/call.js';
+import { distinct, type EventKind, type LookBack } from './callers/past.js';
 import { stackOrder } from './rules/order.js';
 import type { Layer } from './stack.js';
 
 /** A stack made ready for calls. It never changes: an edit compiles a new one. */
-export class CompiledStack {
+export class CompiledStack implements Questions {
   /** Outermost first. */
   readonly layers: readonly Layer[];
-  /** The ages of earlier calls that any of its rules asks about. */
-  readonly repeats: readonly RepeatRange[];
-  readonly #layersWithRepeat: readonly Layer[];
+  /** All that its rules ask about a caller's past. */
+  readonly lookBacks: readonly LookBack[];
+  readonly kinds: readonly EventKind[];
+  readonly repeats: Questions['repeats'];
+  readonly #layersThatLookBack: readonly Layer[];
   // The keys are weak, so that a phone which gets no calls does not keep an old version of a policy in memory.
   #joined: WeakMap<CompiledStack, CompiledStack> | undefined;
 
   constructor(layers: readonly Layer[]) {
     this.layers = layers;
-    this.#layersWithRepeat = layers.filter(({ rule, conditions }) => rule.enabled && conditions.repeats.length > 0);
-    this.repeats = distinct(this.#layersWithRepeat.flatMap(({ conditions }) => conditions.repeats));
+    this.#layersThatLookBack = layers.filter(({ rule, conditions }) => rule.enabled && conditions.lookBacks.length > 0);
+    this.lookBacks = distinct(this.#layersThatLookBack.flatMap(({ conditions }) => conditions.lookBacks));
+    this.kinds = [...new Set(this.lookBacks.map(({ kind }) => kind))];
+    this.repeats = this.lookBacks.filter(({ kind }) => kind === 'rang').map(({ min, max }) => ({ min, max }));
   }
 
-  /** Whether a call at this instant needs its caller's earlier calls. A night rule does not need them by day. */
-  needsEarlierCalls(at: number): boolean {
-    return this.#layersWithRepeat.some(({ conditions }) => conditions.whyOff(at) === null);
+  /** The look-backs that can change this call's decision or trace. A night rule has none by day, and none for family. */
+  lookBacksFor(call: IncomingCall): LookBack[] {
+    if (call.emergency) return [];
+    const lookBacks: LookBack[] = [];
+    for (const { conditions } of this.#layersThatLookBack) lookBacks.push(...conditions.lookBacksFor(call));
+    return lookBacks.length > 1 ? distinct(lookBacks) : lookBacks;
   }
 
   /** Its rules and a policy's, sorted into one stack. At a tie its own are outside. Each pair is sorted only once. */
@@ -34,7 +43,3 @@ export class CompiledStack {
     return joined;
   }
 }
-
-const distinct = (ranges: RepeatRange[]): RepeatRange[] => [
-  ...new Map(ranges.map((range) => [`${range.min} ${range.max}`, range])).values(),
-];

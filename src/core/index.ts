@@ -3,13 +3,15 @@
 
 export type { Arrival } from './callers/arrival.js';
 export type { Call, Caller } from './callers/call.js';
-export type { Disposition } from './disposition.js';
+export type { Disposition } from './input/disposition.js';
 export { InputError } from './input/errors.js';
 export type {
   ActivationInput,
   ActivationPatch,
   ContactInput,
+  DispositionReport,
   Matcher,
+  OutgoingCall,
   PhoneInput,
   PolicyInput,
   QuietChange,

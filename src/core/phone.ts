@@ -2,15 +2,18 @@ import { v4 as uuid } from 'uuid';
 import { Arrival } from './callers/arrival.js';
 import { type Call, type Caller, type IncomingCall, STRANGER } from './callers/call.js';
 import { type Book, readBook } from './callers/contact-book.js';
-import { identify } from './callers/identify.js';
+import { identify, readCallId } from './callers/identify.js';
+import { readOutgoing } from './callers/outgoing.js';
+import { type PastEvent, turningPoints } from './callers/past.js';
 import { RecentCalls } from './callers/recent-calls.js';
 import type { CompiledStack } from './compiled-stack.js';
 import { isSameAnswer } from './differences.js';
-import type { Disposition } from './disposition.js';
+import { afterEmergencyCall, isDuring } from './emergency.js';
 import { callOf, type ForecastRequest, readRange } from './forecast.js';
+import type { Disposition } from './input/disposition.js';
 import { field, InputError, items, quote } from './input/errors.js';
 import { checkReadOnly } from './input/json.js';
-import { type ContactInput, PhoneInput, QuietChange } from './input/schemas.js';
+import { type ContactInput, DispositionReport, OutgoingCall, PhoneInput, QuietChange } from './input/schemas.js';
 import { validate } from './input/validate.js';
 import type { Policy } from './policy.js';
 import { type Quiet, quietAt } from './quiet.js';
@@ -30,7 +33,7 @@ export interface PhoneOptions extends RulesetOptions {
   contacts?: ContactInput[];
   /** @internal Stands in for `contacts`. */
   book?: Book;
-  /** Stands in for `contacts`, and for the phone's own memory of calls. */
+  /** Stands in for `contacts`, and for the phone's own memory of who has rung. */
   memory?: Memory;
   /** The policies that it may include, or a way to find one by its id. */
   policies?: readonly Policy[] | ((id: string) => Policy | undefined);
@@ -76,12 +79,16 @@ export interface PhoneView extends PhoneInfo {
   strategies: readonly Activation[];
   policies: string[];
   announcement: string;
+  /** After an emergency call, every call rings aloud until then. Otherwise it is null. */
+  emergencyUntil?: string | null;
 }
 
 /** Decides how calls are announced. */
 export class Phone extends Ruleset {
   protected readonly isPolicy = false;
-  readonly #memory: Memory;
+  readonly #book: Book;
+  readonly #memory: Memory | undefined;
+  readonly #recent = new RecentCalls();
   readonly #findPolicy: (id: string) => Policy | undefined;
 
   constructor(input: PhoneInput & { id?: string } = {}, options: PhoneOptions = {}) {
@@ -90,26 +97,28 @@ export class Phone extends Ruleset {
     if (contacts && memory) throw new InputError('Give "contacts" or "memory", not both.');
     this.#findPolicy = typeof policies === 'function' ? policies : (id) => policies.find(({ info }) => info.id === id);
     this.configure(input).resetRevision();
-    this.#memory = memory ?? ownMemory(book ?? readBook(contacts, this.info));
+    this.#memory = memory;
+    this.#book = memory ?? book ?? readBook(contacts, this.info);
   }
 
   /** Decides a call, and remembers it. */
   advertise(call: Call | Arrival = {}): Decision {
     const arrival = call instanceof Arrival ? call : this.receive(call);
     const decision = this.preview(arrival);
-    this.#memory.record(arrival, decision);
+    this.#recent.add(arrival, decision);
+    this.#memory?.record(arrival, decision);
     return decision;
   }
 
   /** What a call would get at an instant, under today's settings. The call is not remembered. */
   preview(call: (Call & { at?: string }) | Arrival = {}): Decision {
     const arrival = call instanceof Arrival ? call : this.receiveAt(call);
-    return this.decide(arrival, this.stack, this.#memory.earlier(arrival), arrival.stale);
+    return this.decide(arrival, this.stack, this.#pastOf(arrival), arrival.stale);
   }
 
-  /** @internal Runs a call through the stack. `earlier` holds the times of the caller's other calls. */
-  decide(arrival: Arrival, { layers }: CompiledStack, earlier: readonly number[], stale: boolean): Decision {
-    const { answer, trace } = resolve(layers, arrival.call, this.info, earlier);
+  /** @internal Runs a call through the stack. `past` is what has happened with this caller before. */
+  decide(arrival: Arrival, { layers }: CompiledStack, past: readonly PastEvent[], stale: boolean): Decision {
+    const { answer, trace } = resolve(layers, arrival.call, this.info, past);
     // The fields are spelt out, because spreading objects is slow enough to show on every call.
     return {
       id: uuid(),
@@ -137,7 +146,23 @@ export class Phone extends Ruleset {
 
   /** Finds out who is calling. The methods above do this by themselves, unless they are given the result. */
   receive(call: Call, at: number = this.clock()): Arrival {
-    return new Arrival(identify(call, at, this.info, this.books), this.stack.repeats);
+    const marked = isDuring(this.stored.emergency, at) ? { ...call, emergency: true } : call;
+    return new Arrival(identify(marked, at, this.info, this.books), this.stack);
+  }
+
+  /** Remembers a call that the phone has made, for `callback`. One to the emergency services sets `emergencyUntil`. */
+  outgoing(call: OutgoingCall): void {
+    validate(OutgoingCall, call);
+    const { number, isEmergency } = readOutgoing(call, this.info);
+    if (number !== null) this.#recent.addOutgoing(number, this.clock());
+    // A call is no change of the phone, so its revision stays.
+    if (isEmergency) this.setStored(afterEmergencyCall(this.stored, this.clock()), this.revision);
+  }
+
+  /** Remembers how a call ended, for `repeat` and `passedScreening`. Gives false if it knows of no such call. */
+  report(report: DispositionReport): boolean {
+    validate(DispositionReport, report);
+    return this.#recent.report(readCallId(report.callId) ?? '', report.disposition);
   }
 
   /** @internal Receives a call that is only tried, at the instant that it names. */
@@ -152,20 +177,40 @@ export class Phone extends Ruleset {
   }
 
   /** The forecast piece by piece, for a program that has other work to do in between. Null means "still going". */
-  *spans(arrival: Arrival, end: number, earlier = this.#memory.earlier(arrival)): Generator<Span | null> {
-    const { layers } = this.stack;
-    const next = boundaries(
-      layers.map(({ conditions }) => conditions),
-      earlier.flatMap((then) => arrival.repeats.flatMap(({ min, max }) => [then + min, then + max + 1])),
-    );
-    const valueAt = (at: number): Answer =>
-      resolve(layers, Object.freeze({ ...arrival.call, at }), this.info, earlier).answer;
-    for (const run of runsOf({ valueAt, isSame: isSameAnswer, next }, arrival.call.at, end)) yield run && toSpan(run);
+  spans(arrival: Arrival, end: number, earlier?: readonly number[]): Generator<Span | null> {
+    return this.spansAfter(this.#pastOf(arrival, earlier), arrival, end);
+  }
+
+  /** @internal The same, for a caller whose past has been fetched. */
+  *spansAfter(past: readonly PastEvent[], { call }: Arrival, end: number): Generator<Span | null> {
+    const { stack } = this;
+    const next = this.changesOf(stack, past);
+    const valueAt = (at: number): Answer => this.answerAt(at, call, stack, past);
+    for (const run of runsOf({ valueAt, isSame: isSameAnswer, next }, call.at, end)) yield run && toSpan(run);
+  }
+
+  /** @internal What a call would get if it came at another instant. */
+  answerAt(at: number, call: IncomingCall, { layers }: CompiledStack, past: readonly PastEvent[]): Answer {
+    const isMarkedByNetwork = call.emergency && !isDuring(this.stored.emergency, call.at);
+    const emergency = isMarkedByNetwork || isDuring(this.stored.emergency, at);
+    return resolve(layers, Object.freeze({ ...call, at, emergency }), this.info, past).answer;
+  }
+
+  /** @internal Gives the next instant after any other at which the clock alone may change a caller's answer. */
+  changesOf({ layers, lookBacks }: CompiledStack, past: readonly PastEvent[]): (after: number) => number {
+    const { emergency } = this.stored;
+    const schedules = layers.map(({ conditions }) => conditions);
+    return boundaries(schedules, [...turningPoints(lookBacks, past), ...(emergency ?? [])]);
   }
 
   /** The next instant at which the clock alone may change an answer, in milliseconds, or Infinity. */
   nextChange(after: number = this.clock()): number {
-    return boundaries(this.stack.layers.map(({ conditions }) => conditions))(after);
+    return this.changesOf(this.stack, [])(after);
+  }
+
+  get emergencyUntil(): string | null {
+    const [, end = -Infinity] = this.stored.emergency ?? [];
+    return this.clock() < end ? iso(end) : null;
   }
 
   /** The ids of the policies that it includes. */
@@ -175,7 +220,7 @@ export class Phone extends Ruleset {
 
   get quiet(): Quiet {
     const call = identify({ from: STRANGER }, this.clock(), this.info, []);
-    const { announcement } = resolve(this.stack.layers, call, this.info, []).answer;
+    const { announcement } = this.answerAt(call.at, call, this.stack, []);
     return { ...quietAt(this.ownStack.layers, call.at), announcement };
   }
 
@@ -208,8 +253,8 @@ export class Phone extends Ruleset {
   }
 
   toJSON(): PhoneView {
-    const { quiet, revision, strategies, policies } = this;
-    return { ...this.info, revision, quiet, strategies, policies, announcement: quiet.announcement };
+    const { quiet, revision, strategies, policies, emergencyUntil } = this;
+    return { ...this.info, revision, quiet, strategies, policies, announcement: quiet.announcement, emergencyUntil };
   }
 
   /** The `state` is not checked again: it must open even if a strategy has since been removed. */
@@ -233,7 +278,15 @@ export class Phone extends Ruleset {
   }
 
   protected get books(): readonly Book[] {
-    return [this.#memory, ...this.#included()];
+    return [this.#book, ...this.#included()];
+  }
+
+  /** A program's own memory says when the caller has rung. The phone remembers the rest by itself. */
+  #pastOf(arrival: Arrival, rang = this.#memory?.earlier(arrival)): PastEvent[] {
+    // A program with a database of its own may have put what it fetched on the arrival.
+    const past = this.#recent.pastOf(arrival, this.stack.kinds, arrival);
+    if (!rang) return past;
+    return [...rang.map((at): PastEvent => ({ kind: 'rang', at })), ...past.filter(({ kind }) => kind !== 'rang')];
   }
 
   /** Its policies, outermost first. */
@@ -250,19 +303,4 @@ export class Phone extends Ruleset {
 
 function toSpan({ start, end, value: { announcement, action, alert, tone, target } }: Run<Answer>): Span {
   return { start: iso(start), end: iso(end), announcement, action, alert, tone, target };
-}
-
-function ownMemory(book: Book): Memory {
-  const recent = new RecentCalls();
-  return {
-    find: (number) => book.find(number),
-    findRanges: (number) => book.findRanges?.(number) ?? [],
-    hasGroup: (group) => book.hasGroup?.(group) ?? true,
-    earlier(arrival) {
-      // A program with a database of its own may have put what it fetched on the arrival.
-      const { fetched, written } = arrival;
-      return recent.earlier(arrival, { fetched, written });
-    },
-    record: (arrival, { id }) => recent.add(arrival, id),
-  };
 }

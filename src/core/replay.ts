@@ -1,15 +1,15 @@
 // Decides calls under two versions of a phone, to show what a change would have done, and what it will do.
 import type { Arrival } from './callers/arrival.js';
 import type { Call, Caller } from './callers/call.js';
+import type { LookBack, PastEvent } from './callers/past.js';
 import type { CompiledStack } from './compiled-stack.js';
 import { type Difference, differencesOf, isSameAnswer } from './differences.js';
-import { type Disposition, FAILED_SCREENING } from './disposition.js';
 import { callOf, readRange } from './forecast.js';
+import { type Disposition, FAILED_SCREENING } from './input/disposition.js';
 import type { Decision, Phone } from './phone.js';
-import { resolve } from './stack.js';
 import type { Answer } from './strategy.js';
 import { iso } from './time/time.js';
-import { boundaries, runsOf } from './time/timeline.js';
+import { runsOf } from './time/timeline.js';
 
 const MAX_CHANGES = 100;
 /** A caller may be in 10,000 groups, and a hundred such callers would make a reply of 100 MB. */
@@ -43,35 +43,40 @@ interface Version {
   stack: CompiledStack;
 }
 
-/** Takes calls oldest first, so that each sees as repeats only the calls that came before it. */
+/** Takes calls and other events oldest first, so that each call sees only what came before it. */
 export class Replay {
   readonly impact: Impact = { calls: 0, changed: 0, changes: [], ahead: [] };
   readonly #before: Version;
   readonly #after: Version;
-  readonly #timesByNumber = new Map<string, number[]>();
+  readonly #pastByNumber = new Map<string, PastEvent[]>();
 
   constructor(before: Phone, after: Phone) {
     this.#before = { phone: before, stack: before.stack };
     this.#after = { phone: after, stack: after.stack };
   }
 
-  /** The numbers whose earlier calls could make this call a repeat, under either version. */
-  numbersThatRepeat(call: PastCall): string[] {
+  /** All that either version asks about a caller's past. */
+  get lookBacks(): LookBack[] {
+    return [...this.#before.stack.lookBacks, ...this.#after.stack.lookBacks];
+  }
+
+  /** The numbers whose past could matter to this call, under either version. */
+  numbersOf(call: PastCall): string[] {
     return [this.#before, this.#after].flatMap(({ phone }) => receive(phone, call).numbers);
   }
 
-  /** Takes note of a call that is not decided again, but may make a later one a repeat. */
-  remember({ number, at }: Pick<PastCall, 'number' | 'at'>): void {
+  /** Takes note of something that may matter to a later call. */
+  remember(number: string | null, event: PastEvent): void {
     if (number === null) return;
-    const times = this.#timesByNumber.get(number) ?? [];
-    times.push(at);
-    this.#timesByNumber.set(number, times);
+    const past = this.#pastByNumber.get(number) ?? [];
+    past.push(event);
+    this.#pastByNumber.set(number, past);
   }
 
   decideAgain(call: PastCall): void {
     const before = this.#decide(this.#before, call);
     const after = this.#decide(this.#after, call);
-    if (call.disposition !== FAILED_SCREENING) this.remember(call);
+    if (call.disposition !== FAILED_SCREENING) this.remember(call.number, { kind: 'rang', at: call.at });
     this.impact.calls++;
     if (isSameAnswer(before, after)) return;
 
@@ -92,12 +97,12 @@ export class Replay {
   /** Fills in `impact.ahead`. It pauses after each step, so that a service can do other work too. */
   *lookAhead(now: number): Generator<void> {
     const [before, after] = [answersToStranger(this.#before), answersToStranger(this.#after)];
-    const schedules = [...this.#before.stack.layers, ...this.#after.stack.layers].map(({ conditions }) => conditions);
+    const changes = [this.#before, this.#after].map(({ phone, stack }) => phone.changesOf(stack, []));
     const runs = runsOf(
       {
         valueAt: (at) => ({ before: before(at), after: after(at) }),
         isSame: (a, b) => isSameAnswer(a.before, b.before) && isSameAnswer(a.after, b.after),
-        next: boundaries(schedules),
+        next: (at) => Math.min(...changes.map((next) => next(at))),
       },
       ...readRange({}, now, undefined),
     );
@@ -112,8 +117,8 @@ export class Replay {
 
   #decide({ phone, stack }: Version, call: PastCall): Decision {
     const arrival = receive(phone, call);
-    const earlier = arrival.numbers.flatMap((number) => this.#timesByNumber.get(number) ?? []);
-    return phone.decide(arrival, stack, earlier, false);
+    const past = arrival.numbers.flatMap((number) => this.#pastByNumber.get(number) ?? []);
+    return phone.decide(arrival, stack, past, false);
   }
 }
 
@@ -122,5 +127,5 @@ const receive = (phone: Phone, { number, at, facts }: PastCall): Arrival =>
 
 function answersToStranger({ phone, stack }: Version): (at: number) => Answer {
   const { call } = phone.receive(callOf({}));
-  return (at) => resolve(stack.layers, Object.freeze({ ...call, at }), phone.info, []).answer;
+  return (at) => phone.answerAt(at, call, stack, []);
 }

@@ -1,5 +1,6 @@
 import type { Book } from './callers/contact-book.js';
 import { CompiledStack } from './compiled-stack.js';
+import type { Emergency } from './emergency.js';
 import { InputError, items, quote } from './input/errors.js';
 import { frozen, isSame } from './input/json.js';
 import { LIMITS, POLICY_LIMITS } from './input/limits.js';
@@ -40,6 +41,8 @@ export interface RulesetOptions {
   storedCalendars?: CalendarsByName;
   /** @internal Has read the numbers of the coming edit already. */
   numbers?: NumberReader;
+  /** @internal How long the service keeps history. No matcher looks further back. */
+  historyDays?: number;
 }
 
 /** All that is stored of a phone or a policy, apart from its book. */
@@ -50,6 +53,8 @@ export interface Stored {
   policies?: readonly string[];
   /** What a second toggle of quiet mode would put back. It is no change by itself, so it moves no revision. */
   undo?: Undo;
+  /** The hours after the phone's last emergency call. They move no revision either, and no change ends them. */
+  emergency?: Emergency;
 }
 
 /**
@@ -63,6 +68,7 @@ export abstract class Ruleset {
   readonly #table: Table;
   readonly #calendars: CalendarsByName;
   readonly #numbers: NumberReader | undefined;
+  readonly #historyDays: number | undefined;
   #ownStack: CompiledStack | undefined;
   #revision = 1;
   #info: PhoneInfo;
@@ -73,6 +79,7 @@ export abstract class Ruleset {
     this.clock = clock;
     this.#table = checkTable(strategies);
     this.#numbers = numbers;
+    this.#historyDays = options.historyDays;
     this.#info = Object.freeze({ id, ...NO_SETTINGS });
   }
 
@@ -183,7 +190,8 @@ export abstract class Ruleset {
     const context = this.readContext({ settings, strategies: this.strategies });
     const stack = items('strategies', input.strategies, (rule) => readRule(rule, context)) ?? this.strategies;
     checkNames(stack);
-    return { settings, strategies: stack.toSorted(stackOrder), policies: this.stored.policies };
+    const { policies, emergency } = this.stored;
+    return { settings, strategies: stack.toSorted(stackOrder), policies, emergency };
   }
 
   protected readContext({ settings, strategies }: Stored = this.stored): ReadContext {
@@ -224,7 +232,7 @@ export abstract class Ruleset {
     return strategies.toReversed().map((rule) => ({
       rule,
       strategy: this.#table.get(rule.strategy)?.strategy,
-      conditions: new Conditions(rule, zone, this.#calendars),
+      conditions: new Conditions(rule, zone, this.#calendars, this.#historyDays),
       policy: this.isPolicy ? this.#info.id : null,
     }));
   }

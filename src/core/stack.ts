@@ -1,5 +1,6 @@
 // The whole idea: each strategy answers, or calls proceed() and builds on the answer beneath it.
 import type { IncomingCall } from './callers/call.js';
+import type { PastEvent } from './callers/past.js';
 import { messageOf } from './input/errors.js';
 import type { Conditions, NotApplying } from './rules/conditions.js';
 import type { Activation } from './rules/rule.js';
@@ -37,16 +38,16 @@ interface Resolution {
 
 const PLAIN_RINGTONE = completeAnswer({ announcement: 'ringtone', action: 'ring' });
 
-/** `layers` are outermost first. `earlier` holds the times of the same caller's other calls. */
+/** `layers` are outermost first. `past` is what has happened with this caller before. */
 export function resolve(
   layers: readonly Layer[],
   call: IncomingCall,
   phone: PhoneInfo,
-  earlier: readonly number[],
+  past: readonly PastEvent[],
 ): Resolution {
   function whySkipped({ strategy, conditions }: Layer): SkipReason | null {
     if (call.emergency) return 'emergency';
-    return strategy ? conditions.whySkipped(call, earlier) : 'unknown-strategy';
+    return strategy ? conditions.whySkipped(call, past) : 'unknown-strategy';
   }
 
   const trace = layers.map((layer): TraceStep => {

@@ -1,7 +1,7 @@
 // Reply schemas document the API. The system tests hold real replies against them.
 
 import Type, { type TSchema } from 'typebox';
-import { DISPOSITIONS } from '../core/disposition.js';
+import { DISPOSITIONS } from '../core/input/disposition.js';
 import { SWITCH_STRATEGIES } from '../core/input/quiet-names.js';
 import { Closed, conditions, Device, Exceptions, Nullable, Options } from '../core/input/schemas.js';
 import { OUTCOMES } from '../core/stack.js';
@@ -141,6 +141,7 @@ export const Phone = named('Phone', 'The phone.', {
   strategies: Type.Array(Activation, { description: 'Its own rules, innermost first.' }),
   policies: Type.Array(text(), { description: 'The policies that it includes. A later one is further out.' }),
   announcement: strangerGets,
+  emergencyUntil: Nullable(text('After a call to the emergency services, every call rings aloud until then.')),
   warnings,
   impact,
 });

@@ -10,6 +10,7 @@ import { Calendars } from './calendars/calendars.js';
 import { Calls } from './calls/calls.js';
 import { Dispositions } from './calls/dispositions.js';
 import { History } from './calls/history.js';
+import { Outgoing } from './calls/outgoing.js';
 import { Recorder } from './calls/recorder.js';
 import { Retention } from './calls/retention.js';
 import { Changes } from './changes/changes.js';
@@ -29,6 +30,7 @@ export interface Service {
   changes: Changes;
   calls: Calls;
   dispositions: Dispositions;
+  outgoing: Outgoing;
   history: History;
   books: AddressBooks;
   imports: Imports;
@@ -56,12 +58,14 @@ export function createService(parts: Omit<Context, 'metrics'>): Service {
   const calendars = new Calendars(context, cache);
   const keys = new Keys(context);
   const retention = new Retention(context);
+  const outgoing = new Outgoing(context, cache, recorder);
   return {
     table,
     phones: new Rulesets('', context, cache, keys, retention),
     policies: new Rulesets(POLICY_PREFIX, context, cache, keys, retention),
     changes: new Changes(context, cache, recorder),
-    calls: new Calls(context, cache, recorder),
+    calls: new Calls(context, cache, recorder, outgoing),
+    outgoing,
     dispositions: new Dispositions(context, cache, recorder),
     history: new History(context, cache, recorder, retention),
     books,

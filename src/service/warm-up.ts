@@ -14,5 +14,5 @@ export async function warmUp({ store }: Context): Promise<void> {
   const arrival = phone.receive({ from: '"Bob" <sip:202-555-0143@carrier.example>' });
   phone.advertise(arrival);
   // No phone has the uid 0, so this only prepares the statement. A database that is down is no reason not to start.
-  await new Lookups(store).ask([], searchesFor(0, arrival)).catch(() => {});
+  await new Lookups(store).ask([], searchesFor(0, arrival, phone.stack.lookBacks)).catch(() => {});
 }

@@ -35,7 +35,7 @@ type CallFacts = [
   networkName: string | null,
   emergency: boolean,
   diversions: number,
-  /** Since format 4. */
+  /** Since format 4. It stays last, because that is how SQL tells a screened call. */
   challenge: Decision['challenge'],
 ];
 

@@ -1,10 +1,10 @@
 // Reads one phone's history, newest first. The database does the filtering, in steps that each take little time.
-import type { Disposition } from '../core/disposition.js';
+import type { Disposition } from '../core/input/disposition.js';
 import type { Decision } from '../core/phone.js';
 import { patternOfAction } from './call-record.js';
 import { daysBetween, type StoredCall } from './calls.js';
 import { chunkLength } from './chunks.js';
-import { DISPOSITION, thoseThatCount } from './dispositions.js';
+import { DISPOSITION } from './dispositions.js';
 import { marks, type Store, type Value } from './store.js';
 
 const CALLS_PER_STEP = 250;
@@ -42,18 +42,6 @@ export async function* searchCalls(store: Store, search: CallSearch): AsyncGener
   // The index by caller starts with the day, so it is read one day at a time.
   for (const day of await daysWithCalls(store, ofCaller, search))
     yield* searchWithin(store, both(ofCaller, { text: 'day = ?', values: [day] }), search);
-}
-
-/** When these callers rang, as far back as the search goes. Of the newest 5,000 calls, it gives those that can make a repeat. */
-export function timesOfCallers(
-  store: Store,
-  { uid, since, before, callers }: CallSearch & { callers: readonly string[] },
-): Promise<Pick<StoredCall, 'at' | 'caller'>[]> {
-  const days = daysBetween(since, before.at);
-  const ofPhone = { text: `day in (${marks(days.length)}) and phone = ?`, values: [...days, uid] };
-  const wanted = both(both(ofPhone, callerIs(callers)), between({ at: since, seq: 0 }, before));
-  const text = `select at, caller from ${thoseThatCount(`from calls where ${wanted.text} order by at desc`, 5_000)}`;
-  return store.query(text, wanted.values);
 }
 
 async function* searchWithin(store: Store, scope: Condition, search: CallSearch): AsyncGenerator<StoredCall[]> {

@@ -1,10 +1,8 @@
-import type { Sighting } from '../core/callers/arrival.js';
 import type { IncomingCall } from '../core/callers/call.js';
 import type { Decision } from '../core/phone.js';
 import { DAY } from '../core/time/time.js';
 import { encodeRecord, type RecordedCall, RINGS } from './call-record.js';
-import { thoseThatCount } from './dispositions.js';
-import { marks, type Sql, type Store, type Transaction } from './store.js';
+import type { Store, Transaction } from './store.js';
 
 /** A call as it is read from the database. */
 export interface StoredCall extends RecordedCall {
@@ -59,27 +57,6 @@ export function daysBetween(from: number, to: number): number[] {
   const days: number[] = [];
   for (let day = Math.floor(from / DAY); day * DAY <= to; day++) days.push(day);
   return days;
-}
-
-/** A caller's latest calls between two instants, of those that can make a repeat. */
-export async function callTimes(
-  sql: Sql,
-  uid: number,
-  numbers: readonly string[],
-  from: number,
-  to: number,
-): Promise<Sighting[]> {
-  if (numbers.length === 0) return [];
-  const days = daysBetween(from, to);
-  const search = `from calls where day in (${marks(days.length)}) and phone = ? and caller in (${marks(numbers.length)})
-    and at between ? and ? order by day desc, at desc`;
-  return sql.query(`select at, call_id as id from ${thoseThatCount(search, 200)}`, [
-    ...days,
-    uid,
-    ...numbers,
-    from,
-    to,
-  ]);
 }
 
 /** Deletes up to `limit` calls from before an instant, and says how many. */

@@ -1,6 +1,7 @@
 // Deleting two million calls takes minutes. So a deleted phone's row stays for as long as its calls do, emptied and under
 // a stored id that no request can name. The row is also the note of what is left to do, which survives a crash.
 import { clearCalls } from './calls.js';
+import { clearOutgoing } from './known-callers.js';
 import type { PhoneHead } from './phones.js';
 import type { Transaction } from './store.js';
 
@@ -12,6 +13,7 @@ const OWNED_TABLES = ['contacts', 'book_changes', 'calendars', 'inclusions'];
 export async function deletePhone(tx: Transaction, { uid, storedId }: PhoneHead): Promise<void> {
   await tx.query('delete from access_keys where phone = ?', [storedId]);
   for (const table of OWNED_TABLES) await tx.query(`delete from ${table} where phone = ?`, [uid]);
+  await clearOutgoing(tx, uid);
   await tx.query("update phones set id = ?, state = '{}' where uid = ?", [DELETED_PREFIX + uid, uid]);
   await dropIfEmpty(tx, uid);
 }

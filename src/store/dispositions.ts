@@ -1,5 +1,5 @@
 // How calls ended. Reports are only ever added, so a call's row is written once and never again.
-import { type Disposition, FAILED_SCREENING } from '../core/disposition.js';
+import { type Disposition, FAILED_SCREENING } from '../core/input/disposition.js';
 import type { Sql, Store } from './store.js';
 
 /** For a statement that reads `calls`: the call's latest report, or null. */
@@ -14,11 +14,22 @@ export const thoseThatCount = (search: string, limit: number): string =>
   `(select seq, at, caller, call_id ${search} limit ${limit}) as calls
    where ${DISPOSITION} is distinct from '${FAILED_SCREENING}'`;
 
-/** The `seq` of a phone's call with this id. */
-export async function findCall(sql: Sql, phoneId: string, callId: string): Promise<number | undefined> {
-  const text = 'select seq from calls where phone = (select uid from phones where id = ?) and call_id = ?';
-  const [row] = await sql.query<{ seq: number }>(text, [phoneId, callId]);
-  return row?.seq;
+/** For a statement that reads `calls`: a caller with a number was screened. A record ends with its challenge. */
+const WAS_SCREENED = `caller is not null and (record like '%,"digit"]' or record like '%,"name"]')`;
+export const COUNTS_AS_PASS = `${WAS_SCREENED} and ${DISPOSITION} <> '${FAILED_SCREENING}'`;
+
+export interface FoundCall {
+  seq: number;
+  /** 1 or 0. */
+  wasScreened: number;
+}
+
+/** A phone's call with this id. */
+export async function findCall(sql: Sql, phoneId: string, callId: string): Promise<FoundCall | undefined> {
+  const text = `select seq, case when ${WAS_SCREENED} then 1 else 0 end as "wasScreened" from calls
+    where phone = (select uid from phones where id = ?) and call_id = ?`;
+  const [row] = await sql.query<FoundCall>(text, [phoneId, callId]);
+  return row;
 }
 
 /** Takes one report for each call. Leaves out those that say nothing new, and those of calls that have been deleted. */

@@ -1,6 +1,7 @@
-// The one query that a call makes. It checks that the cached phone is current, and finds the caller's earlier calls.
+// The one query that a call makes. It checks that the cached phone is current, and finds the caller's past.
 // Calls that arrive together share one statement.
 import type { Arrival, Sighting } from '../core/callers/arrival.js';
+import type { EventKind, LookBack } from '../core/callers/past.js';
 import { LIMITS } from '../core/input/limits.js';
 import { daysBetween } from './calls.js';
 import { chunkLength } from './chunks.js';
@@ -18,13 +19,13 @@ export interface ExpectedStamps {
   bookStamp: string;
 }
 
-/** Looks for calls to one phone from one number, on one day and between two instants. */
-type CallerSearch = [day: number, uid: number, caller: string, from: number, to: number];
+/** Looks for one kind of event with one number, between two instants. Calls are looked for a day at a time. */
+type CallerSearch = [kind: EventKind, uid: number, number: string, from: number, to: number, day?: number];
 
 interface Findings {
   /** The database has every stamp that was expected. */
   isCurrent: boolean;
-  earlier: Sighting[];
+  past: Sighting[];
 }
 
 interface Question {
@@ -38,11 +39,13 @@ interface Question {
 interface ResultRow {
   /** The place of its question in the statement. */
   question: number;
-  /** What a search found, as `SIGHTINGS` writes it. Null if the row reports a stamp that differs. */
+  /** Null if the row reports a stamp that differs. */
+  kind: EventKind | null;
+  /** What a search found: a line "at id" for each event. */
   sightings: string | null;
 }
 
-// The statement's two parameters are JSON lists, each of which `store.items` turns into rows.
+// Each parameter of the statement is a JSON list, which `store.items` turns into rows.
 // Their items are arrays, which keeps them short.
 type StampItem = [question: number, storedId: string, stamps: string];
 type SearchItem = [question: number, ...CallerSearch];
@@ -52,7 +55,8 @@ const textAt = (place: number): string => `value ->> ${place}`;
 const integerAt = (place: number): string => `cast(value ->> ${place} as bigint)`;
 const QUESTION = integerAt(0);
 const STAMP_ITEM = { storedId: textAt(1), stamps: textAt(2) };
-const SEARCH_ITEM = { day: integerAt(1), uid: integerAt(2), caller: textAt(3), from: integerAt(4), to: integerAt(5) };
+const SEARCH_ITEM = { kind: textAt(1), uid: integerAt(2), number: textAt(3), day: integerAt(6) };
+const IS_IN_TIME = `at between ${integerAt(4)} and ${integerAt(5)}`;
 
 // With `id = …`, SQLite would pass over the index phone_stamps and read the whole row.
 // With `not exists`, PostgreSQL would read every phone.
@@ -60,40 +64,44 @@ const differs = (storedStamps: string): string => `
   (select ${storedStamps} from phones where id between ${STAMP_ITEM.storedId} and ${STAMP_ITEM.storedId} order by id limit 1)
   is distinct from ${STAMP_ITEM.stamps}`;
 
-const SEARCH = `from calls where day = ${SEARCH_ITEM.day} and phone = ${SEARCH_ITEM.uid} and caller = ${SEARCH_ITEM.caller}
-  and at between ${SEARCH_ITEM.from} and ${SEARCH_ITEM.to}`;
+const CALLS = `from calls where day = ${SEARCH_ITEM.day} and phone = ${SEARCH_ITEM.uid} and caller = ${SEARCH_ITEM.number}
+  and ${IS_IN_TIME}`;
+const KNOWN = `from known_callers where phone = ${SEARCH_ITEM.uid} and number = ${SEARCH_ITEM.number}
+  and kind = ${SEARCH_ITEM.kind} and ${IS_IN_TIME}`;
 // One more than a rule can ask for, because one of them may be an earlier delivery of this same call.
 const ENOUGH_CALLS = LIMITS.repeatCount + 1;
 // A caller who has failed screening this often since their last other call is no repeat caller.
 const CALLS_LOOKED_AT = 100;
 
-// A subquery can give only one value, so a search's calls come back as one text: a line "at id" for each.
-const SIGHTINGS = `coalesce(string_agg(at || ' ' || call_id, '\n'), '')`;
+/** A statement has only the parts that its calls need, because planning them is most of PostgreSQL's cost. */
+const partsFor = (items: string): Record<'stamps' | 'calls' | 'known', string> => ({
+  stamps: `select ${QUESTION} as question, null as kind, null as sightings from ${items}
+    where ${differs(`${STAMP} || ' ' || ${BOOK_STAMP}`)}`,
+  calls: `select ${QUESTION}, 'rang', (select string_agg(at || ' ' || call_id, '\n') from (
+      select at, call_id from ${thoseThatCount(`${CALLS} order by at desc`, CALLS_LOOKED_AT)} limit ${ENOUGH_CALLS}) as enough)
+    from ${items} where exists (select 1 ${CALLS})`,
+  // These look-backs ask for one event, so the latest is enough. The outer limit is never reached:
+  // it keeps the database from copying the search into the condition, and planning it twice.
+  known: `select * from (select ${QUESTION}, ${SEARCH_ITEM.kind}, (select at || ' ' ${KNOWN} order by at desc limit 1) as latest
+    from ${items} limit ${ITEMS_PER_STATEMENT * 10}) as searched where latest is not null`,
+});
 
-function readSightings(text: string): Sighting[] {
-  const lines = text === '' ? [] : text.split('\n');
-  return lines.map((line) => {
+function readSightings(kind: EventKind, text: string | null): Sighting[] {
+  return (text?.split('\n') ?? []).map((line) => {
     const space = line.indexOf(' ');
-    return { at: Number(line.slice(0, space)), id: line.slice(space + 1) };
+    return { kind, at: Number(line.slice(0, space)), id: line.slice(space + 1) };
   });
 }
 
-const statement = (items: string): string => `
-  select ${QUESTION} as question, null as sightings from ${items} where ${differs(`${STAMP} || ' ' || ${BOOK_STAMP}`)}
-  union all
-  select ${QUESTION}, (select ${SIGHTINGS} from (
-    select at, call_id from ${thoseThatCount(`${SEARCH} order by at desc`, CALLS_LOOKED_AT)} limit ${ENOUGH_CALLS}) as enough)
-  from ${items} where exists (select 1 ${SEARCH})`;
-
 export class Lookups {
   readonly #store: Store;
-  readonly #statement: string;
+  readonly #parts: ReturnType<typeof partsFor>;
   readonly #waiting: Question[] = [];
   #isBusy = false;
 
   constructor(store: Store) {
     this.#store = store;
-    this.#statement = statement(store.items);
+    this.#parts = partsFor(store.items);
   }
 
   /** The statement begins after this was called, so it cannot miss a change that was acknowledged before. */
@@ -102,9 +110,9 @@ export class Lookups {
     const answer = this.#enqueue(expected, searches);
     if (searches.length < SEARCHES_PER_QUESTION) return answer;
     // A call with very many searches queues again for the rest, so that it does not hold up the other calls.
-    return answer.then(async ({ isCurrent, earlier }) => {
+    return answer.then(async ({ isCurrent, past }) => {
       const rest = await this.ask([], allSearches);
-      return { isCurrent, earlier: [...earlier, ...rest.earlier] };
+      return { isCurrent, past: [...past, ...rest.past] };
     });
   }
 
@@ -115,7 +123,7 @@ export class Lookups {
     });
   }
 
-  /** One statement runs at a time. More calls then share the next, and planning it is most of PostgreSQL's cost. */
+  /** One statement runs at a time. More calls then share the next. */
   #schedule(): void {
     if (this.#isBusy || this.#waiting.length === 0) return;
     this.#isBusy = true;
@@ -126,8 +134,7 @@ export class Lookups {
     const count = chunkLength(this.#waiting, countItems, 0, ITEMS_PER_STATEMENT);
     const questions = this.#waiting.splice(0, count);
     try {
-      const rows = await this.#store.query<ResultRow>(this.#statement, toParameters(questions), 'call');
-      const answers = toFindings(rows, questions);
+      const answers = toFindings(await this.#query(questions), questions);
       for (const [index, answer] of answers.entries()) questions[index]?.resolve(answer);
     } catch (error) {
       // In an outage the questions that queued behind this statement fail with it, or they would wait twice.
@@ -137,35 +144,51 @@ export class Lookups {
     this.#isBusy = false;
     this.#schedule();
   }
+
+  #query(questions: Question[]): Promise<ResultRow[]> {
+    const items = toItems(questions);
+    const needed = (['stamps', 'calls', 'known'] as const).filter(
+      (part) => part === 'stamps' || items[part].length > 0,
+    );
+    const statement = needed.map((part) => this.#parts[part]).join(' union all ');
+    const values = needed.map((part) => JSON.stringify(items[part]));
+    return this.#store.query(statement, values, 'call');
+  }
 }
 
 const countItems = ({ expected, searches }: Question): number => expected.length + searches.length;
 
-function toParameters(questions: Question[]): string[] {
-  const stampItems: StampItem[] = [];
-  const searchItems: SearchItem[] = [];
+function toItems(questions: Question[]): { stamps: StampItem[]; calls: SearchItem[]; known: SearchItem[] } {
+  const items: ReturnType<typeof toItems> = { stamps: [], calls: [], known: [] };
   for (const [index, { expected, searches }] of questions.entries()) {
-    for (const { storedId, stamp, bookStamp } of expected) stampItems.push([index, storedId, `${stamp} ${bookStamp}`]);
-    for (const search of searches) searchItems.push([index, ...search]);
+    for (const { storedId, stamp, bookStamp } of expected)
+      items.stamps.push([index, storedId, `${stamp} ${bookStamp}`]);
+    for (const search of searches) items[search[0] === 'rang' ? 'calls' : 'known'].push([index, ...search]);
   }
-  return [JSON.stringify(stampItems), JSON.stringify(searchItems)];
+  return items;
 }
 
 function toFindings(rows: ResultRow[], questions: Question[]): Findings[] {
-  const answers = questions.map((): Findings => ({ isCurrent: true, earlier: [] }));
-  for (const { question, sightings } of rows) {
+  const answers = questions.map((): Findings => ({ isCurrent: true, past: [] }));
+  for (const { question, kind, sightings } of rows) {
     const answer = answers[question] as Findings;
-    if (sightings === null) answer.isCurrent = false;
-    else answer.earlier.push(...readSightings(sightings));
+    if (kind === null) answer.isCurrent = false;
+    else answer.past.push(...readSightings(kind, sightings));
   }
   return answers;
 }
 
-export function* searchesFor(uid: number, { call, numbers, repeats }: Arrival): Generator<CallerSearch> {
-  for (const { min, max } of repeats) {
-    const from = call.at - max;
-    const to = call.at - min;
-    for (const day of daysBetween(from, to)) for (const caller of numbers) yield [day, uid, caller, from, to];
+export function* searchesFor(
+  uid: number,
+  { call, numbers }: Arrival,
+  lookBacks: readonly LookBack[],
+): Generator<CallerSearch> {
+  for (const { kind, min, max } of lookBacks) {
+    const [from, to] = [call.at - max, call.at - min];
+    for (const number of numbers) {
+      if (kind !== 'rang') yield [kind, uid, number, from, to];
+      else for (const day of daysBetween(from, to)) yield [kind, uid, number, from, to, day];
+    }
   }
 }
 

@@ -96,6 +96,26 @@ const MIGRATIONS: ((types: ColumnTypes) => string[])[] = [
     // Which version of a feed the times came from, so that an unchanged one is not read again.
     'alter table calendars add column feed_version text',
   ],
+  // This one only adds too. It reads the calls that have been reported, and rewrites none.
+  ({ serial, sortedText }) => [
+    // One row for each outgoing call, and one for each call that has passed screening, which then names that call.
+    `create table known_callers (
+      seq ${serial},
+      phone bigint not null references phones on delete cascade,
+      number ${sortedText} not null,
+      kind ${sortedText} not null,
+      at bigint not null,
+      call_seq bigint unique references calls on delete cascade)`,
+    // A record of format 4 ends with its challenge.
+    `insert into known_callers (phone, number, kind, at, call_seq)
+      select phone, caller, 'passed', at, calls.seq from dispositions as latest join calls on calls.seq = latest.call_seq
+      where latest.seq = (select max(seq) from dispositions where call_seq = latest.call_seq)
+        and disposition <> 'failed-screening' and caller is not null
+        and (record like '%,"digit"]' or record like '%,"name"]')`,
+    'create index known_callers_by_number on known_callers (phone, number, kind, at)',
+    'create index outgoing_calls_by_phone on known_callers (phone, seq) where call_seq is null',
+    'create index outgoing_calls_by_age on known_callers (at) where call_seq is null',
+  ],
 ];
 
 export const FORMAT_VERSION = MIGRATIONS.length;

@@ -62,8 +62,10 @@ async function compareInProcess() {
   for (const engine of Object.keys(ENGINES)) {
     const [decide, recent] = [await createPolicy(engine), new RecentCalls()];
     contenders[engine] = async (id, call) => {
-      const { uid, arrival } = await decide(id, call, Date.now(), (scope, each) => recent.earlier(each, each, scope));
-      recent.add(arrival, randomUUID(), uid);
+      const { uid, arrival } = await decide(id, call, Date.now(), (scope, each) =>
+        recent.pastOf(each, ['rang'], each, scope),
+      );
+      recent.add(arrival, { id: randomUUID() }, uid);
     };
   }
   const times = {};

@@ -17,7 +17,7 @@ if (engine === 'bare') {
 } else {
   const decide = await createPolicy(engine);
   const recorder = new Recorder({ store: await openStore(database), metrics: new Metrics(), log: console.error });
-  const earlierCalls = (uid, arrival) => recorder.earlierTimes(uid, arrival, arrival);
+  const earlierCalls = (uid, arrival) => recorder.pastOf(uid, arrival, ['rang'], arrival);
   const authorization = `Bearer ${process.env.RINGSTACK_TOKEN}`;
   route(async ({ params, body, headers }, reply) => {
     if (headers.authorization !== authorization) return reply.code(401).send();

@@ -23,7 +23,7 @@ export async function createPolicy(engine) {
   return async (id, body, at, earlierCalls) => {
     const { uid, book, blocked } = phones.get(id);
     const call = identify(body, at, SETTINGS, [book]);
-    const arrival = new Arrival(call, [{ min: 0, max: 900_000 }]);
+    const arrival = new Arrival(call, { lookBacks: [{ kind: 'rang', count: 1, min: 0, max: 900_000 }] });
     const { number, groups, contact } = call.caller;
     const local = Math.floor(at / 60_000) + zone(Math.floor(at / 60_000));
     const day = Math.floor(local / 1_440);
@@ -35,7 +35,7 @@ export async function createPolicy(engine) {
       premium: premium.has(number?.slice(0, 5)),
       family: groups.includes('family'),
       work: groups.includes('work'),
-      repeat: number !== null && earlierCalls(uid, arrival).some((then) => at - then <= 900_000),
+      repeat: number !== null && earlierCalls(uid, arrival).some((then) => at - then.at <= 900_000),
     });
     const alert = ALERTS.has(answer) ? answer : null;
     const screening = alert !== null && !contact;

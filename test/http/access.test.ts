@@ -20,8 +20,8 @@ test('every route admits exactly the roles that are meant to use it', async () =
       none: [{}, 401],
       wrong: [bearer('wrong'), 401],
       other: [await key('phone', 'bob'), path === '/v1/strategies' || 403],
-      switch: [await key('switch'), /\/(advertise|sip|disposition)$/.test(path) || 403],
-      pbx: [await key('pbx'), /\/(advertise|sip|disposition|quiet|quiet\/toggle)$/.test(path) || 403],
+      switch: [await key('switch'), /\/(advertise|sip|disposition|outgoing)$/.test(path) || 403],
+      pbx: [await key('pbx'), /\/(advertise|sip|disposition|outgoing|quiet|quiet\/toggle)$/.test(path) || 403],
       phone: [await key('phone', 'alice'), /^\/v1\/(phones\/\{id\}|strategies)/.test(path) || readsPolicy || 403],
       admin: [await key('admin'), true],
     };

@@ -86,6 +86,15 @@ test('format 4 opens whole, and can be changed', async () => {
     'rejected',
   ]);
 
+  // The one caller who passed screening under 0.4.0 is known to have passed.
+  await api.ok('PUT', `${ALICE}/strategies/voicemail`, { when: [{ passedScreening: {} }] });
+  const actionFor = async (from) => (await other.ok('POST', `${ALICE}/preview`, { from })).action;
+  expect(await Promise.all(['+12025550199', CALLER, '+12025550177'].map(actionFor))).toEqual([
+    'voicemail',
+    'ring',
+    'ring',
+  ]);
+
   // A group of two dots is refused now. One that is stored still matches, and is not offered for deleting.
   await api.ok('PUT', `${ALICE}/strategies/reject`, { when: [{ groups: ['..'] }] });
   expect(await other.ring({ from: '+12025550155' })).toBe('rejected');

@@ -33,6 +33,7 @@ const matcher = fc.constantFrom(
   { numbers: [PAGER, PREMIUM], patterns: ['+1900*'] },
   { repeat: {} },
   { repeat: { count: 2 } },
+  { callback: {} },
 );
 const window = fc.constantFrom(
   { from: '22:00', to: '07:00' },
@@ -98,14 +99,17 @@ export function tellingTimes(phone) {
   return [...new Map(hours.map((hour) => NOW + hour * HOUR).map((at) => [rulesOn(at), at])).values()];
 }
 
-/** A decision for every kind of caller, on their first, second and third call, at each of these times. */
+const PASTS = [[], ['rang'], ['rang', 'rang'], ['dialled'], ['dialled', 'rang', 'rang']];
+
+/** A decision for every kind of caller, with every kind of past, at each of these times. */
 export function decisionsOf(phone, times) {
   const { stack } = phone;
   return times.flatMap((at) =>
     NUMBERS.flatMap((from) =>
       [false, true].flatMap((busy) => {
         const arrival = phone.receive({ from, busy }, at);
-        return (from ? [[], [at], [at, at]] : [[]]).map((earlier) => phone.decide(arrival, stack, earlier, false));
+        const pasts = (from ? PASTS : [[]]).map((kinds) => kinds.map((kind) => ({ kind, at })));
+        return pasts.map((past) => phone.decide(arrival, stack, past, false));
       }),
     ),
   );

@@ -50,6 +50,21 @@ function yesOrNo(title: string, label: string, yes: string, no: string): Conditi
   };
 }
 
+function lately(title: string, usualDays: string): Condition<{ withinDays?: number }> {
+  return {
+    title,
+    blank: {},
+    Fields: ({ value, onChange }) => (
+      <NumberField
+        label="Within days"
+        placeholder={usualDays}
+        value={value.withinDays}
+        onChange={(withinDays) => onChange({ withinDays })}
+      />
+    ),
+  };
+}
+
 function Numbers({ value, onChange, path }: ConditionProps<string[]>): VNode {
   return (
     <>
@@ -119,6 +134,8 @@ export const CONDITIONS: { [Key in keyof Values]: Condition<Values[Key]> } = {
   groups: { title: 'Their group of contacts', blank: [], Fields: (props) => <GroupsField {...props} /> },
   contact: yesOrNo('Whether they are a contact', 'The caller is', 'A contact', 'Not a contact'),
   repeat: { title: 'Whether they call again', blank: {}, Fields: Repeat },
+  callback: lately('Whether you have called them', '7'),
+  passedScreening: lately('Whether they have passed screening', '30'),
   anonymous: yesOrNo('Whether their number is hidden', 'Their number is', 'Hidden', 'Shown'),
   prefixes: numberList('How their number starts', 'Starts with', 'One on each line, such as +1900.'),
   patterns: numberList(

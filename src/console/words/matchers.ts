@@ -23,6 +23,9 @@ const PHRASES: { [Key in keyof Conditions]: (value: Conditions[Key]) => string }
     const times = count === 1 ? 'already' : `${count} times`;
     return `from someone who called ${times} in the last ${counted(withinMinutes, 'minute')}${gap}`;
   },
+  callback: ({ withinDays = 7 }) => `from someone you called in the last ${counted(withinDays, 'day')}`,
+  passedScreening: ({ withinDays = 30 }) =>
+    `from someone who passed screening in the last ${counted(withinDays, 'day')}`,
 };
 
 function phrase<Key extends keyof Conditions>(key: Key, matcher: Partial<Conditions>): string[] {

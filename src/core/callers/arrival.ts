@@ -1,15 +1,24 @@
 import { spellingsOf } from '../numbers/spellings.js';
 import type { IncomingCall } from './call.js';
-import type { RepeatRange } from './matchers.js';
+import type { EventKind, LookBack } from './past.js';
 
-/** An earlier call. */
+/** An earlier call, or another event of a caller's past. */
 export interface Sighting {
+  /** `rang` if absent. */
+  kind?: EventKind;
   at: number;
   /** Its `callId`, or else its decision's id. */
   id: string;
 }
 
-/** What a database knows of a caller's earlier calls. */
+/** What a stack asks about a caller's past. */
+export interface Questions {
+  readonly lookBacks: readonly LookBack[];
+  /** The ages of the earlier calls that `repeat` asks about, for a program that keeps calls in a database of its own. */
+  readonly repeats: readonly { min: number; max: number }[];
+}
+
+/** What a database knows of a caller's past. */
 export interface FetchedCalls {
   fetched: readonly Sighting[];
   /**
@@ -19,12 +28,12 @@ export interface FetchedCalls {
   written: number;
 }
 
-/** A call that has been identified and not yet decided. That is the moment to fetch the caller's earlier calls. */
+/** A call that has been identified and not yet decided. That is the moment to fetch the caller's past. */
 export class Arrival implements FetchedCalls {
   readonly call: IncomingCall;
-  /** Earlier calls matter only if they came from these numbers, within these ranges. */
+  /** Only the past of these numbers matters. There are none if no rule asks about it. */
   readonly numbers: readonly string[];
-  readonly repeats: readonly RepeatRange[];
+  readonly repeats: Questions['repeats'];
 
   // A program that keeps calls in a database of its own may set these three. The service never changes an arrival.
   fetched: readonly Sighting[] = [];
@@ -32,9 +41,9 @@ export class Arrival implements FetchedCalls {
   /** The database did not answer. */
   stale = false;
 
-  constructor(call: IncomingCall, repeats: readonly RepeatRange[]) {
+  constructor(call: IncomingCall, { lookBacks, repeats }: Questions) {
     this.call = call;
-    this.numbers = repeats.length === 0 ? [] : numbersOf(call);
+    this.numbers = lookBacks.length === 0 ? [] : numbersOf(call);
     this.repeats = repeats;
   }
 }

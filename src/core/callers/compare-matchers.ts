@@ -4,7 +4,7 @@ import { isValidPhoneNumber } from 'libphonenumber-js/max';
 import type { Matcher } from '../input/schemas.js';
 import { spellingsOf } from '../numbers/spellings.js';
 import { fold } from './contact.js';
-import { repeatRange } from './matchers.js';
+import { isStricter, type LookBack, lookBacksOf } from './past.js';
 import { compileWildcard } from './wildcards.js';
 
 /** Trying each number on each pattern is given up beyond this many pairs. */
@@ -20,13 +20,14 @@ export class ComparableMatcher {
   readonly #groups: Set<string> | undefined;
   readonly #to: Set<string> | undefined;
   readonly #verification: Set<string> | undefined;
+  readonly #lookBacks: LookBack[];
   /** These two also hold what follows from the other keys, such as that a caller with a prefix is not anonymous. */
   readonly #anonymous: boolean | undefined;
   readonly #contact: boolean | undefined;
   readonly #isAnonymousWithNumber: boolean;
 
   constructor(matcher: Matcher) {
-    const { numbers, prefixes, patterns, names, groups, to, verification, repeat, contact, anonymous } = matcher;
+    const { numbers, prefixes, patterns, names, groups, to, verification, contact, anonymous } = matcher;
     this.#matcher = matcher;
     this.#numbers = numbers && new Set(numbers);
     this.#prefixes = prefixes && new Set(prefixes);
@@ -35,7 +36,8 @@ export class ComparableMatcher {
     this.#groups = groups && new Set(groups.map(fold));
     this.#to = to && new Set(to.flatMap(spellingsOf));
     this.#verification = verification && new Set(verification);
-    const needsNumber = Boolean(numbers ?? prefixes ?? patterns ?? groups ?? repeat ?? contact);
+    this.#lookBacks = lookBacksOf(matcher);
+    const needsNumber = Boolean(numbers ?? prefixes ?? patterns ?? groups ?? this.#lookBacks[0] ?? contact);
     this.#isAnonymousWithNumber = needsNumber && anonymous === true;
     this.#anonymous = anonymous ?? (needsNumber ? false : undefined);
     this.#contact = contact ?? (anonymous ? false : undefined);
@@ -43,7 +45,7 @@ export class ComparableMatcher {
 
   /** Whether every call that this matches is matched by the other too. */
   implies(other: ComparableMatcher): boolean {
-    const { anonymous, contact, busy, repeat } = other.#matcher;
+    const { anonymous, contact, busy } = other.#matcher;
     return (
       (anonymous === undefined || anonymous === this.#anonymous) &&
       (contact === undefined || contact === this.#contact) &&
@@ -53,7 +55,7 @@ export class ComparableMatcher {
       isWithin(this.#names, other.#names) &&
       isWithin(this.#to, other.#to) &&
       isWithin(this.#verification, other.#verification) &&
-      (!repeat || this.#impliesRepeat(repeat)) &&
+      other.#lookBacks.every((theirs) => this.#lookBacks.some((ours) => isStricter(ours, theirs))) &&
       (!other.#prefixes || this.#impliesPrefix(other.#prefixes)) &&
       (!other.#patterns || this.#impliesPattern(other.#patterns))
     );
@@ -82,12 +84,6 @@ export class ComparableMatcher {
       shareNothing(this.#to, other.#to) ||
       (shareNothing(this.#numbers, other.#numbers) && this.#hasPlainNumbers() && other.#hasPlainNumbers())
     );
-  }
-
-  #impliesRepeat(theirs: NonNullable<Matcher['repeat']>): boolean {
-    const ours = this.#matcher.repeat;
-    if (!ours || (ours.count ?? 1) < (theirs.count ?? 1)) return false;
-    return repeatRange(ours).min >= repeatRange(theirs).min && repeatRange(ours).max <= repeatRange(theirs).max;
   }
 
   #impliesPrefix(theirs: Set<string>): boolean {

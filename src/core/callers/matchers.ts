@@ -1,24 +1,15 @@
 import type { Matcher } from '../input/schemas.js';
 import { appliesToTwin, spellingsOf } from '../numbers/spellings.js';
-import { MINUTE } from '../time/time.js';
 import type { IncomingCall } from './call.js';
 import { fold } from './contact.js';
+import { hasHappened, type LookBack, lookBacksOf, type PastEvent } from './past.js';
 import { compileWildcard } from './wildcards.js';
-
-/** How old other calls must be, in milliseconds and inclusive, to make this one a repeat. */
-export interface RepeatRange {
-  min: number;
-  max: number;
-}
-
-export function repeatRange({ minGapSeconds = 0, withinMinutes = 15 }: NonNullable<Matcher['repeat']>): RepeatRange {
-  return { min: Math.round(minGapSeconds * 1000), max: Math.round(withinMinutes * MINUTE) };
-}
 
 type Test = (call: IncomingCall) => boolean;
 
 /** A matcher made ready for calls. The work is done here, once, so that 10,000 numbers cost a call no more than 10. */
 export class CompiledMatcher {
+  readonly lookBacks: readonly LookBack[];
   readonly #contact: boolean | undefined;
   readonly #anonymous: boolean | undefined;
   readonly #verification: Matcher['verification'];
@@ -29,10 +20,9 @@ export class CompiledMatcher {
   readonly #prefixes: Test | undefined;
   readonly #patterns: Test | undefined;
   readonly #names: Test | undefined;
-  readonly #repeat: (RepeatRange & { count: number }) | undefined;
 
-  constructor(matcher: Matcher) {
-    const { contact, anonymous, verification, numbers, to, busy, groups, prefixes, patterns, names, repeat } = matcher;
+  constructor(matcher: Matcher, historyDays?: number) {
+    const { contact, anonymous, verification, numbers, to, busy, groups, prefixes, patterns, names } = matcher;
     this.#contact = contact;
     this.#anonymous = anonymous;
     this.#verification = verification;
@@ -43,14 +33,17 @@ export class CompiledMatcher {
     this.#prefixes = prefixes && hasPrefix(prefixes);
     this.#patterns = patterns && oncePerCaller(fitsPattern(patterns));
     this.#names = names && oncePerCaller(fitsName(names));
-    this.#repeat = repeat && { ...repeatRange(repeat), count: repeat.count ?? 1 };
+    this.lookBacks = lookBacksOf(matcher, historyDays);
   }
 
-  /** `earlier` holds the times of the same caller's other calls. */
-  matches(call: IncomingCall, earlier: readonly number[]): boolean {
-    const { caller, listing, at } = call;
+  matches(call: IncomingCall, past: readonly PastEvent[]): boolean {
+    return this.matchesButForPast(call) && this.lookBacks.every((lookBack) => hasHappened(lookBack, past, call.at));
+  }
+
+  /** Whether the call fits all the keys that do not ask about the past. */
+  matchesButForPast(call: IncomingCall): boolean {
+    const { caller, listing } = call;
     const numbers = this.#numbers;
-    const repeat = this.#repeat;
     return (
       (this.#contact ?? caller.contact) === caller.contact &&
       (this.#anonymous ?? caller.anonymous) === caller.anonymous &&
@@ -61,8 +54,7 @@ export class CompiledMatcher {
       (!this.#groups || (listing !== undefined && this.#groups.some((group) => listing.isIn(group)))) &&
       (!this.#prefixes || this.#prefixes(call)) &&
       (!this.#patterns || this.#patterns(call)) &&
-      (!this.#names || this.#names(call)) &&
-      (!repeat || earlier.filter((then) => at - then >= repeat.min && at - then <= repeat.max).length >= repeat.count)
+      (!this.#names || this.#names(call))
     );
   }
 }

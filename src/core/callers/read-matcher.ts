@@ -1,7 +1,7 @@
 import { InputError } from '../input/errors.js';
 import type { Matcher } from '../input/schemas.js';
 import type { NumberList, NumberReader } from '../numbers/number-reader.js';
-import { repeatRange } from './matchers.js';
+import { lookBacksOf } from './past.js';
 
 /** The fields of a matcher that hold numbers. */
 export function numberListsOf(matcher: Matcher): Record<'numbers' | 'prefixes' | 'patterns' | 'to', NumberList> {
@@ -15,11 +15,11 @@ export function numberListsOf(matcher: Matcher): Record<'numbers' | 'prefixes' |
 
 /** A matcher as it is stored, with its numbers in their normal form. */
 export function readMatcher(matcher: Matcher, reader: NumberReader): Matcher {
-  const { names, groups, contact, anonymous, verification, repeat, busy } = matcher;
+  const { names, groups, contact, anonymous, verification, repeat, callback, passedScreening, busy } = matcher;
   if (Object.values(matcher).every((value) => value === undefined)) {
     throw new InputError('Must not be empty: fill it in, or leave it out.');
   }
-  if (repeat && repeatRange(repeat).min > repeatRange(repeat).max) {
+  if (lookBacksOf({ repeat }).some(({ min, max }) => min > max)) {
     throw new InputError('The gap is longer than "withinMinutes", so no call could match.', '/repeat/minGapSeconds');
   }
   const lists = numberListsOf(matcher);
@@ -33,6 +33,8 @@ export function readMatcher(matcher: Matcher, reader: NumberReader): Matcher {
     anonymous,
     verification,
     repeat,
+    callback,
+    passedScreening,
     to: reader.read(lists.to),
     busy,
   };

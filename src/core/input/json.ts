@@ -30,6 +30,7 @@ const READ_ONLY: Record<string, string> = {
   id: 'To rename it, put it under the new id and delete the old one.',
   revision: 'To guard against changes by others, send it in the If-Match header.',
   announcement: 'It follows from "strategies" and "quiet".',
+  emergencyUntil: 'An emergency call sets it, as told to POST …/outgoing, and it ends by itself.',
   warnings: 'They follow from the rules, and go when their cause does.',
   impact: 'To try a change, add ?dryRun=true to its URL.',
 };

@@ -22,6 +22,8 @@ export const LIMITS = {
   groupLength: 100,
   callerIdLength: 256,
   repeatMinutes: 1_440,
+  lookBackDays: 365,
+  outgoingCalls: 10_000,
 } as const;
 
 /** A call may meet ten policies, so they hold less of what costs the most for each call. */

@@ -2,6 +2,7 @@
 // first example is shown to whoever sends the wrong type.
 
 import Type, { type Static, type TObject, type TProperties, type TSchema, type TSchemaOptions } from 'typebox';
+import { DISPOSITIONS } from './disposition.js';
 import { LIMITS } from './limits.js';
 import { SWITCH_STRATEGIES } from './quiet-names.js';
 
@@ -89,6 +90,20 @@ export const Window = Closed(
 );
 export type Window = Static<typeof Window>;
 
+const Lately = (
+  title: string,
+  description: string,
+  days: number,
+): TObject<{ withinDays: Type.TOptional<Type.TNumber> }> =>
+  Closed(
+    {
+      withinDays: Optional(
+        Type.Number({ minimum: 1, maximum: LIMITS.lookBackDays, description: `${days} if absent.` }),
+      ),
+    },
+    { title, description, examples: [{ withinDays: days }] },
+  );
+
 export const Matcher = Closed(
   {
     numbers: Some(AnyNumber, LIMITS.matcherNumbers, 'Any of these whole numbers.'),
@@ -131,6 +146,8 @@ export const Matcher = Closed(
         },
       ),
     ),
+    callback: Optional(Lately('Callback', 'The phone has called this caller lately, as told to POST …/outgoing.', 7)),
+    passedScreening: Optional(Lately('PassedScreening', 'The caller has passed screening in a call lately.', 30)),
   },
   {
     title: 'Matcher',
@@ -239,6 +256,7 @@ export const settingsFields = {
   revision: Ignored,
   quiet: Optional(Type.Union([Type.Boolean(), QuietChange], { description: 'Applied after `strategies`.' })),
   announcement: Ignored,
+  emergencyUntil: Ignored,
   ...reviewFields,
 };
 
@@ -272,3 +290,35 @@ export const ContactInput = Closed(
   { title: 'ContactInput' },
 );
 export type ContactInput = Static<typeof ContactInput>;
+
+export const OutgoingCall = Closed(
+  {
+    to: Optional(
+      Type.Unsafe<string | number>({
+        type: ['string', 'integer'],
+        description: 'The number that was dialled, in any spelling. It is needed unless `emergency` is true.',
+      }),
+    ),
+    emergency: Optional(
+      Type.Boolean({
+        description: 'It is a call to the emergency services. 112, 911, 999, 000, 110, 111 and 119 always are.',
+      }),
+    ),
+  },
+  { title: 'OutgoingCall', examples: [{ to: '+12025550120' }] },
+);
+export type OutgoingCall = Static<typeof OutgoingCall>;
+
+export const EXAMPLE_CALL_ID = 'call-1';
+
+export const DispositionReport = Closed(
+  {
+    callId: Type.Unsafe<string | number>({
+      type: ['string', 'integer'],
+      description: "As the call had it, or its decision's `id` if it had none.",
+    }),
+    disposition: Type.Enum([...DISPOSITIONS], { description: 'How the call ended.' }),
+  },
+  { title: 'DispositionReport', examples: [{ callId: EXAMPLE_CALL_ID, disposition: 'missed' }] },
+);
+export type DispositionReport = Static<typeof DispositionReport>;

@@ -1,5 +1,6 @@
 // What a stack as a whole must keep to.
 
+import { lookBacksOf } from '../callers/past.js';
 import { InputError, quote } from '../input/errors.js';
 import type { Limits } from '../input/limits.js';
 import { QUIET } from '../input/quiet-names.js';
@@ -26,7 +27,7 @@ export function checkStack(stack: readonly Activation[], timeZone: string | null
   const numbers = matchers.flatMap(({ numbers = [], prefixes = [], to = [] }) => [...numbers, ...prefixes, ...to]);
   const patterns = matchers.flatMap((matcher) => matcher.patterns ?? []);
   const names = matchers.flatMap((matcher) => matcher.names ?? []);
-  const repeats = matchers.filter(({ repeat }) => repeat);
+  const lookBacks = matchers.flatMap((matcher) => lookBacksOf(matcher));
   const windows = stack.flatMap(({ during = [], outside = [] }) => [...during, ...outside]);
   // Nothing that the quiet switch changes is counted, so that it works in a full stack.
   const rules = stack.filter(({ name }) => name !== QUIET);
@@ -39,7 +40,11 @@ export function checkStack(stack: readonly Activation[], timeZone: string | null
   checkLimit(patterns, limits.patterns, 'patterns');
   checkLimit(names, limits.names, 'names');
   checkLimit(windows, limits.windows, 'windows');
-  checkLimit(repeats, limits.repeatMatchers, 'repeat matchers');
+  checkLimit(
+    lookBacks,
+    limits.repeatMatchers,
+    'repeat matchers, with "callback" and "passedScreening" counted among them',
+  );
   checkLimit(numbers, limits.matcherNumbers, 'matcher numbers and prefixes. Import long lists as a contact group');
 }
 

@@ -1,7 +1,7 @@
 import Type from 'typebox';
-import { DISPOSITIONS } from '../../core/disposition.js';
 import { MAX_DAYS } from '../../core/forecast.js';
-import { Closed, Instant } from '../../core/input/schemas.js';
+import { DISPOSITIONS } from '../../core/input/disposition.js';
+import { Closed, DispositionReport, EXAMPLE_CALL_ID, Instant, OutgoingCall } from '../../core/input/schemas.js';
 import { ACTIONS } from '../../core/strategy.js';
 import type { Service } from '../../service/service.js';
 import { FORM } from '../body.js';
@@ -9,8 +9,6 @@ import { sendPage } from '../paging.js';
 import { CallPage, Decision, Forecast, NoContent } from '../replies.js';
 import { callFields, EXAMPLE_CALLER, PageQuery, PHONE, PhonePath, withExample } from '../requests.js';
 import type { Api } from '../types.js';
-
-const EXAMPLE_CALL_ID = 'call-1';
 
 const Call = Closed(callFields, { title: 'Call' });
 const PreviewCall = Closed({ ...callFields, at: Type.Optional(Instant('Now if absent.')) }, { title: 'PreviewCall' });
@@ -31,18 +29,7 @@ const CallsQuery = Closed({
   ...PageQuery.properties,
 });
 
-const DispositionReport = Closed(
-  {
-    callId: Type.Unsafe<string | number>({
-      type: ['string', 'integer'],
-      description: "As the call had it, or its decision's `id` if it had none.",
-    }),
-    disposition: Type.Enum([...DISPOSITIONS], { description: 'How the call ended.' }),
-  },
-  { title: 'DispositionReport', examples: [{ callId: EXAMPLE_CALL_ID, disposition: 'missed' }] },
-);
-
-export function callRoutes(api: Api, { calls, dispositions, history }: Service): void {
+export function callRoutes(api: Api, { calls, dispositions, outgoing, history }: Service): void {
   const shared = { tags: ['Calls'], params: PhonePath };
 
   api.post(`${PHONE}/advertise`, {
@@ -73,6 +60,24 @@ export function callRoutes(api: Api, { calls, dispositions, history }: Service):
     },
     async handler(request, reply) {
       await dispositions.report(request.params.id, request.body);
+      return reply.code(204).send();
+    },
+  });
+
+  api.post(`${PHONE}/outgoing`, {
+    config: { access: ['phone', 'switch', 'pbx'], isCall: true },
+    schema: {
+      ...shared,
+      operationId: 'reportOutgoing',
+      summary: 'Say whom the phone has called',
+      description:
+        'Send this for calls that leave through a trunk or a gateway, so that the matcher `callback` knows who may call back. After a call to the emergency services, every call rings aloud for two hours.',
+      consumes: ['application/json', FORM],
+      body: OutgoingCall,
+      response: { 204: NoContent },
+    },
+    async handler(request, reply) {
+      await outgoing.report(request.params.id, request.body);
       return reply.code(204).send();
     },
   });
@@ -123,7 +128,7 @@ export function callRoutes(api: Api, { calls, dispositions, history }: Service):
       operationId: 'clearCalls',
       summary: 'Clear the history',
       description:
-        'Calls that are cleared no longer make a caller a repeat. One that another replica has just decided may still be recorded.',
+        'Outgoing calls go too, and no matcher sees a call that is cleared. One that another replica has just decided may still be recorded.',
       response: { 204: NoContent },
     },
     async handler(request, reply) {

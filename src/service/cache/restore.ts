@@ -21,9 +21,9 @@ export interface Parts {
 }
 
 /** Makes a `Phone` or a `Policy` from what is stored. */
-export function restore({ clock, strategies }: Context, parts: Parts): Phone | Policy {
+export function restore({ clock, strategies, historyDays }: Context, parts: Parts): Phone | Policy {
   const { storedId, revision, stored, policies, book, calendars, numbers } = parts;
-  const options = { clock, strategies, numbers, storedCalendars: calendars };
+  const options = { clock, strategies, historyDays, numbers, storedCalendars: calendars };
   if (isPolicyRow(storedId)) return Policy.fromStored(idOf(storedId), revision, stored, { ...options, memory: book });
 
   const entries = new Map(policies.map((entry) => [entry.snapshot.ruleset.info.id, entry]));

@@ -4,27 +4,26 @@ import type { Call } from '../../core/callers/call.js';
 import type { CompiledStack } from '../../core/compiled-stack.js';
 import { callOf, type ForecastRequest, readRange } from '../../core/forecast.js';
 import { InputError } from '../../core/input/errors.js';
-import { LIMITS } from '../../core/input/limits.js';
 import type { Decision, Phone, Span } from '../../core/phone.js';
 import type { PhoneInfo } from '../../core/rules/settings.js';
-import { MINUTE } from '../../core/time/time.js';
 import { zoneOf } from '../../core/time/zones.js';
 import { inTurns, LARGE, turn } from '../../runtime/turns.js';
-import { callTimes } from '../../store/calls.js';
 import { type ExpectedStamps, Lookups, searchesFor } from '../../store/lookups.js';
+import { findPast } from '../../store/past.js';
 import { StoreUnavailable } from '../../store/store.js';
 import type { Cache } from '../cache/cache.js';
 import { expectedStamps, hasBooks, type Snapshot, totalStateLength } from '../cache/snapshot.js';
 import type { Context } from '../context.js';
-import type { Recorder } from './recorder.js';
+import type { Outgoing } from './outgoing.js';
+import { NOTHING_FETCHED, type Recorder } from './recorder.js';
 
 /** A decision that lists more groups than this is costly to record and send. */
 const MANY_GROUPS = 200;
 /** Calendars of very short events could otherwise make a forecast of 100 MB. */
 const MAX_SPANS = 10_000;
 const NOTHING_TO_CHECK: ExpectedStamps[] = [];
-/** In an outage, repeat callers are judged by all the calls that are in memory. */
-const NOTHING_FETCHED: FetchedCalls = { fetched: [], written: 0 };
+/** Of each kind. With more, a forecast could take a minute. */
+const MAX_EVENTS_IN_FORECAST = 200;
 
 /** Finds out who is calling. It runs again if the cached phone turns out to be out of date. */
 type Identify = (phone: Phone) => Arrival;
@@ -35,7 +34,7 @@ interface Prepared {
   /** The rules as they were when the caller was identified. A policy may change while the call waits. */
   stack: CompiledStack;
   arrival: Arrival;
-  earlierCalls: FetchedCalls;
+  fromDatabase: FetchedCalls;
   /** The database has confirmed the snapshot. A decision that is made without that is marked as stale. */
   isCurrent: boolean;
 }
@@ -44,19 +43,22 @@ export class Calls {
   readonly #context: Context;
   readonly #cache: Cache;
   readonly #recorder: Recorder;
+  readonly #outgoing: Outgoing;
   readonly #lookups: Lookups;
 
-  constructor(context: Context, cache: Cache, recorder: Recorder) {
+  constructor(context: Context, cache: Cache, recorder: Recorder, outgoing: Outgoing) {
     this.#context = context;
     this.#cache = cache;
     this.#recorder = recorder;
+    this.#outgoing = outgoing;
     this.#lookups = new Lookups(context.store);
   }
 
   /** Decides a real call, and records it. */
   async advertise(id: string, call: Call): Promise<{ decision: Decision; phone: PhoneInfo; emergency: boolean }> {
     const started = performance.now();
-    const prepared = await this.#prepare(id, (phone) => phone.receive(call));
+    const marked = this.#outgoing.hasUnstoredEmergency(id) ? { ...call, emergency: true } : call;
+    const prepared = await this.#prepare(id, (phone) => phone.receive(marked));
     const { snapshot, arrival } = prepared;
 
     // No `await` comes between deciding and recording, so that of two calls at once the second sees the first.
@@ -79,11 +81,13 @@ export class Calls {
     const arrival = phone.receive(callOf(request), start);
 
     const { written } = this.#recorder;
-    const fetched = await callTimes(store, uid, arrival.numbers, start - LIMITS.repeatMinutes * MINUTE, end);
-    const earlier = this.#recorder.earlierTimes(uid, arrival, { fetched, written });
+    const { stack } = phone;
+    const search = { uid, numbers: arrival.numbers, lookBacks: stack.lookBacks, start, end };
+    const fetched = await findPast(store, { ...search, limit: MAX_EVENTS_IN_FORECAST });
+    const past = this.#recorder.pastOf(uid, arrival, stack.kinds, { fetched, written });
 
     const spans: Span[] = [];
-    await inTurns(id, phone.spans(arrival, end, earlier), (span) => {
+    await inTurns(id, phone.spansAfter(past, arrival, end), (span) => {
       if (span && spans.push(span) > MAX_SPANS)
         throw new InputError(`The answer changes over ${MAX_SPANS} times in these days. Ask for fewer days.`, '/days');
     });
@@ -107,25 +111,26 @@ export class Calls {
       if (!(error instanceof StoreUnavailable) || !cached || !hasBooks(cached)) throw error;
       const { ruleset: phone } = cached;
       const arrival = identify(phone);
-      return { snapshot: cached, stack: phone.stack, arrival, earlierCalls: NOTHING_FETCHED, isCurrent: false };
+      return { snapshot: cached, stack: phone.stack, arrival, fromDatabase: NOTHING_FETCHED, isCurrent: false };
     }
   }
 
-  /** Checks the stamps and fetches the caller's earlier calls, in one query. */
+  /** Checks the stamps and fetches the caller's past, in one query. */
   async #lookUp(snapshot: Snapshot<Phone>, identify: Identify, expected: ExpectedStamps[]): Promise<Prepared> {
     const { stack } = snapshot.ruleset;
     const arrival = identify(snapshot.ruleset);
     const { written } = this.#recorder;
-    const searches = stack.needsEarlierCalls(arrival.call.at) ? searchesFor(snapshot.uid, arrival) : undefined;
-    const { isCurrent, earlier } = await this.#lookups.ask(expected, searches);
+    const lookBacks = arrival.numbers.length > 0 ? stack.lookBacksFor(arrival.call) : [];
+    const searches = lookBacks.length > 0 ? searchesFor(snapshot.uid, arrival, lookBacks) : undefined;
+    const { isCurrent, past } = await this.#lookups.ask(expected, searches);
 
     const isCostly = totalStateLength(snapshot) > LARGE || arrival.call.caller.groups.length > MANY_GROUPS;
     if (isCurrent && isCostly) await turn(snapshot.storedId);
-    return { snapshot, stack, arrival, earlierCalls: { fetched: earlier, written }, isCurrent };
+    return { snapshot, stack, arrival, fromDatabase: { fetched: past, written }, isCurrent };
   }
 
-  #decide({ snapshot, stack, arrival, earlierCalls, isCurrent }: Prepared): Decision {
-    const earlier = this.#recorder.earlierTimes(snapshot.uid, arrival, earlierCalls);
-    return snapshot.ruleset.decide(arrival, stack, earlier, !isCurrent);
+  #decide({ snapshot, stack, arrival, fromDatabase, isCurrent }: Prepared): Decision {
+    const past = this.#recorder.pastOf(snapshot.uid, arrival, stack.kinds, fromDatabase);
+    return snapshot.ruleset.decide(arrival, stack, past, !isCurrent);
   }
 }

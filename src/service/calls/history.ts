@@ -1,6 +1,6 @@
 import type { IncomingCall } from '../../core/callers/call.js';
 import { refuseDateAsCaller } from '../../core/callers/dates.js';
-import type { Disposition } from '../../core/disposition.js';
+import type { Disposition } from '../../core/input/disposition.js';
 import { InputError } from '../../core/input/errors.js';
 import type { Decision, Phone } from '../../core/phone.js';
 import { instantIn } from '../../core/time/instants.js';

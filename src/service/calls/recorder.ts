@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Arrival, FetchedCalls } from '../../core/callers/arrival.js';
+import type { EventKind, PastEvent } from '../../core/callers/past.js';
 import { RecentCalls } from '../../core/callers/recent-calls.js';
+import type { Disposition } from '../../core/input/disposition.js';
 import { messageOf } from '../../core/input/errors.js';
 import type { Decision } from '../../core/phone.js';
 import { type CallRow, insertCalls, toCallRow } from '../../store/calls.js';
@@ -22,12 +24,17 @@ const BACKLOG = 2_500;
 // No phone has the uid 0, so inserting this row tests the statement and stores nothing.
 const TEST_ROW: CallRow = [0, 0, null, '', '', ''];
 
+// An outgoing call is stored before its reply. With this place in the order of writes, only an outage looks at it in memory.
+const WRITTEN_ALREADY = -1;
+/** In an outage, a caller's past is all that is in memory. */
+export const NOTHING_FETCHED: FetchedCalls = { fetched: [], written: WRITTEN_ALREADY };
+
 const lengthOf = ([, , , , record]: CallRow): number => record.length;
 
 /** Records calls in batches, after the reply. A failure here never fails a call. */
 export class Recorder {
   readonly #context: Context;
-  // This finds repeat callers among the calls that are not written yet, and while the database is down.
+  // This finds a caller's past among the calls that are not written yet, and while the database is down.
   readonly #recent = new RecentCalls();
   readonly #queue: CallRow[] = [];
   #queuedCharacters = 0;
@@ -56,23 +63,27 @@ export class Recorder {
     return this.#queue.length > BACKLOG && !this.#failing;
   }
 
-  /** The times of a caller's other calls: those from the database, and those that it did not have yet. */
-  earlierTimes(uid: number, arrival: Arrival, fromDatabase: FetchedCalls): number[] {
-    return this.#recent.earlier(arrival, fromDatabase, uid);
+  /** A caller's past: what the database has given, and the calls that it did not have yet. */
+  pastOf(uid: number, arrival: Arrival, kinds: readonly EventKind[], fromDatabase: FetchedCalls): PastEvent[] {
+    return this.#recent.pastOf(arrival, kinds, fromDatabase, uid);
   }
 
-  /** Says whether a call that is in memory makes a later one a repeat. The database knows that of its own. */
-  setCountsAsEarlier(uid: number, callId: string, counts: boolean): void {
-    this.#recent.setCounts(uid, callId, counts);
+  // These two only tell the memory. Those who call them store the same in the database.
+  rememberReport(uid: number, callId: string, disposition: Disposition): void {
+    this.#recent.report(callId, disposition, uid);
   }
 
-  /** Keeps calls that were cleared from counting as repeats in an outage. */
+  rememberOutgoing(uid: number, number: string, at: number): void {
+    this.#recent.addOutgoing(number, at, uid, WRITTEN_ALREADY);
+  }
+
+  /** Keeps calls that were cleared from counting in an outage. */
   forget(uid: number): void {
     this.#recent.forget(uid, this.#written);
   }
 
   record(uid: number, arrival: Arrival, decision: Decision): void {
-    this.#recent.add(arrival, decision.id, uid, this.#written + this.#queue.length);
+    this.#recent.add(arrival, decision, uid, this.#written + this.#queue.length);
     if (this.#queue.length >= MAX_QUEUED_CALLS || this.#queuedCharacters >= MAX_QUEUED_CHARACTERS) {
       this.#context.metrics.droppedCalls.inc();
       return;

@@ -4,6 +4,7 @@ import { OneAtATime } from '../../runtime/one-at-a-time.js';
 import { repeat } from '../../runtime/repeat.js';
 import { clearCalls, pruneCalls } from '../../store/calls.js';
 import { pruneDeletedPhone } from '../../store/deleted-phones.js';
+import { clearOutgoing, pruneOutgoing } from '../../store/known-callers.js';
 import type { Transaction } from '../../store/store.js';
 import type { Context } from '../context.js';
 import { Refusal } from '../errors.js';
@@ -37,8 +38,9 @@ export class Retention {
     this.#lastPruning = this.#prunings.load();
   }
 
-  /** Deletes a phone's calls up to `lastSeq`, and resolves when they are gone. */
+  /** Deletes a phone's outgoing calls, and its incoming ones up to `lastSeq`. Resolves when they are gone. */
   async clear(uid: number, lastSeq: number): Promise<void> {
+    await this.#context.store.transaction((tx) => clearOutgoing(tx, uid));
     await this.#inSteps(async (tx) => (await clearCalls(tx, uid, lastSeq, CALLS_PER_STEP)) > 0);
   }
 
@@ -51,6 +53,7 @@ export class Retention {
   async #prune(): Promise<void> {
     const step = async (tx: Transaction): Promise<boolean> =>
       (await pruneCalls(tx, keptSince(this.#context), CALLS_PER_STEP)) === CALLS_PER_STEP ||
+      (await pruneOutgoing(tx, keptSince(this.#context), CALLS_PER_STEP)) === CALLS_PER_STEP ||
       (await pruneDeletedPhone(tx, CALLS_PER_STEP));
     // The next pruning takes up what this one leaves.
     await this.#inSteps(step).catch(() => this.#context.metrics.historyErrors.inc());

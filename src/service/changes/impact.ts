@@ -1,17 +1,16 @@
 // What a dry run's change would have done to a phone's latest calls, and will do in the week ahead.
-import { LIMITS } from '../../core/input/limits.js';
 import { Phone } from '../../core/phone.js';
 import { type Impact, type PastCall, Replay } from '../../core/replay.js';
-import { MINUTE } from '../../core/time/time.js';
 import { inTurns, turn } from '../../runtime/turns.js';
 import { decodePastCall } from '../../store/call-record.js';
-import { type CallPosition, NEWEST, searchCalls, timesOfCallers } from '../../store/call-search.js';
+import { type CallPosition, NEWEST, searchCalls } from '../../store/call-search.js';
+import { findPast, type StoredEvent } from '../../store/past.js';
 import type { Snapshot } from '../cache/snapshot.js';
 import { keptSince } from '../calls/retention.js';
 import type { Context } from '../context.js';
 
 const MAX_CALLS = 1_000;
-const NUMBERS_PER_QUERY = 200;
+const MAX_EVENTS_PER_QUERY = 5_000;
 
 type NumberedCall = PastCall & CallPosition;
 
@@ -25,10 +24,13 @@ export async function measureImpact(
   const storedId = draft.info.id;
   const replay = new Replay(stored?.ruleset ?? new Phone(), draft);
   const calls = stored ? await latestCalls(context, storedId, stored.uid) : [];
-  if (stored && calls.length === MAX_CALLS) await rememberOlderCalls(context, storedId, stored.uid, calls, replay);
-  await inTurns(storedId, calls, (call) => {
+  const events = stored ? await eventsBeside(calls, context, stored, replay) : [];
+  // A pass has the place of its own call, and stays after it because the sort is stable.
+  const inOrder = [...calls, ...events].sort(olderFirst);
+  await inTurns(storedId, inOrder, (each) => {
     signal?.throwIfAborted();
-    replay.decideAgain(call);
+    if ('kind' in each) replay.remember(each.number, each);
+    else replay.decideAgain(each);
   });
   await inTurns(storedId, replay.lookAhead(context.clock()), () => signal?.throwIfAborted());
   return replay.impact;
@@ -46,26 +48,26 @@ async function latestCalls(context: Context, storedId: string, uid: number): Pro
   return calls.reverse();
 }
 
-/** The first calls of a replay may be repeats of calls that are too old to be part of it. */
-async function rememberOlderCalls(
-  { store }: Context,
-  storedId: string,
-  uid: number,
-  calls: NumberedCall[],
-  replay: Replay,
-): Promise<void> {
-  const oldest = calls[0] as NumberedCall;
-  const reach = LIMITS.repeatMinutes * MINUTE;
-  const numbers = new Set<string>();
-  const withinReach = calls.filter(({ at }) => at - reach <= oldest.at);
-  await inTurns(storedId, withinReach, (call) => {
-    for (const number of replay.numbersThatRepeat(call)) numbers.add(number);
-  });
+const olderFirst = (a: CallPosition, b: CallPosition): number => a.at - b.at || a.seq - b.seq;
 
-  const all = [...numbers];
-  for (let start = 0; start < all.length; start += NUMBERS_PER_QUERY) {
-    const callers = all.slice(start, start + NUMBERS_PER_QUERY);
-    const older = await timesOfCallers(store, { uid, since: oldest.at - reach, before: oldest, callers });
-    for (const { at, caller } of older) replay.remember({ at, number: caller });
-  }
+/** All else that these calls could look back on. The replay itself remembers that they rang, but not that older ones did. */
+async function eventsBeside(
+  calls: NumberedCall[],
+  { store }: Context,
+  { storedId, uid }: Snapshot,
+  replay: Replay,
+): Promise<StoredEvent[]> {
+  const [oldest, newest] = [calls[0], calls.at(-1)];
+  const repeats = calls.length === MAX_CALLS ? replay.lookBacks.filter(({ kind }) => kind === 'rang') : [];
+  const others = replay.lookBacks.filter(({ kind }) => kind !== 'rang');
+  if (!oldest || !newest || repeats.length + others.length === 0) return [];
+
+  const numbers = new Set<string>();
+  await inTurns(storedId, calls, (call) => {
+    for (const number of replay.numbersOf(call)) numbers.add(number);
+  });
+  const search = { uid, numbers: [...numbers], start: oldest.at, limit: MAX_EVENTS_PER_QUERY };
+  const rings = await findPast(store, { ...search, lookBacks: repeats, end: oldest.at });
+  const known = await findPast(store, { ...search, lookBacks: others, end: newest.at });
+  return [...rings.filter((ring) => olderFirst(ring, oldest) < 0), ...known];
 }

@@ -10,10 +10,10 @@ test('the last 10,000 calls are remembered, and those from long before are not',
   const [caller, other] = [CALLER, '2001'].map((from) => phone.receive({ from }, 7));
   let ids = 0;
   const timesAfter = (calls) => {
-    for (const _ of range(calls)) recent.add(other, `${ids++}`);
-    return recent.earlier(caller, { fetched: [], written: 0 });
+    for (const _ of range(calls)) recent.add(other, { id: `${ids++}` });
+    return recent.pastOf(caller, ['rang'], { fetched: [], written: 0 }).map(({ at }) => at);
   };
   timesAfter(5_000);
-  recent.add(caller, 'first');
+  recent.add(caller, { id: 'first' });
   expect([timesAfter(9_999), timesAfter(10_001)]).toEqual([[7], []]);
 });

@@ -23,7 +23,7 @@ test('a report that follows its call at once is taken on any replica, and a late
 test('a report that waits for its call does not undo a later one', async () => {
   const { a, b } = await racingReplicas();
   await b.ok('GET', ALICE);
-  const looked = b.store.pauseAt(/^select seq from calls/);
+  const looked = b.store.pauseAt(/^select seq, case when/);
   const first = report(b, 'c', 'missed');
   const resume = await looked;
   await a.ring({ callId: 'c' });
