@@ -55,6 +55,8 @@ test.each(recipes.map((recipe) => [recipe.split('\n')[0], recipe]))('recipe: %s'
   expect(RECIPES[title], 'in Swagger').toEqual(strategies);
   await api.ok('PUT', ALICE, { ...US, strategies, quiet: recipe.includes('With quiet mode on') || undefined });
   await api.ok('PUT', `${ALICE}/contacts/mum`, { name: 'Mum', numbers: ['202 555 0177'], groups: ['family'] });
+  const [, to] = /After you have called (.*):/.exec(recipe) ?? [];
+  if (to) await api.ok('POST', `${ALICE}/outgoing`, { to });
   const calls = [...recipe.matchAll(/^\| (.+?) +\| (\S+) (\d\d:\d\d) \| (.+?) +\|$/gm)];
   expect(calls).not.toEqual([]);
   for (const [, from, date, time, announcement] of calls) {

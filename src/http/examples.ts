@@ -35,7 +35,21 @@ export const RECIPES: Record<string, ActivationInput[]> = {
     },
   ],
   'Stop robocalls, and let contacts straight through': [
-    { strategy: 'screening', unless: [{ contact: true, verification: ['passed', 'none'] }] },
+    {
+      strategy: 'screening',
+      unless: [
+        { contact: true, verification: ['passed', 'none'] },
+        { callback: {}, verification: ['passed', 'none'] },
+        { passedScreening: {}, verification: ['passed', 'none'] },
+      ],
+    },
+  ],
+  'Silence unknown callers': [
+    { name: 'unknown', strategy: 'silent', when: [{ contact: false }], unless: [{ callback: {} }] },
+  ],
+  'Screen, then forward to my mobile': [
+    { name: 'mobile', strategy: 'forward', options: { to: '202 555 0199' } },
+    { strategy: 'screening', priority: 65, options: { forwards: true }, unless: [{ contact: true }] },
   ],
   'Reject some prefixes, and caller IDs that are forged': [
     { strategy: 'reject', when: [{ prefixes: ['+1900', '+1976'] }, { verification: ['failed'] }] },

@@ -76,6 +76,8 @@ export function toSip(answer: Decision, { phone, emergency, requestUri }: CallFa
       reason: 'Moved Temporarily',
       contact,
       diversion: diversionBy(phone, why),
+      screening: answer.screening,
+      challenge: answer.challenge ?? '',
     };
   }
   if (action === 'voicemail') return { ...base, status: 486, replyStatus: 486, reason: 'Busy Here' };

@@ -60,7 +60,7 @@ test('the recipe for missed calls prints a line for each, as it happens', async 
         .split('\n')
         .filter((line) => line && !line.includes('anonymous')),
     )
-    .toEqual(['Missed: 2003 (voicemail)', 'Missed: Bob "$(B)" (missed)']);
+    .toEqual(['Missed: 2002 (failed-screening)', 'Missed: 2003 (voicemail)', 'Missed: Bob "$(B)" (missed)']);
 });
 
 test('the recipes for cron keep a list and an address book up to date, and a failed download changes nothing', async () => {

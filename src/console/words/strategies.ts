@@ -20,6 +20,7 @@ export const OPTION_LABELS = new Map([
   ['forward to', { label: 'Forward to', empty: 'A number' }],
   ['reject status', { label: 'The caller is told', empty: 'The usual (declined)' }],
   ['screening ask', { label: 'Ask the caller for', empty: 'A digit' }],
+  ['screening forwards', { label: 'Also screen before a forward', empty: 'No' }],
   ['no-answer seconds', { label: 'Ring for (seconds)', empty: '20' }],
   ['no-answer to', { label: 'Then pass on to', empty: 'Voicemail' }],
 ]);
@@ -41,7 +42,11 @@ export function describeAction({ strategy, options }: Rule, calls: string): stri
   return describeBuiltIn(strategy, options, calls) + (others.length > 0 ? ` (${others.join(', ')})` : '');
 }
 
-function describeBuiltIn(strategy: string, { tone, to, status, seconds, ask }: Rule['options'], calls: string): string {
+function describeBuiltIn(
+  strategy: string,
+  { tone, to, status, seconds, ask, forwards }: Rule['options'],
+  calls: string,
+): string {
   switch (strategy) {
     case 'ringtone':
       return `Ring aloud${tone ? ` with the tone ${quoted(`${tone}`)}` : ''} for ${calls}`;
@@ -56,7 +61,7 @@ function describeBuiltIn(strategy: string, { tone, to, status, seconds, ask }: R
     case 'reject':
       return `Block ${calls}${status ? `, saying ${quoted(REJECT_REASONS.get(status) ?? `${status}`)}` : ''}`;
     case 'screening':
-      return `Screen ${calls}${ask === 'name' ? ', asking for a name' : ''}`;
+      return `Screen ${calls}${ask === 'name' ? ', asking for a name' : ''}${forwards ? ', also before a forward' : ''}`;
     case 'no-answer':
       return `Ring for ${seconds ?? 20} seconds, then pass on to ${to ?? 'voicemail'}, for ${calls}`;
     default:

@@ -2,6 +2,8 @@ import { expect, test } from 'vitest';
 import { Phone, strategies } from '../../../src/index.js';
 
 const byName = { name: 'by-name', strategy: 'screening', options: { ask: 'name' } };
+const forward = { strategy: 'forward', options: { to: '+12025550199' } };
+const beforeForward = { ...byName, priority: 65, options: { ask: 'name', forwards: true } };
 const custom = (name, change) => ({ name, description: '', advertise: ({ proceed }) => ({ ...proceed(), ...change }) });
 const table = {
   ...strategies,
@@ -18,6 +20,15 @@ test.each([
   [[byName, 'screening'], 'ringtone with screening', 'digit'],
   [[byName, 'no-answer'], 'ringtone with screening, then voicemail after 20 s', 'name'],
   [[{ ...byName, priority: 99 }, 'voicemail'], 'voicemail', null],
+  [[forward, { ...byName, priority: 65 }], 'forward to +12025550199', null],
+  [[forward, beforeForward], 'forward to +12025550199 with screening', 'digit'],
+  [
+    [forward, beforeForward, { strategy: 'screening', priority: 66 }],
+    'forward to +12025550199 with screening',
+    'digit',
+  ],
+  [[beforeForward], 'ringtone with screening', 'name'],
+  [[{ strategy: 'voicemail', priority: 1, options: forward.options }, beforeForward], 'voicemail', null],
   [['marks'], 'ringtone', 'digit'],
   [[byName, 'marks'], 'ringtone with screening', 'name'],
   [[byName, 'waives'], 'ringtone with screening', null],
