@@ -71,7 +71,8 @@ const rule = fc
     when: sometimes(some(matcher), 4),
     unless: sometimes(some(matcher), 3),
   })
-  .map((each) => (each.strategy === 'forward' ? { ...each, options: { to: PAGER } } : each));
+  .map((each) => (each.strategy === 'forward' ? { ...each, options: { to: PAGER } } : each))
+  .map((each) => (each.strategy === 'screening' && each.unless ? { ...each, options: { forwards: true } } : each));
 const rules = (maxLength) =>
   fc.array(rule, { maxLength, size: 'max' }).map((list) => list.map((each, n) => ({ ...each, name: `r${n}` })));
 

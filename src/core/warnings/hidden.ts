@@ -42,8 +42,16 @@ export class HiddenRules {
   }
 
   /** The rules that together hide this one, outermost first. None if it may be reached. */
-  *findCause(inner: Layer, outside: readonly Layer[]): Generator<undefined, Layer[]> {
-    const candidates = outside.filter(canHide);
+  findCause(inner: Layer, outside: readonly Layer[]): Generator<undefined, Layer[]> {
+    return this.findCover(
+      inner,
+      outside.filter(({ strategy }) => ALWAYS_ANSWER.includes(strategy)),
+    );
+  }
+
+  /** Some of the other rules, of which one applies to each call that this one applies to. None if that is not sure. */
+  *findCover(inner: Layer, others: readonly Layer[]): Generator<undefined, Layer[]> {
+    const candidates = others.filter(isLasting);
     if (candidates.length === 0) return [];
     const causes = new Set<Layer>();
     let proven: Layer[] = [];
@@ -121,9 +129,9 @@ export function withAnyCalendar({ rule, conditions }: Layer): Schedule {
 }
 
 /** The quiet switch and rules that will end are meant to hide others for a while. */
-function canHide({ rule, strategy }: Layer): boolean {
+function isLasting({ rule }: Layer): boolean {
   const willEnd = rule.until !== null || (rule.during?.every(hasLastDay) ?? false);
-  return rule.enabled && rule.name !== QUIET && !willEnd && ALWAYS_ANSWER.includes(strategy);
+  return rule.enabled && rule.name !== QUIET && !willEnd;
 }
 
 function hasSameTimes(a: Layer, b: Layer): boolean {

@@ -16,7 +16,15 @@ import { inWords, nameOf } from './words.js';
 
 export interface NoEffect {
   /** Programs rely on these words, so none is ever renamed. docs/warnings.md lists them. */
-  cause: 'never-on' | 'paused-to-the-end' | 'fits-no-call' | 'all-excepted' | 'forwards-to-itself' | 'rings-anyway';
+  cause:
+    | 'never-on'
+    | 'paused-to-the-end'
+    | 'fits-no-call'
+    | 'all-excepted'
+    | 'forwards-to-itself'
+    | 'rings-anyway'
+    | 'never-rings'
+    | 'screened-already';
   /** The cause and the cure, as the end of a sentence about the rule. */
   text: string;
 }

@@ -14,6 +14,7 @@ import { hasLastDay } from '../time/windows.js';
 import { troubleWith } from './calendars.js';
 import { HiddenRules } from './hidden.js';
 import { type NoEffect, whyForNobody, whyForwardIsLoop, whyNeverOn, whyRingsAnyway } from './no-effect.js';
+import { whyScreensNobody } from './screening.js';
 import { inWords, nameOf } from './words.js';
 
 export const WARNING_KINDS = ['hidden', 'no-effect', 'unknown-group', 'ended', 'calendar'] as const;
@@ -81,7 +82,11 @@ function* whyUseless(
   const isLive = (other: Layer): boolean =>
     other.rule.name === QUIET || (other.rule.enabled && other.conditions.until > now);
   const beneath = layers.slice(index + 1).filter(isLive);
-  const changesNothing = whyForwardIsLoop(layer, phone) ?? whyRingsAnyway(layer, outside.filter(isLive), beneath, now);
+  const above = outside.filter(isLive);
+  const changesNothing =
+    whyForwardIsLoop(layer, phone) ??
+    whyRingsAnyway(layer, above, beneath, now) ??
+    (yield* whyScreensNobody(layer, above, beneath, hiddenRules));
   return changesNothing === undefined ? undefined : noEffect(layer, changesNothing);
 }
 

@@ -68,8 +68,10 @@ test('each reason has a cause of its own, which the manual lists', () => {
     'fits-no-call': reject({ when: [{ anonymous: true, contact: true }] }),
     'all-excepted': reject({ unless: [{ busy: true }, { busy: false }] }),
     'forwards-to-itself': { strategy: 'forward', options: { to: '202 555 0100' } },
+    'never-rings': ['voicemail', { strategy: 'screening', priority: 75 }],
+    'screened-already': ['screening', { name: 'again', strategy: 'screening' }],
   };
-  const causeOf = (rule) => phoneWith([rule]).configure({ number: '202 555 0100' }).warnings()[0].cause;
+  const causeOf = (rule) => phoneWith([rule].flat()).configure({ number: '202 555 0100' }).warnings()[0].cause;
   expect(Object.values(rules).map(causeOf)).toEqual(Object.keys(rules));
   const table = read('docs/warnings.md').split('| `cause`')[1];
   expect(table.match(/(?<=^\| `)[a-z-]+/gm)).toEqual(Object.keys(rules));

@@ -45,7 +45,7 @@ test("a phone is warned of its own rules, also where a policy's hides them, and 
     { id: 'office', ...US, strategies: rules },
     { clock, contacts: [{ numbers: [CALLER], groups: ['spam'] }] },
   );
-  const phone = phoneWith([onCall, { name: 'screening', when: [{ groups: ['spam'], contact: false }], priority: 95 }], {
+  const phone = phoneWith([onCall, { name: 'voicemail', when: [{ groups: ['spam'], contact: false }], priority: 95 }], {
     policies: [office],
   });
   phone.configure({ policies: ['office'] });
