@@ -183,3 +183,45 @@ test.each(['digit', 'name'])(
     expect(problems).toContainEqual(expect.stringMatching(/^Ringstack: .*unscreened.*to-call-this-number/));
   },
 );
+
+describe('before a forward', () => {
+  const rules = [
+    { strategy: 'forward', options: { to: '+12025550199' } },
+    {
+      strategy: 'screening',
+      priority: 65,
+      options: { ask: 'name', forwards: true },
+      unless: [{ passedScreening: {} }],
+    },
+  ];
+
+  test('a caller who passes is asked for no name, and is not asked again', async () => {
+    const phone = await lab.phone('101', rules);
+    const first = await lab.call('101', { steps: [...presses(5), isConnected] });
+    expect(first).toMatchObject({ reached: ['trunk'], heard: ['to-call-this-number'], problems: [] });
+    expect(await lab.call('101')).toMatchObject({ reached: ['trunk'], heard: [] });
+    expect(await phone.endings()).toEqual(['forwarded', 'forwarded']);
+  });
+
+  test('a caller who fails leaves a message', async () => {
+    const phone = await lab.phone('101', rules);
+    const call = await lab.call('101', { steps: [...failsTwice, runs('VoiceMail')] });
+    expect([call.reached, call.mailbox, await phone.endings()]).toEqual([[], '101', ['failed-screening']]);
+  });
+});
+
+test.each([
+  [['screening'], 'failed-screening'],
+  [[], 'missed'],
+])('with %j, a caller who is gone before the decision comes is reported as %s', async (rules, ending) => {
+  const phone = await lab.phone('101', rules);
+  await lab.withSides({}, async () => {
+    const logged = lab.asterisk.log().length;
+    lab.api.child.kill('SIGSTOP');
+    const caller = await lab.dial('101');
+    await expect.poll(() => lab.asterisk.log().slice(logged), { interval: 10 }).toContain('post,1(sip');
+    await lab.asterisk.cli('channel request hangup all').finally(() => lab.api.child.kill('SIGCONT'));
+    await caller.exited;
+  });
+  await expect.poll(phone.endings).toEqual([ending]);
+});
