@@ -27,7 +27,15 @@ exten => _1XX,1,Dial(PJSIP/\${EXTEN},20,b(func-apply-sipheaders^s^1))
 exten => s,1,ExecIf($["\${ALERT_INFO}" != "" & "\${CHANNEL(channeltype)}" = "PJSIP"]?Set(PJSIP_HEADER(add,Alert-Info)=\${ALERT_INFO}))
  same => n,Return()
 [outbound-allroutes]
-exten => _1NXXNXXXXXX,1,Dial(PJSIP/\${EXTEN}@trunk)
+exten => _1NXXNXXXXXX,1,Goto(dialout-trunk,\${EXTEN},1)
+exten => 933,1,Set(EMERGENCYROUTE=YES)
+ same => n,Goto(dialout-trunk,\${EXTEN},1)
+[dialout-trunk]
+exten => _X.,1,Set(DIAL_NUMBER=\${EXTEN})
+ ; FreePBX 16 calls the hook as a macro. Asterisk 21 has none any more, and FreePBX 17 calls it as a subroutine.
+ same => n,TryExec(Macro(dialout-trunk-predial-hook))
+ same => n,GosubIf($["\${TRYSTATUS}" = "NOAPP"]?macro-dialout-trunk-predial-hook,s,1)
+ same => n,Dial(PJSIP/\${DIAL_NUMBER}@trunk)
 [from-internal]
 include => from-internal-custom
 include => outbound-allroutes`;
@@ -54,6 +62,7 @@ beforeAll(async () => {
       ].join('\n'),
     }),
   });
+  if (lab.asterisk.version < 21) expect(await lab.asterisk.cli('module load app_macro.so')).toContain('Loaded');
 });
 afterAll(() => lab?.stop());
 
@@ -99,4 +108,20 @@ test("an extension switches the line's quiet mode", async () => {
     await lab.call(code, { as: '101', steps: [runs('Playback')] });
     expect((await lab.api.ok('GET', `${path}/quiet`)).enabled).toBe(enabled);
   }
+});
+
+test('a number that an extension has dialled may call back, and one that a call was forwarded to may not', async () => {
+  const toMobile = { strategy: 'forward', options: { to: '+12025550199' }, unless: [{ callback: {} }] };
+  const { path } = await lab.phone('home', [toMobile]);
+  const isKnown = async (from) =>
+    (await lab.api.ok('POST', `${path}/preview`, { from })).trace[0].reason === 'caller-excepted';
+  expect((await lab.call(DID)).reached).toEqual(['trunk']);
+  expect((await lab.call('12025550143', { as: '101' })).reached).toEqual(['trunk']);
+  expect([await isKnown('2025550143'), await isKnown('2025550199')]).toEqual([true, false]);
+});
+
+test('a call on an emergency route goes out, and then every call rings', async () => {
+  await lab.phone('home', ['reject']);
+  expect((await lab.call('933', { as: '101' })).reached).toEqual(['trunk']);
+  expect((await lab.call(DID, { sides: { 101: ringsOut } })).reached).toEqual(['101', '102']);
 });

@@ -9,7 +9,9 @@ import { launch } from '../../support/process.js';
 const EXTENSIONS = `[from-outside](+)
 exten => 200,1,Gosub(ringstack-filter,s,1(101))
  same => n,Dial(PJSIP/101,\${RINGSTACK_SECONDS},\${RINGSTACK_DIAL_OPTIONS})
- same => n,Gosub(ringstack-unanswered,s,1)`;
+ same => n,Gosub(ringstack-unanswered,s,1)
+exten => 911,1,Gosub(ringstack-outgoing,s,1(911,101))
+ same => n,Dial(PJSIP/911@trunk)`;
 const NEEDED_TO_ASK = [
   'func_callerid',
   'func_channel',
@@ -44,6 +46,7 @@ test.each(optional.flat().filter((name) => !STAYS_LOADED.includes(name)))('witho
     if (NEEDED_TO_ASK.includes(name))
       expect(problems).toContainEqual(expect.stringMatching(/^Ringstack: .*(module|func_)/));
   }
+  expect((await lab.call('911')).reached).toEqual(['trunk']);
 });
 
 test.each(['func_strings', 'func_uri'])("without %s, the user's own Dial still rings", async (name) => {
