@@ -13,7 +13,7 @@ import { freeUdpPort, placeCall, register, startCallee, startKamailio } from './
 
 export const CARRIER = '127.0.0.3';
 export const SCREENER_IP = '127.0.0.2';
-const [DOCUMENTED_STEPS] = blocks(read('docs/kamailio.md'), 'diff');
+const [SETTING_UP, EMERGENCY_ROUTE] = blocks(read('docs/kamailio.md'), 'diff');
 
 /** Fails unless the text to replace is there exactly once, so that no step can miss without notice. */
 function replaceOnce(text, before, after) {
@@ -53,7 +53,7 @@ export async function stockProxy({
   without = [],
   aliases = {},
   subscribers = [],
-  steps = DOCUMENTED_STEPS,
+  steps = SETTING_UP + EMERGENCY_ROUTE,
   gatewayPlays,
   screenerPlays,
   around = {},

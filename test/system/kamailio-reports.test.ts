@@ -4,6 +4,7 @@ import { createServer, request } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
 import { TOKEN } from '../support/client.js';
 import { startCommand } from '../support/command.js';
+import { read } from '../support/docs.js';
 import { NEVER_ANSWERS, refuses } from '../support/sip.js';
 import { stockProxy } from '../support/stock.js';
 
@@ -21,7 +22,7 @@ async function expectEndings(proxy, cases) {
     await proxy.call(id, { status });
     await expect.poll(async () => (await proxy.lastCall(id)).disposition, { message: `case ${index}` }).toBe(ending);
   }
-  expect(proxy.proxy.output()).not.toMatch(/ERROR|no disposition/);
+  expect(proxy.proxy.output()).not.toMatch(/ERROR|no disposition|is lost/);
 }
 
 test('with no voicemail server', async () => {
@@ -43,14 +44,17 @@ test('with no voicemail server', async () => {
   ]);
 });
 
-test.each(['docs', 'test/release/0.4.0'])("with the stock config's voicemail, and the file in %s", async (configs) => {
-  await expectEndings(await stockProxy({ configs }), [
-    ['voicemail', ['voicemail'], UNREGISTERED, 200],
-    ['voicemail', [noAnswer()], refuses('603 Decline'), 200],
-    ['voicemail', [], busy, 200],
-    ['voicemail', [], UNREGISTERED, 200],
-  ]);
-});
+test.each(['docs', 'test/release/0.4.0'])(
+  "with the stock config's voicemail, the steps of 0.4.0 and the file in %s",
+  async (configs) => {
+    await expectEndings(await stockProxy({ configs, steps: read('test/release/0.4.0/kamailio/steps.diff') }), [
+      ['voicemail', ['voicemail'], UNREGISTERED, 200],
+      ['voicemail', [noAnswer()], refuses('603 Decline'), 200],
+      ['voicemail', [], busy, 200],
+      ['voicemail', [], UNREGISTERED, 200],
+    ]);
+  },
+);
 
 test('each phone that a call meets has its own ending, and a screened call is left to the screener', async () => {
   const { setRules, device, call, lastCall, addressOf } = await stockProxy();
