@@ -4,6 +4,10 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { launch, ROOT } from './process.js';
+import { unpacked } from './unpacked.js';
+
+/** `npm run test:kamailio6` names one that it has unpacked. */
+export const KAMAILIO_ROOT = process.env.KAMAILIO_ROOT ?? '/';
 
 /** It is free for TCP too, on which the stock proxy also listens. */
 export async function freeUdpPort() {
@@ -28,12 +32,9 @@ export async function startKamailio(folder, defines, options = {}) {
   const definitions = Object.entries(defines).flatMap(([name, value]) => ['-A', `${name}="${value}"`]);
   const listenOnTcp = withTcp ? ['-l', `tcp:127.0.0.1:${port}`] : [];
   const args = ['-f', config, '-l', `udp:127.0.0.1:${port}`, ...listenOnTcp, '-Y', folder, '-m', '256', '-DD', '-E'];
-  return {
-    port,
-    ...launch('kamailio', [...args, '-b', UDP_BUFFER_BYTES, ...definitions], {
-      env: { PATH: `${process.env.PATH}:/usr/sbin` },
-    }),
-  };
+  const { command, modules } = unpacked(KAMAILIO_ROOT, 'kamailio');
+  const [program, ...loading] = command;
+  return { port, ...launch(program, [...loading, '-L', modules, ...args, '-b', UDP_BUFFER_BYTES, ...definitions]) };
 }
 
 export const sipp = (folder, port, ...args) =>
@@ -85,6 +86,12 @@ ${ok('', ';tag=[call_number]', '487 Request Terminated').replace('[last_CSeq:]',
 export const refuses = (status) => `<?xml version="1.0"?>
 <scenario name="refuses"><recv request="INVITE"/>${ok('', ';tag=[call_number]', status)}<recv request="ACK"/></scenario>`;
 
+export const refusesAfter = (provisional, status) =>
+  refuses(status).replace(
+    '"INVITE"/>',
+    `"INVITE"/>${ok('', ';tag=[call_number]', provisional)}<pause milliseconds="100"/>`,
+  );
+
 export const answersAfter = (milliseconds) =>
   CALLEE.replace('"INVITE"/>', `"INVITE"/>${ringing}<pause milliseconds="${milliseconds}"/>`);
 
@@ -128,6 +135,7 @@ export function scenario(from, status, headers = [], { uri = DIALLED, talk = 0 }
   const steps = [
     request('INVITE', uri, 1, 'invite', [...opening, 'Contact: <sip:caller@[local_ip]:[local_port]>', ...headers]),
     '<recv response="100" optional="true"/>',
+    '<recv response="183" optional="true"/>',
     status === 487
       ? `<recv response="180"/>${request('CANCEL', uri, 1, 'invite', opening)}<recv response="200"/>`
       : '<recv response="180" optional="true"/>',

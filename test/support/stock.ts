@@ -1,5 +1,7 @@
 // Debian's stock Kamailio config, changed as docs/kamailio.md says, with a gateway, a voicemail server and a screener.
+import { once } from 'node:events';
 import { copyFileSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { PASSWORD } from './baresip.js';
@@ -9,7 +11,7 @@ import { startCommand } from './command.js';
 import { blocks, read } from './docs.js';
 import { ROOT } from './process.js';
 import { scratch } from './scratch.js';
-import { freeUdpPort, placeCall, register, startCallee, startKamailio } from './sip.js';
+import { freeUdpPort, KAMAILIO_ROOT, placeCall, register, startCallee, startKamailio } from './sip.js';
 
 export const CARRIER = '127.0.0.3';
 export const SCREENER_IP = '127.0.0.2';
@@ -31,10 +33,20 @@ function applyDiff(text, diff) {
   return changed;
 }
 
+function acceptsTcp(port) {
+  const socket = connect(port, '127.0.0.1');
+  return once(socket, 'connect')
+    .then(
+      () => true,
+      () => false,
+    )
+    .finally(() => socket.destroy());
+}
+
 /** A database in text files, which stands in for MySQL. */
 function writeDatabase(folder, port, aliases, subscribers) {
   const database = join(folder, 'database');
-  cpSync('/usr/share/kamailio/dbtext/kamailio', database, { recursive: true });
+  cpSync(join(KAMAILIO_ROOT, 'usr/share/kamailio/dbtext/kamailio'), database, { recursive: true });
   const domain = `127.0.0.1\\:${port}`;
   const rows = Object.entries(aliases).map(([alias, user], id) => `${id + 1}:${alias}:${domain}:${user}:${domain}\n`);
   writeFileSync(join(database, 'dbaliases'), rows.join(''), { flag: 'a' });
@@ -72,10 +84,10 @@ export async function stockProxy({
   const ownSteps = steps
     .replace('SWITCH_KEY@127.0.0.1:3000;timeout=1', `${token}@${new URL(api.url).host};timeout=10`)
     .replace('198.51.100.7/32', `${CARRIER}/32`)
-    .replace('192.0.2.10:5060', around.gateway ?? `127.0.0.1:${gateway.port}`)
+    .replaceAll('192.0.2.10:5060', around.gateway ?? `127.0.0.1:${gateway.port}`)
     .split('\n')
     .filter((line) => !without.some((name) => `${line} `.startsWith(`+#!define ${name} `)));
-  let config = applyDiff(readFileSync('/etc/kamailio/kamailio.cfg', 'utf8'), ownSteps.join('\n'));
+  let config = applyDiff(readFileSync(join(KAMAILIO_ROOT, 'etc/kamailio/kamailio.cfg'), 'utf8'), ownSteps.join('\n'));
 
   // The rest is what any operator sets, with or without Ringstack. It keeps the proxy to loopback and to its folder.
   const settings = [
@@ -104,6 +116,8 @@ export async function stockProxy({
   };
   const proxy = await startKamailio(folder, defines, { config: join(folder, 'kamailio.cfg'), port, withTcp: true });
   onTestFinished(() => proxy.stop());
+  // A phone on UDP tries again by itself, but one on TCP gives up if the proxy is still starting.
+  await expect.poll(() => acceptsTcp(port), { message: proxy.output() }).toBe(true);
 
   const call = (phone, options = {}) => placeCall(folder, proxy, phone, { from: BOB, ...options });
   return {

@@ -7,6 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { read } from '../docs.js';
 import { launch } from '../process.js';
+import { unpacked } from '../unpacked.js';
 
 /** What any Asterisk with SIP phones has. */
 const BASE_MODULES = [
@@ -33,26 +34,12 @@ ringcadence=2000,4000
 ring=440+480/2000,0/4000
 busy=480+620/500,0/500`;
 
-/** The command line of Asterisk. One that is only unpacked is run by its own loader, with its own libraries. */
 function installation() {
   const root = process.env.ASTERISK_ROOT;
   const interfaces = Object.keys(networkInterfaces());
   if (!root || interfaces.join() !== 'lo') throw new Error('Start this through test/system/asterisk/run.sh.');
 
-  const triplet = readdirSync(join(root, 'usr/lib')).find((name) => name.endsWith('-linux-gnu')) ?? '';
-  const libraries = [`usr/lib/${triplet}`, `lib/${triplet}`, 'usr/lib']
-    .map((path) => join(root, path))
-    .filter(existsSync);
-  const inLibraries = (pattern) =>
-    libraries.flatMap((folder) =>
-      readdirSync(folder).flatMap((name) => (pattern.test(name) ? join(folder, name) : [])),
-    );
-  const loader = root === '/' ? [] : [inLibraries(/^ld-linux/)[0], '--library-path', libraries.join(':')];
-  return {
-    command: [...loader, join(root, 'usr/sbin/asterisk')],
-    modules: join(inLibraries(/^asterisk$/)[0], 'modules'),
-    data: join(root, 'usr/share/asterisk'),
-  };
+  return { ...unpacked(root, 'asterisk'), data: join(root, 'usr/share/asterisk') };
 }
 
 /** `files` are by their names without .conf. Asterisk listens on 127.0.0.1:5060 if its `pjsip` says so. */

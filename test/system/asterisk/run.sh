@@ -9,25 +9,11 @@ cd "$(dirname "$0")/../../.."
 export PATH=$PATH:/usr/sbin:/sbin
 cache=$PWD/node_modules/.cache/asterisk
 
-# Debian 12 has no Asterisk, so it comes from another suite of the mirror that apt uses, with all the libraries it needs.
+# Debian 12 has no Asterisk, so it comes from another suite.
 unpack() {
-  local suite=$1 work=$cache/$1.partial mirror packages=(asterisk asterisk-core-sounds-en-gsm)
-  [ ! -d "$cache/$suite" ] || return 0
-  [ "$suite" != bullseye ] || packages+=(asterisk-voicemail)
-  local own_suite=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
-  read -r mirror < <(apt-get indextargets --no-release-info --format '$(REPO_URI)' "Release: $own_suite") || return 1
-  echo "Unpacking Asterisk from Debian $suite" >&2
-
-  # This apt has a tree of its own, in which nothing is installed.
-  rm -rf "$work"
-  mkdir -p "$work"/{etc/apt/preferences.d,var/lib/apt/lists/partial,var/cache/apt/archives/partial,root}
-  touch "$work/status"
-  echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $suite main" >"$work/etc/apt/sources.list"
-  local own=(-qq -o "Dir=$work" -o "Dir::State::status=$work/status" -o APT::Sandbox::User="$(id -un)")
-  apt-get "${own[@]}" update --error-on=any || return 1
-  apt-get "${own[@]}" install --yes --download-only --no-install-recommends "${packages[@]}" || return 1
-  find "$work/var/cache/apt/archives" -name '*.deb' -print0 | xargs -0 -I {} dpkg --extract {} "$work/root" || return 1
-  mv "$work/root" "$cache/$suite" && rm -rf "$work"
+  local packages=(asterisk asterisk-core-sounds-en-gsm)
+  [ "$1" != bullseye ] || packages+=(asterisk-voicemail)
+  test/support/unpack.sh "$cache/$1" "$1" "${packages[@]}"
 }
 
 if [ -n "${ASTERISK_SUITE:-}" ]; then
