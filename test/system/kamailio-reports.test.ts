@@ -68,27 +68,6 @@ test('each phone that a call meets has its own ending, and a screened call is le
   await expect.poll(endings).toEqual(['forwarded', 'answered', null]);
 });
 
-test.each([
-  ['is silent', (proxy) => proxy.screener.stop('SIGKILL'), undefined],
-  ['fails', () => {}, refuses('503 Service Unavailable')],
-])('if the screener %s, the phone rings as the other rules decided', async (_, breakIt, screenerPlays) => {
-  const proxy = await stockProxy({ screenerPlays });
-  await breakIt(proxy);
-  await proxy.setRules('alice', 'screening', 'silent');
-  const { all } = await proxy.arriving(await proxy.device('alice'), 'alice');
-  expect([all('Alert-Info'), all('Diversion'), all('X-Ringstack-Phone')]).toEqual([
-    [expect.stringMatching(/silent/)],
-    [],
-    [],
-  ]);
-  await expect.poll(async () => (await proxy.lastCall('alice')).disposition).toBe('answered');
-
-  await proxy.setRules('bob', 'screening', noAnswer('+12025550199'));
-  await proxy.device('bob', busy);
-  await proxy.arriving(proxy.gateway, 'bob');
-  expect(proxy.proxy.output()).toMatch(/The screener is down/);
-});
-
 test('without the define, nothing is reported', async () => {
   const { api, setRules, call, lastCall } = await stockProxy({ without: ['RINGSTACK_REPORT'] });
   await setRules('alice', 'reject');

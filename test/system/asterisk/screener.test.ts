@@ -140,3 +140,25 @@ test.each([
   const { reached, heard } = await call({ steps, sides: { 101: owner } });
   expect([reached, heard.includes('followme/call-from'), await phone.endings()]).toEqual([wanted, hearsName, [ending]]);
 });
+
+test('with the number only in P-Asserted-Identity, the phone still gets it', async () => {
+  const { call } = await chain(['screening']);
+  const identity = `"Bob" <sip:${CALLER}@carrier.example>`;
+  const { invites } = await call({
+    from: '<sip:account@carrier.example>',
+    headers: [`P-Asserted-Identity: ${identity}`],
+    steps: passes,
+  });
+  expect(invites[101][0].all('P-Asserted-Identity')).toEqual([identity]);
+});
+
+test.each([
+  ['passes', passes, 'trunk', 'forwarded'],
+  ['fails', [...failsTwice, isConnected], 'elsewhere', 'failed-screening'],
+])('before a forward, a caller who %s goes on as they should', async (_, steps, next, ending) => {
+  const { call, phone } = await chain([
+    { strategy: 'forward', options: { to: '+12025550199' } },
+    { strategy: 'screening', priority: 65, options: { forwards: true } },
+  ]);
+  expect([(await call({ steps })).reached, await phone.endings()]).toEqual([[next], [ending]]);
+});
