@@ -44,6 +44,23 @@ test.each(['SQLite', 'PostgreSQL'])(
   },
 );
 
+test.each(['SQLite', 'PostgreSQL'])('an outgoing call that was acknowledged survives kill -9 on %s', async (kind) => {
+  const database = kind === 'SQLite' ? join(scratch(), 'test.db') : await cluster.newDatabase();
+  const killed = await startCommand({ database });
+  await killed.ok('PUT', ALICE, { strategies: [{ strategy: 'silent', unless: [{ callback: {} }] }] });
+  await killed.ok('PUT', '/v1/phones/bob', { strategies: ['reject'] });
+  await Promise.all([
+    killed.ok('POST', `${ALICE}/outgoing`, { to: CALLER }),
+    killed.ok('POST', '/v1/phones/bob/outgoing', { to: '112' }),
+  ]);
+  await killed.stop('SIGKILL');
+
+  const api = await startCommand({ database });
+  const heard = async (phone, from) => (await api.ok('POST', `${phone}/advertise`, { from })).announcement;
+  expect([await heard(ALICE, CALLER), await heard(ALICE, '+12025550166')]).toEqual(['ringtone', 'silent']);
+  expect(await heard('/v1/phones/bob', null)).toBe('ringtone');
+});
+
 test('two replicas answer calls while PostgreSQL is stopped, frozen and restarted', async () => {
   const database = await cluster.newDatabase();
   const replicas = await Promise.all([1, 2].map(() => startCommand({ database, token: TOKEN })));
