@@ -4,8 +4,11 @@ import { Agent, request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { bearer, TOKEN } from '../support/client.js';
 import { CLI, launch, ROOT, serve } from '../support/process.js';
-import { IS_BRIEF } from './brief.js';
-import { fillIn } from './workload.js';
+import { IS_BRIEF, rounds } from './brief.js';
+import { fillIn, range } from './workload.js';
+
+const PAIRED_ROUNDS = rounds(11);
+const PAIRED_SECONDS = 2;
 
 export const percentile = (values, fraction) =>
   values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * fraction))];
@@ -47,6 +50,26 @@ export async function throughput(url, callsFile, seconds, connections = 64) {
   if (IS_BRIEF) setTimeout(() => wrk.stop('SIGINT'), 300);
   if ((await wrk.exited) !== 0 || /Non-2xx|Socket errors/.test(wrk.output())) throw new Error(wrk.output());
   return Number(/Requests\/sec:\s+([\d.]+)/.exec(wrk.output())[1]);
+}
+
+/** Gives two servers the same load in alternating rounds, and stops them. The ratio is the second's rate over the first's. */
+export async function compareRates(servers, callsFile) {
+  const rates = [[], []];
+  try {
+    for (const turn of range(PAIRED_ROUNDS)) {
+      for (const side of turn % 2 ? [0, 1] : [1, 0])
+        rates[side].push(await throughput(servers[side].url, callsFile, PAIRED_SECONDS));
+    }
+    for (const server of servers) await requireNothingLost(server);
+  } finally {
+    await Promise.all(servers.map((server) => server.stop()));
+  }
+  const ratios = rates[1].map((rate, turn) => rate / rates[0][turn]);
+  return {
+    'calls/s': rates.map((side) => round(median(side))).join(' and '),
+    ratio: round(median(ratios), 2),
+    range: [Math.min, Math.max].map((pick) => round(pick(...ratios), 2)).join('-'),
+  };
 }
 
 /** Sends calls at a fixed rate, however slow the replies. Latency counts from when each call was due. */

@@ -4,12 +4,8 @@ import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { startCluster } from '../support/postgres.js';
 import { CLI } from '../support/process.js';
-import { rounds } from './brief.js';
-import { median, requireNothingLost, round, startBuild, throughput } from './measure.js';
-import { callEveryPhone, callTemplates, PHONES, range, seedPhones } from './workload.js';
-
-const ROUNDS = rounds(11);
-const SECONDS = 2;
+import { compareRates, startBuild, throughput } from './measure.js';
+import { callEveryPhone, callTemplates, PHONES, seedPhones } from './workload.js';
 
 export async function benchPaired(folder) {
   if (!process.env.BASELINE) throw new Error('Set BASELINE to the folder of a built checkout to compare with.');
@@ -38,23 +34,7 @@ export async function benchPaired(folder) {
       await start(`${dist}/cli.js`, databases[0], repeatIsOn),
       await start(CLI, databases[1], repeatIsOn),
     ];
-    const rates = [[], []];
-    try {
-      for (const turn of range(ROUNDS)) {
-        for (const side of turn % 2 ? [0, 1] : [1, 0])
-          rates[side].push(await throughput(servers[side].url, callsFile, SECONDS));
-      }
-      for (const server of servers) await requireNothingLost(server);
-    } finally {
-      await Promise.all(servers.map((server) => server.stop()));
-    }
-    const ratios = rates[1].map((rate, turn) => rate / rates[0][turn]);
-    return {
-      'baseline calls/s': round(median(rates[0])),
-      'this calls/s': round(median(rates[1])),
-      'this / baseline': round(median(ratios), 2),
-      range: [Math.min, Math.max].map((pick) => round(pick(...ratios), 2)).join('-'),
-    };
+    return compareRates(servers, callsFile);
   }
 
   const cluster = await startCluster();
@@ -68,6 +48,7 @@ export async function benchPaired(folder) {
         repeatIsOn,
       );
     }
+    console.log('The baseline, and this checkout:');
     console.table(rows);
   } finally {
     cluster.remove();

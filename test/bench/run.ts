@@ -10,6 +10,7 @@ import { benchCalendars } from './calendars.js';
 import { benchEvents } from './events.js';
 import { benchHistory } from './history.js';
 import { benchImport } from './import.js';
+import { benchKnown } from './known.js';
 import { benchNeighbours } from './neighbours.js';
 import { benchPaired } from './paired.js';
 import { benchPolicies } from './policies.js';
@@ -22,6 +23,7 @@ import { benchWarnings } from './warnings.js';
 const BENCHMARKS = {
   advertise: benchAdvertise,
   paired: benchPaired,
+  known: benchKnown,
   reported: benchReported,
   replicas: benchReplicas,
   history: benchHistory,

@@ -25,11 +25,14 @@ export const contactsOf = (phone) =>
     groups: [['family'], ['work'], [], []][n % 4],
   }));
 
-/** With `repeatIsOn` false, the two rules that have `repeat` are outside their hours, as a night rule is by day. */
-export function stackOf(phone, repeatIsOn = true) {
+/**
+ * With `repeatIsOn` false, the two rules that have `repeat` are outside their hours, as a night rule is by day.
+ * `known` are more matchers for those two rules to let through.
+ */
+export function stackOf(phone, repeatIsOn = true, known = []) {
   const otherHours = [{ from: '22:00', to: '07:00', startDate: '2000-01-01', endDate: '2000-01-01' }];
   const days = ['mon', 'tue', 'wed', 'thu', 'fri'];
-  const urgent = [{ groups: ['family'] }, { repeat: {} }];
+  const urgent = [{ groups: ['family'] }, { repeat: {} }, ...known];
   return [
     { name: 'tone', strategy: 'ringtone', options: { tone: 'classic' } },
     { name: 'family', strategy: 'ringtone', options: { tone: 'bell' }, when: [{ groups: ['family'] }] },
@@ -84,10 +87,16 @@ export function callTemplates(count) {
 export const fillIn = (from) => from.replace('%d', `${2_000_000 + Math.floor(Math.random() * 8_000_000)}`);
 
 /** Only the phones that get calls have contacts. `writers` are those of the release that opened the store. */
-export async function seedPhones(store, from, to, { writers = { insertPhone, changeBook }, repeatIsOn = true } = {}) {
+export async function seedPhones(
+  store,
+  from,
+  to,
+  { writers = { insertPhone, changeBook }, repeatIsOn = true, known = [] } = {},
+) {
   await store.transaction(async (tx) => {
     for (let phone = from; phone < to; phone++) {
-      const state = phone < PHONES ? new Phone({ ...SETTINGS, strategies: stackOf(phone, repeatIsOn) }).state : IDLE;
+      const state =
+        phone < PHONES ? new Phone({ ...SETTINGS, strategies: stackOf(phone, repeatIsOn, known) }).state : IDLE;
       const row = await writers.insertPhone(tx, `p${phone}`, state);
       if (phone < PHONES) await writers.changeBook(tx, row, { put: contactsOf(phone) });
     }
