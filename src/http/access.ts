@@ -38,8 +38,8 @@ export function controlAccess(
     if (access === 'public' || (request.is404 && !request.url.startsWith('/v1'))) return;
     if (!request.headers.authorization) challenge(request, reply);
     // Comparing hashes lets the time it takes reveal nothing of the token.
-    const presented = digest(presentedToken(request));
-    if (presented === adminDigest) return;
+    const [presented = '', ...others] = presentedTokens(request).map(digest);
+    if ([presented, ...others].includes(adminDigest)) return;
     const key = (await keys.find(presented, access.includes('switch'))) ?? challenge(request, reply);
     request.accessKey = { ...key, digest: presented };
     if (key.role === 'admin') return;
@@ -71,20 +71,28 @@ function forbid({ role, phone }: AccessKey): never {
   if (role === 'pbx')
     throw new HttpError(
       403,
-      'A pbx key may only post to advertise, sip and disposition, and switch quiet mode. Use another key.',
+      'A pbx key may only post to advertise, sip, disposition and outgoing, and switch quiet mode. Use another key.',
     );
   if (phone === null)
-    throw new HttpError(403, 'A switch key may only post to advertise, sip and disposition. Use another key.');
+    throw new HttpError(
+      403,
+      'A switch key may only post to advertise, sip, disposition and outgoing. Use another key.',
+    );
   throw new HttpError(403, `This key reaches only the phone ${quote(phone)}. Use an admin key for the rest.`, {
     phone,
   });
 }
 
-function presentedToken({ headers }: FastifyRequest): string {
+/**
+ * Basic holds "user:token", but some generated clients put only the token there.
+ * No key has a colon in it. The admin token may, so a value with one can be read in both ways.
+ */
+function presentedTokens({ headers }: FastifyRequest): string[] {
   const [, scheme, credentials = ''] = /^(bearer|basic) +(\S+) *$/i.exec(headers.authorization ?? '') ?? [];
-  if (scheme?.toLowerCase() !== 'basic') return credentials;
-  const pair = Buffer.from(credentials, 'base64').toString();
-  return pair.includes(':') ? pair.slice(pair.indexOf(':') + 1) : '';
+  if (scheme?.toLowerCase() !== 'basic') return [credentials];
+  const whole = Buffer.from(credentials, 'base64').toString();
+  const colon = whole.indexOf(':');
+  return colon < 0 ? [whole] : [whole.slice(colon + 1), whole];
 }
 
 function challenge({ headers }: FastifyRequest, reply: FastifyReply): never {

@@ -66,6 +66,15 @@ test("a deleted phone's key does not open its successor", async () => {
   expect((await api.send('GET', ALICE, undefined, headers)).status).toBe(401);
 });
 
+test.each([TOKEN, `with:${TOKEN}`])('a Basic value may hold only the token %s, or only a key', async (token) => {
+  const { api, key } = await appWithKeys({ token });
+  const keyToken = (await key('phone', 'alice')).authorization.replace('Bearer ', '');
+  const statusWith = async (value) =>
+    (await api.send('GET', ALICE, undefined, { authorization: `Basic ${btoa(value)}` })).status;
+  const values = [token, `user:${token}`, keyToken, `${token}x`, `${token}:`, ''];
+  expect(await Promise.all(values.map(statusWith))).toEqual([200, 200, 200, 401, 401, 401]);
+});
+
 test('a token works as a Basic password, and only browsers are not asked for one', async () => {
   const { api } = await appWithKeys();
   const challenge = async (headers) =>
