@@ -75,11 +75,10 @@ test('the requests of the home automation recipes work with a phone key', async 
 
   const setting = (name) => new RegExp(`${name}: '?(.*?)'?\n`).exec(page)[1];
   const [, field] = /value_json\.(\w+)/.exec(setting('is_on_template'));
-  for (const [body, isOn] of [
-    ['body_on', true],
-    ['body_off', false],
-  ]) {
-    await send(setting('method'), setting('resource'), setting(body), 'application/octet-stream');
+  // The recipes keep to what Home Assistant and Node-RED send by default.
+  expect(page).not.toMatch(/method:|body_o/);
+  for (const [body, isOn] of Object.entries({ ON: true, OFF: false, true: true, false: false })) {
+    await send('post', setting('resource'), body, 'application/octet-stream');
     expect((await send('get', setting('resource')))[field]).toBe(isOn);
   }
 

@@ -95,6 +95,9 @@ export async function parseBody(request: FastifyRequest, stream: IncomingMessage
     throw new InputError(`This operation takes no body. ${config.advice ?? 'Send none.'}`);
   }
 
+  const meant = config.words?.get(text.toLowerCase().replace(/^"(.*)"$/, '$1'));
+  if (meant) return { ...meant };
+
   // A caller's name may come in any encoding, and must not cost the call. Settings must not be garbled.
   if (!config.isCall && !isUtf8(bytes)) throw new HttpError(400, 'The body is not UTF-8. Send JSON in UTF-8.');
   // Asterisk cannot take back a content type that the user's dialplan has set, so a form may be called JSON.

@@ -21,6 +21,8 @@ declare module 'fastify' {
     changesTagged?: 'contact' | 'calendar';
     /** The body is a call, which is never refused for its encoding. */
     isCall?: boolean;
+    /** Words that may stand for a whole body, in lower case, and the bodies that they stand for. */
+    words?: Map<string, object>;
     /** What to tell someone who sends fields to a route that takes none. */
     advice?: string;
     /** The body examples that Swagger offers, by their titles. */

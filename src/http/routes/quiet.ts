@@ -12,6 +12,14 @@ import { Quiet } from '../replies.js';
 import { PHONE, PhonePath, withExample } from '../requests.js';
 import type { Api } from '../types.js';
 
+/** Home Assistant's switch sends ON and OFF, and Node-RED's sends true and false. */
+const words = new Map<string, QuietChange>([
+  ['on', { enabled: true }],
+  ['true', { enabled: true }],
+  ['off', { enabled: false }],
+  ['false', { enabled: false }],
+]);
+
 export function quietRoutes(api: Api, { phones, changes }: Service): void {
   const shared = { tags: ['Quiet mode'], params: PhonePath, response: { 200: Quiet } };
   const consumes = ['application/json', FORM];
@@ -40,7 +48,7 @@ export function quietRoutes(api: Api, { phones, changes }: Service): void {
   }
 
   api.put(`${PHONE}/quiet`, {
-    config: { access: ['phone', 'pbx'], isChange: true, picker: QUIET_CHANGES },
+    config: { access: ['phone', 'pbx'], isChange: true, picker: QUIET_CHANGES, words },
     schema: {
       ...shared,
       operationId: 'putQuiet',
@@ -60,7 +68,7 @@ export function quietRoutes(api: Api, { phones, changes }: Service): void {
   });
 
   api.post(`${PHONE}/quiet`, {
-    config: { access: ['phone', 'pbx'], isChange: true },
+    config: { access: ['phone', 'pbx'], isChange: true, words },
     schema: {
       ...shared,
       operationId: 'postQuiet',

@@ -31,6 +31,23 @@ test('the switch has room in a stack that is full of rules or of bytes', async (
   for (const form of ['enabled=false', 'enabled=True&minutes=0.5']) await full.ok('PUT', `${ALICE}/quiet`, form);
 });
 
+test.each(['PUT', 'POST'])('with %s, one word is a whole body, whatever its content type', async (method) => {
+  const api = await appWithRules();
+  for (const type of [
+    'application/json',
+    'text/plain',
+    'application/octet-stream',
+    'application/x-www-form-urlencoded',
+  ]) {
+    const states = [];
+    for (const word of ['ON', 'OFF', 'true', 'False\n', '"on"', 'off'])
+      states.push((await api.ok(method, `${ALICE}/quiet`, word, { 'content-type': type })).enabled);
+    expect(states, type).toEqual([true, false, true, false, true, false]);
+  }
+  for (const word of ['onn', 'null', 'toggle'])
+    expect((await api.send(method, `${ALICE}/quiet`, word)).status).toBe(422);
+});
+
 test('POST does what PUT does', async () => {
   const api = await appWithRules();
   expect(await api.ok('POST', `${ALICE}/quiet`, 'enabled=true&minutes=60&strategy=silent')).toMatchObject({
