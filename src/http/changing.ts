@@ -32,18 +32,21 @@ export async function changeRuleset(
   reply: FastifyReply,
   edit: Edit<Phone | Policy>,
 ): Promise<object> {
-  const { draft, created, storedRevision, warnings, impact } = await changes.apply({ ...changeIn(reply), ...edit });
+  const { draft, created, storedRevision, warnings, notes, impact } = await changes.apply({
+    ...changeIn(reply),
+    ...edit,
+  });
   if (created) reply.code(201);
   setTag(reply, storedRevision);
-  return { ...draft.toJSON(), warnings, impact };
+  return { ...draft.toJSON(), warnings, notes, impact };
 }
 
 /** Changes the phone in the path, and replies with its quiet mode alone. */
 export async function changeQuietMode(changes: Changes, reply: FastifyReply, edit: Edit<Phone>): Promise<object> {
   const change = { ...changeIn(reply), ...edit, skipsWarnings: true };
-  const { draft, storedRevision, warnings, impact } = await changes.apply(change);
+  const { draft, storedRevision, warnings, notes, impact } = await changes.apply(change);
   setTag(reply, storedRevision);
-  return { ...draft.quiet, warnings, impact };
+  return { ...draft.quiet, warnings, notes, impact };
 }
 
 function changeIn(reply: FastifyReply): Omit<Change<Phone | Policy>, 'edit'> {

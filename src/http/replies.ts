@@ -115,6 +115,11 @@ const Impact = named(
 
 const warnings = Type.Optional(Type.Array(Warning, { description: 'Only in the reply to a change, or a dry run.' }));
 const impact = Type.Optional(Impact);
+const notes = Type.Optional(
+  Type.Array(text(), {
+    description: 'Only in the reply to a change: rules that quiet mode can disable for good, or just has.',
+  }),
+);
 
 const strangerGets = text('What a stranger calling now would get.');
 
@@ -126,6 +131,7 @@ export const Quiet = named('Quiet', 'The state of quiet mode.', {
   unless: Exceptions,
   announcement: strangerGets,
   warnings,
+  notes,
   impact,
 });
 
@@ -143,6 +149,7 @@ export const Phone = named('Phone', 'The phone.', {
   announcement: strangerGets,
   emergencyUntil: Nullable(text('After a call to the emergency services, every call rings aloud until then.')),
   warnings,
+  notes,
   impact,
 });
 export const PhonePage = page('PhonePage', 'phones', Phone);

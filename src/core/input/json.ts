@@ -32,6 +32,7 @@ const READ_ONLY: Record<string, string> = {
   announcement: 'It follows from "strategies" and "quiet".',
   emergencyUntil: 'An emergency call sets it, as told to POST …/outgoing, and it ends by itself.',
   warnings: 'They follow from the rules, and go when their cause does.',
+  notes: 'They are advice on a change. To describe a phone, use "name".',
   impact: 'To try a change, add ?dryRun=true to its URL.',
 };
 

@@ -37,7 +37,7 @@ const Some = <T extends TSchema>(item: T, maxItems: number, description: string)
 const Ignored = Optional(Type.Unknown({ readOnly: true, description: 'Cannot be set, but a reply can be sent back.' }));
 
 /** The reply to a change may have these. */
-const reviewFields = { warnings: Ignored, impact: Ignored };
+const reviewFields = { warnings: Ignored, notes: Ignored, impact: Ignored };
 
 export const Instant = (description: string): Type.TString =>
   Text(`${description} Write 2030-01-15T07:00 for the phone's own clock, or add an offset such as Z.`);

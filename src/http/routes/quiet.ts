@@ -37,7 +37,8 @@ export function quietRoutes(api: Api, { phones, changes }: Service): void {
       description:
         'Quiet mode vibrates, unless it has been set to `silent`, `voicemail` or `reject`. A second toggle within a minute puts back what the first ended.',
     },
-    handler: (_request, reply) => changeQuietMode(changes, reply, { edit: (phone) => phone.toggleQuiet() }),
+    handler: (_request, reply) =>
+      changeQuietMode(changes, reply, { input: { quiet: {} }, edit: (phone) => phone.toggleQuiet() }),
   });
 
   function setQuiet(request: FastifyRequest & { body: QuietChange }, reply: FastifyReply): Promise<object> {

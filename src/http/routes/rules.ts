@@ -87,7 +87,7 @@ export function ruleRoutes(
     },
     handler: ({ params: { name }, body }, reply) =>
       changeRuleset(changes, reply, {
-        input: { strategies: [body] },
+        input: { strategies: [{ ...body, name }] },
         edit(draft) {
           if ((body.name ?? name) === name) return draft.activate({ ...body, name });
           const advice = 'Leave "name" out, or make the two agree.';
@@ -122,7 +122,7 @@ export function ruleRoutes(
     },
     handler: ({ params: { name }, body }, reply) =>
       changeRuleset(changes, reply, {
-        input: { strategies: [body] },
+        input: { strategies: [{ ...body, name }] },
         edit: (draft) => (draft.rule(name) ? draft.amend(name, body) : noSuchRule(name)),
       }),
   });

@@ -20,6 +20,7 @@ import type { Recorder } from '../calls/recorder.js';
 import type { Context } from '../context.js';
 import { measureImpact } from './impact.js';
 import { type Input, readNumbersOf } from './input.js';
+import { notesOn } from './notes.js';
 import { checkExisting, checkMissing, checkPolicyRights, type Terms } from './terms.js';
 import { collectWarnings } from './warnings.js';
 
@@ -44,6 +45,7 @@ export interface Changed<T> {
   /** The revision that is stored now. A dry run leaves the old one, or none. */
   storedRevision: number | undefined;
   warnings?: Warning[];
+  notes?: string[];
   /** Only for a dry run on a phone. */
   impact?: Impact;
 }
@@ -83,7 +85,7 @@ export class Changes {
     const { storedId } = change;
     const [base, draft] = await this.#context.store.transaction((tx) => this.#lockEditAndSave(tx, change, lastSeen));
     await this.#cache.refresh(storedId);
-    const changed: Changed<T> = { draft, created: base.uid === undefined, storedRevision: draft.revision };
+    const changed = outcomeOf(change, base, draft, draft.revision);
 
     if (!change.skipsWarnings) {
       // The change stands whatever happens now, so a book that cannot be loaded only costs its warnings.
@@ -128,7 +130,7 @@ export class Changes {
 
     await Promise.all([whenBooksLoaded(lastSeen), whenBooksLoaded(base)]);
     const warnings = await collectWarnings(change.storedId, draft);
-    const changed: Changed<T> = { draft, created: !cached, storedRevision: cached?.ruleset.revision, warnings };
+    const changed: Changed<T> = { ...outcomeOf(change, base, draft, cached?.ruleset.revision), warnings };
     if (draft instanceof Phone) {
       await this.#recorder.flush();
       const before = cached as Snapshot<Phone> | undefined;
@@ -159,6 +161,17 @@ export class Changes {
     if (base.uid === undefined) draft.resetRevision();
     return draft;
   }
+}
+
+function outcomeOf<T extends Phone | Policy>(
+  { input }: Change<T>,
+  { uid, stored }: Base,
+  draft: T,
+  storedRevision: number | undefined,
+): Changed<T> {
+  // The notes are about quiet mode, which a policy's rules are no part of.
+  const notes = draft instanceof Phone ? notesOn(input, stored.strategies, draft.strategies) : [];
+  return { draft, created: uid === undefined, storedRevision, ...(notes.length > 0 && { notes }) };
 }
 
 function baseOf({ storedId, uid, ruleset, stateLength, policies, book, calendars }: Snapshot): Base {

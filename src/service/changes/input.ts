@@ -12,9 +12,16 @@ interface HasMatchers {
   unless?: Matcher[] | null;
 }
 
+export interface RuleInput extends HasMatchers {
+  name?: string | null;
+  strategy?: string | null;
+  enabled?: boolean | null;
+}
+
 /** What a request brings, in the shape of a whole phone. A request for one rule gives it as `strategies: [rule]`. */
 export interface Input extends Pick<PhoneInput, 'number' | 'region' | 'timeZone' | 'policies'> {
-  strategies?: (string | HasMatchers)[] | null;
+  strategies?: (string | RuleInput)[] | null;
+  /** A toggle gives an empty object. */
   quiet?: boolean | HasMatchers;
 }
 
