@@ -11,7 +11,10 @@ import { validate } from '../core/input/validate.js';
 export function fromText(schema: JsonSchema, fields: Record<string, unknown>): Record<string, unknown> {
   for (const [key, value] of Object.entries(fields)) {
     const field = schema.properties?.[key];
-    const type = (field?.anyOf?.[0] ?? field)?.type;
+    const forms = field?.anyOf ?? [field];
+    if (field && Array.isArray(value) && !forms.some((form) => form?.type === 'array'))
+      throw new InputError(`Give "${key}" only once.`, `/${key}`);
+    const type = forms[0]?.type;
     if (type === 'array') fields[key] = [value].flat();
     if (typeof value !== 'string' || (type !== 'integer' && type !== 'number' && type !== 'boolean')) continue;
     if (/^-?\d+(\.\d+)?$/.test(value)) fields[key] = Number(value);

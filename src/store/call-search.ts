@@ -24,7 +24,8 @@ export interface CallSearch {
   callers?: readonly string[] | 'anonymous';
   /** A few calls with another action may be found too, so check each after decoding it. */
   action?: Decision['action'];
-  disposition?: Disposition;
+  /** Only calls that ended in one of these ways, if any is given. */
+  dispositions?: Disposition[];
 }
 
 /** A part of a `where` clause. */
@@ -72,10 +73,11 @@ async function* searchWithin(store: Store, scope: Condition, search: CallSearch)
 }
 
 /** The conditions that no index serves. */
-function filtersOf({ action, disposition }: CallSearch): Condition[] {
+function filtersOf({ action, dispositions = [] }: CallSearch): Condition[] {
   const filters: Condition[] = [];
   if (action) filters.push({ text: 'record like ?', values: [patternOfAction(action)] });
-  if (disposition) filters.push({ text: `${DISPOSITION} = ?`, values: [disposition] });
+  if (dispositions.length > 0)
+    filters.push({ text: `${DISPOSITION} in (${marks(dispositions.length)})`, values: dispositions });
   return filters;
 }
 

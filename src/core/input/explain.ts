@@ -11,12 +11,11 @@ export function explainAll(all: ErrorObject[]): FieldError[] {
   // Of the forms that a value may take, report on the one it was meant to be.
   const isNoise = (error: ErrorObject): boolean =>
     error.keyword === 'anyOf' ||
-    (error.keyword === 'type' &&
-      /anyOf\/\d+\/type$/.test(error.schemaPath) &&
+    (/anyOf\/\d+\/(type|enum)$/.test(error.schemaPath) &&
       errors.some(
         (other) =>
           other.instancePath.startsWith(`${error.instancePath}/`) ||
-          (other.instancePath === error.instancePath && other.keyword !== 'type' && other.keyword !== 'anyOf'),
+          (other.instancePath === error.instancePath && ![error.keyword, 'type', 'anyOf'].includes(other.keyword)),
       ));
   const causes = errors.filter((each) => !isNoise(each));
   const details = new Map<string, string>();

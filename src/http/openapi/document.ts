@@ -1,5 +1,6 @@
 import swagger from '@fastify/swagger';
 import type { FastifyContextConfig, FastifyInstance, FastifySchema } from 'fastify';
+import type { JsonSchema } from '../../core/input/json-schema.js';
 import type { Table } from '../../core/table.js';
 import { VERSION } from '../../runtime/version.js';
 import { addChoices, hoist, type Schemas } from './components.js';
@@ -59,7 +60,7 @@ interface Body {
 export interface Operation {
   operationId: string;
   tags: string[];
-  parameters?: { in: string }[];
+  parameters?: { in: string; schema: JsonSchema }[];
   requestBody?: Body;
   responses: Record<string, Body | { $ref: string }>;
   security?: [];

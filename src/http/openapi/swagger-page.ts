@@ -33,6 +33,9 @@ function forPeople(document: Document): object {
     Object.assign(operation, { 'x-rank': rankIn(ORDER, operation.operationId.replace('InPolicy', '')) });
     // A 201 has the same body as the 200 above it.
     if (operation.responses[200] && operation.responses[201]) operation.responses[201] = { description: 'It is new.' };
+    // The page offers a list to choose from only if a parameter has one form.
+    for (const each of operation.parameters ?? [])
+      each.schema = each.schema.anyOf?.find(({ type }) => type === 'array') ?? each.schema;
     operation.parameters?.sort((a, b) => Number(b.in === 'path') - Number(a.in === 'path'));
   }
   // The page would spell these as "object | object | …". The table and the picker say it better.

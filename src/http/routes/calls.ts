@@ -20,10 +20,15 @@ const ForecastQuery = Closed({
   days: Type.Optional(Type.Integer({ minimum: 1, maximum: MAX_DAYS, default: 7, description: 'Of 24 hours each.' })),
 });
 
+const Ending = Type.Enum([...DISPOSITIONS]);
 const CallsQuery = Closed({
   from: Type.Optional(Type.String({ description: 'Only calls from this number, in any spelling, or `anonymous`.' })),
   action: Type.Optional(Type.Enum([...ACTIONS], { description: 'Only calls that were decided so.' })),
-  disposition: Type.Optional(Type.Enum([...DISPOSITIONS], { description: 'Only calls that were reported to end so.' })),
+  disposition: Type.Optional(
+    Type.Union([Ending, Type.Array(Ending)], {
+      description: 'Only calls that were reported to end so. Repeat it to give several.',
+    }),
+  ),
   start: Type.Optional(Instant('Only calls from then on.')),
   end: Type.Optional(Instant('Only calls before then.')),
   ...PageQuery.properties,

@@ -17,7 +17,7 @@ import { keptSince, type Retention } from './retention.js';
 interface HistoryRequest extends PageRequest {
   from?: string;
   action?: Decision['action'];
-  disposition?: Disposition;
+  disposition?: Disposition | Disposition[];
   start?: string;
   /** Exclusive. */
   end?: string;
@@ -39,12 +39,13 @@ export class History {
 
   /** Newest first. */
   async list(id: string, request: HistoryRequest): Promise<Page> {
-    const { from, action, disposition } = request;
+    const { from, action, disposition = [] } = request;
+    const dispositions = [...new Set([disposition].flat())];
     const { uid, ruleset: phone } = await this.#cache.get<Phone>(id);
     refuseDateAsCaller(from, 'To choose a period, use "start" and "end".');
     const callers = from === undefined ? undefined : storedSpellings(phone.receive({ from }).call);
     const [start, end] = readPeriod(request, zoneOf(phone.info));
-    const search = { uid, since: Math.max(start, keptSince(this.#context)), callers, action, disposition };
+    const search = { uid, since: Math.max(start, keptSince(this.#context)), callers, action, dispositions };
     await this.#recorder.flush();
     return readPage(id, request, {
       chunksAfter: (position) => searchCalls(this.#context.store, { ...search, before: resumeAt(position, end) }),

@@ -56,6 +56,8 @@ test("a period includes its start and not its end, on the phone's clock, with an
   for (const [query, calls] of [
     [night, '4321'],
     [`${night}&disposition=missed`, '31'],
+    [`${night}&disposition=voicemail&disposition=missed&disposition=missed`, '31'],
+    [`${night}&disposition=answered&disposition=missed`, '4321'],
     [`${night}&from=${CALLER}&action=ring&disposition=answered`, '42'],
     ['start=2030-01-08T11:59:00Z', '54'],
     ['end=2030-01-08T04:00+01:00', '0'],
