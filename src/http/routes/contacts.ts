@@ -12,6 +12,7 @@ import type { Api } from '../types.js';
 const ContactsQuery = Closed({
   q: Type.Optional(Type.String({ maxLength: 256, description: 'Part of a name or of a number.' })),
   group: Type.Optional(Group),
+  named: Type.Optional(Type.Boolean({ description: 'True keeps only people, and false only numbers with no name.' })),
   ...PageQuery.properties,
 });
 

@@ -37,7 +37,7 @@ export class AddressBooks {
 
   async list(
     storedId: string,
-    { q = '', group, ...request }: PageRequest & { q?: string; group?: string },
+    { q = '', group, named, ...request }: PageRequest & { q?: string; group?: string; named?: boolean },
   ): Promise<Page> {
     const { uid, ruleset } = await this.#cache.get(storedId);
     const isWanted = searchFor(q, ruleset.info);
@@ -46,6 +46,7 @@ export class AddressBooks {
       positionOf: ({ id }) => id,
       show(row) {
         const contact = toContact(row);
+        if (named !== undefined && named !== (contact.name !== null)) return undefined;
         return isWanted(contact) && (group === undefined || isInGroup(contact, group)) ? contact : undefined;
       },
     });

@@ -72,3 +72,13 @@ test('a contact has no dry run, so asking for one stores nothing', async () => {
   expect((await api.send('PUT', `${ALICE}/contacts/bob?dryRun=true`, { numbers: [CALLER] })).status).toBe(422);
   expect(await book()).toEqual([]);
 });
+
+test('people can be listed apart from numbers with no name', async () => {
+  const { api, upload } = await appWithBook();
+  await upload('2025550161\n2025550162\n', '?group=spam');
+  await upload('Name,Phone\nMum,2025550177\n');
+  const namesFor = async (query) =>
+    (await api.ok('GET', `${ALICE}/contacts?${query}`)).contacts.map(({ name }) => name);
+  const queries = ['named=true&limit=1', 'named=false', 'named=false&q=0162', 'named=true&group=spam', 'named='];
+  expect(await Promise.all(queries.map(namesFor))).toEqual([['Mum'], [null, null], [null], [], [null, null, 'Mum']]);
+});
