@@ -12,8 +12,7 @@ import { withoutThousands } from '../core/numbers/spreadsheet.js';
 // Merging may still bring a file with duplicates under the limit of a phone.
 const MAX_ENTRIES = 2 * LIMITS.contacts;
 const MAX_SKIPPED = LIMITS.contacts;
-const ONLY_EXACTLY =
-  'It was imported as a short code, which matches only exactly. To match numbers that start so, end it with *.';
+const ONLY_EXACTLY = 'It is a short code, which matches only exactly. To match numbers that start so, end it with *.';
 
 export interface Skipped {
   line: number;
@@ -88,7 +87,7 @@ export class Collector {
 
     const [name, groups] = [this.#name(entry, numbers.size), this.#groups(entry)];
     if (name === null)
-      for (const [number, line] of numbers) if (/^\d+$/.test(number)) this.skip(line, number, ONLY_EXACTLY);
+      for (const [number, line] of numbers) if (/^\d+$/.test(number)) this.#remark(line, number, ONLY_EXACTLY);
     const all = [...numbers.keys()];
     for (let start = 0; start < all.length; start += LIMITS.contactNumbers)
       this.contents.entries.push({ name, numbers: all.slice(start, start + LIMITS.contactNumbers), groups });
@@ -101,7 +100,17 @@ export class Collector {
     return all;
   }
 
+  /** Reports a value that was left out. */
   skip(line: number, value: string, reason: string): void {
+    this.#report(line, value, `Not imported. ${reason}`);
+  }
+
+  /** Reports a value that was imported, but may not do what was meant. */
+  #remark(line: number, value: string, reason: string): void {
+    this.#report(line, value, `Imported. ${reason}`);
+  }
+
+  #report(line: number, value: string, reason: string): void {
     const { skipped } = this.contents;
     if (skipped.push({ line, value: value.slice(0, LIMITS.callerIdLength), reason }) <= MAX_SKIPPED) return;
     throw new InputError(
@@ -143,15 +152,15 @@ export class Collector {
   #name({ line, name }: RawEntry, numbers: number): string | null {
     const whole = this.options.nameless ? '' : oneLine(name);
     if (whole && numbers > LIMITS.contactNumbers) {
-      this.skip(
+      this.#remark(
         line,
         whole,
-        `With over ${LIMITS.contactNumbers} numbers this is a list, not a person. All were imported, without the name.`,
+        `With over ${LIMITS.contactNumbers} numbers this is a list, not a person. All were kept, without the name.`,
       );
       return null;
     }
     if (whole.length <= LIMITS.nameLength) return whole || null;
-    this.skip(line, whole, `The name was cut to ${LIMITS.nameLength} characters. The contact was imported.`);
+    this.#remark(line, whole, `The name was cut to ${LIMITS.nameLength} characters.`);
     return whole
       .slice(0, LIMITS.nameLength)
       .replace(/\p{Cs}$/u, '')
@@ -167,7 +176,7 @@ export class Collector {
     );
     return uniqueGroups(names.filter((name) => !/^my ?contacts$/i.test(name))).filter((name, index) => {
       const fault = faultOfGroup(name, index);
-      if (fault) this.skip(line, name, `${fault} The contact was imported without it.`);
+      if (fault) this.skip(line, name, `${fault} The contact was kept, without this group.`);
       return !fault;
     });
   }

@@ -266,7 +266,7 @@ export const ImportReport = named('ImportReport', 'What became of the file.', {
     named('Skipped', 'A value that was not used, or not as it may have been meant.', {
       line: count(),
       value: text(),
-      reason: text(),
+      reason: text('It starts with "Not imported." or "Imported."'),
     }),
   ),
   notes: Type.Optional(Type.Array(text(), { description: 'Advice on the file as a whole.' })),

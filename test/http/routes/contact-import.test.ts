@@ -38,3 +38,13 @@ test("an import reads local numbers by the phone's own, and warns of a block lis
   });
   expect(await caller(CALLER)).toMatchObject({ contact: false, groups: ['spam'] });
 });
+
+test('each reason says whether its value was imported', async () => {
+  const { upload, book } = await appWithBook();
+  const { skipped } = (await upload('2025550143\n22395\n1.20256E+10\n')).body;
+  expect(skipped.map(({ value, reason }) => `${value}: ${reason.split('.')[0]}`)).toEqual([
+    '22395: Imported',
+    '1.20256E+10: Not imported',
+  ]);
+  expect((await book()).flatMap(({ numbers }) => numbers)).toEqual(['+12025550143', '22395']);
+});
