@@ -1,7 +1,7 @@
 // Which events count.
 import { fold } from '../core/callers/contact.js';
-import { InputError } from '../core/input/errors.js';
 import type { Component, Property } from './components.js';
+import { addressesOf, hasDeclined, hasWords, plain, Term, textsOf } from './terms.js';
 
 /** By default, all events count that are not cancelled, free or declined by the calendar's owner. */
 export interface Filter {
@@ -21,28 +21,19 @@ export interface Filter {
 
 export type Verdict = 'counts' | 'not chosen' | 'cancelled' | 'declined' | 'all-day' | 'free';
 
-const LETTER = /[\p{L}\p{M}\p{N}]/u;
-const SCRIPT_WITHOUT_SPACES = /[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}]/u;
-
-/** An empty term comes from an unset variable more often than not, and would choose nothing without a word. */
-export function readTerms(key: 'only' | 'except', written: string | string[] | undefined): string[] | undefined {
-  if (written === undefined) return undefined;
-  const terms = [written].flat();
-  if (terms.every((term) => typeof term === 'string' && term.trim() !== '')) return terms;
-  throw new InputError('Each term must be a text with a word in it.', `/${key}`);
-}
+/** One set serves all the calendars of a file, so that a term is unused only if it fits in none of them. */
+export const termsOf = (filter: Filter): Term[] =>
+  (['only', 'except'] as const).flatMap((key) => filter[key]?.map((written) => new Term(key, written)) ?? []);
 
 /** Judges the events of one VCALENDAR. */
 export class EventFilter {
   readonly #filter: Filter;
-  readonly #only: string[];
-  readonly #except: string[];
+  readonly #terms: Term[];
   readonly #owner: string | undefined;
 
-  constructor(calendar: Component, filter: Filter) {
+  constructor(calendar: Component, filter: Filter, terms: Term[]) {
     this.#filter = filter;
-    this.#only = filter.only?.map(plain) ?? [];
-    this.#except = filter.except?.map(plain) ?? [];
+    this.#terms = terms;
     const name = calendar.text('X-WR-CALNAME');
     this.#owner = (filter.email ?? (name?.includes('@') ? name : undefined))?.trim().toLowerCase();
   }
@@ -74,15 +65,15 @@ export class EventFilter {
   }
 
   #isChosen(descriptions: Component[]): boolean {
-    const { match } = this.#filter;
+    const { match, only = [] } = this.#filter;
     const title = descriptions.at(-1)?.text('SUMMARY') ?? '';
-    if (match !== undefined && !fold(title).includes(fold(match))) return false;
-    if (this.#only.length + this.#except.length === 0) return true;
+    const isMatched = match === undefined || fold(title).includes(fold(match));
+    if (this.#terms.length === 0) return isMatched;
 
-    const words = plain(title);
-    const labels = new Set(descriptions.flatMap(labelsOf).map(asLabel));
-    const fits = (term: string): boolean => hasWords(words, term) || labels.has(asLabel(term));
-    return (this.#only.length === 0 || this.#only.some(fits)) && !this.#except.some(fits);
+    // Every term sees every event, because the notes name those that fit none.
+    const texts = textsOf(title, descriptions);
+    const fitting = this.#terms.filter((term) => term.fits(texts)).map(({ key }) => key);
+    return isMatched && (only.length === 0 || fitting.includes('only')) && !fitting.includes('except');
   }
 
   #isOwnersRefusal(attendee: Property): boolean {
@@ -90,34 +81,3 @@ export class EventFilter {
     return isOwner && hasDeclined(attendee);
   }
 }
-
-/** "On-call: Ada" and "on call Ada" are the same words. */
-const plain = (text: string): string => fold(text).replace(/(?<=\S)[\s\p{Pd}:,]+(?=\S)/gu, ' ');
-
-/** A plus in an address reaches us as a space if it comes in a query. */
-const asLabel = (text: string): string => (text.includes('@') ? plain(text.replaceAll('+', ' ')) : plain(text));
-
-const hasDeclined = ({ parameters }: Property): boolean => parameters.get('PARTSTAT')?.toUpperCase() === 'DECLINED';
-
-const addressesOf = ({ value, parameters }: Property): string[] => [
-  value.replace(/^mailto:/i, ''),
-  parameters.get('EMAIL') ?? '',
-];
-
-/** The texts that a term must equal as a whole. */
-function labelsOf(event: Component): string[] {
-  const categories = event.all('CATEGORIES').flatMap(({ value }) => value.match(/(?:\\.|[^,])+/g) ?? []);
-  const firstLine = /^(?:\\[^n]|[^\\])*/i.exec(event.first('DESCRIPTION')?.value.slice(0, 1_000) ?? '')?.[0] ?? '';
-  const texts = [...categories, firstLine].map((text) => text.replace(/\\(.)/g, '$1'));
-  const attendees = event.all('ATTENDEE').filter((attendee) => !hasDeclined(attendee));
-  return [...texts, ...attendees.flatMap(addressesOf)].filter((text) => text !== '');
-}
-
-function hasWords(text: string, words: string): boolean {
-  const isEdge = (at: number): boolean => ![text[at - 1], text[at]].every(isInSpacedWord);
-  for (let at = text.indexOf(words); at >= 0 && at < text.length; at = text.indexOf(words, at + 1))
-    if (isEdge(at) && isEdge(at + words.length)) return true;
-  return false;
-}
-
-const isInSpacedWord = (character = ''): boolean => LETTER.test(character) && !SCRIPT_WITHOUT_SPACES.test(character);

@@ -2,8 +2,9 @@
 import { InputError, quote } from '../core/input/errors.js';
 import { type CalendarStretch, toWritten } from '../core/time/calendar.js';
 import { iso } from '../core/time/time.js';
-import { type Filter, readTerms } from './filter.js';
+import type { Filter } from './filter.js';
 import { readCalendarFile } from './read.js';
+import { readTerms } from './terms.js';
 
 export interface ReadCalendarOptions extends Omit<Filter, 'only' | 'except'> {
   /** One term or several. Only events that fit one of them count. */

@@ -2,13 +2,14 @@
 import { quote } from '../core/input/errors.js';
 import type { Component } from './components.js';
 import type { Verdict } from './filter.js';
+import type { Term } from './terms.js';
 
 const MAX_UNREADABLE = 1_000;
 const MAX_DOUBTS = 10;
 
 export interface Note {
   text: string;
-  /** The same without the event's title, for storing. */
+  /** The same without an event's title or other texts, for storing. */
   withoutTitle: string;
 }
 
@@ -19,9 +20,10 @@ export interface Findings {
   doubtful: Map<Component, string>;
   guessedZones: string[];
   verdicts: Set<Verdict>;
+  terms: Term[];
 }
 
-export function notesOn({ unreadable, doubtful, guessedZones, verdicts }: Findings, isEmpty: boolean): Note[] {
+export function notesOn({ unreadable, doubtful, guessedZones, verdicts, terms }: Findings, isEmpty: boolean): Note[] {
   const onEvents = [
     ...[...unreadable].slice(0, MAX_UNREADABLE).map(([event, why]) => noteOn(event, `was left out, because ${why}`)),
     ...[...doubtful].slice(0, MAX_DOUBTS).map(([event, doubt]) => noteOn(event, doubt)),
@@ -33,7 +35,24 @@ export function notesOn({ unreadable, doubtful, guessedZones, verdicts }: Findin
     general.push(`${unreadable.size - MAX_UNREADABLE} more events could not be read.`);
   if (doubtful.size > MAX_DOUBTS) general.push(`${doubtful.size - MAX_DOUBTS} more events count for such reasons.`);
   if (isEmpty) general.push(whyNothingCounts(verdicts));
-  return [...onEvents, ...general.map((text) => ({ text, withoutTitle: text }))];
+  const onTerms = terms.filter(({ hasFitted }) => !hasFitted).map(noteOnUnused);
+  return [...onEvents, ...general.map((text) => ({ text, withoutTitle: text })), ...onTerms];
+}
+
+function noteOnUnused({ key, written, nearMisses }: Term): Note {
+  const sentences = [`The term ${quote(written)} in "${key}" fits no event.`];
+  if (/[,;|]/.test(written))
+    sentences.push(`It is one term. For several, repeat the parameter, as in ${key}=a&${key}=b.`);
+  if (nearMisses.size > 0)
+    sentences.push(
+      "It is only a part of a category, an address or a description's first line, which a term must equal as a whole.",
+    );
+  const withoutTitle = sentences.join(' ');
+  const wholeTexts = [...nearMisses].map((label) => JSON.stringify(label)).join(', ');
+  return {
+    text: wholeTexts ? `${withoutTitle} Give each of those as a term, such as: ${wholeTexts}.` : withoutTitle,
+    withoutTitle,
+  };
 }
 
 function noteOn(event: Component, ending: string): Note {

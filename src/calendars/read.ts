@@ -5,7 +5,7 @@ import { DAY } from '../core/time/time.js';
 import { BusyTimes } from './busy-times.js';
 import { type Component, readCalendars } from './components.js';
 import { type Event, EventReader, type Instance } from './event.js';
-import { EventFilter, type Filter, type Verdict } from './filter.js';
+import { EventFilter, type Filter, termsOf, type Verdict } from './filter.js';
 import { type Findings, type Note, notesOn } from './notes.js';
 import { instancesOf, type Override } from './series.js';
 import { UnreadableEvent } from './times.js';
@@ -33,13 +33,19 @@ export interface CalendarContents {
 export function readCalendarFile(file: Buffer, { filter, now, timeZone }: ReadOptions): CalendarContents {
   const today = new Date(now);
   const coversUntil = today.setUTCFullYear(today.getUTCFullYear() + YEARS_AHEAD);
-  const findings: Findings = { unreadable: new Map(), doubtful: new Map(), guessedZones: [], verdicts: new Set() };
+  const findings: Findings = {
+    unreadable: new Map(),
+    doubtful: new Map(),
+    guessedZones: [],
+    verdicts: new Set(),
+    terms: termsOf(filter),
+  };
   const busy = new BusyTimes([now - DAYS_BACK * DAY, coversUntil]);
   for (const calendar of readCalendars(file)) {
     const zones = new Zones(calendar, coversUntil + DAY, timeZone);
     const collector = new EventCollector(
       new EventReader(calendar, zones),
-      new EventFilter(calendar, filter),
+      new EventFilter(calendar, filter, findings.terms),
       busy,
       findings,
     );

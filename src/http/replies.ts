@@ -289,7 +289,8 @@ export const Calendar = named('Calendar', 'A calendar. Only its times are kept.'
     }),
   ),
   notes: Type.Array(text(), {
-    description: 'Each event that could not be read or may count by mistake, and whether nothing counts.',
+    description:
+      'Each event that could not be read or may count by mistake, each term that fits no event, and whether nothing counts.',
   }),
 });
 export const CalendarList = named('CalendarList', 'All its calendars.', { calendars: Type.Array(Calendar) });

@@ -48,11 +48,27 @@ test('a note names an event that may count by mistake, or says that none is chos
   const notes = (filter) => read(ics(event('SUMMARY:Ada'), event('SUMMARY:Adam'), away, past), filter).notes;
   expect(notes({ match: 'ada' })).toEqual([expect.stringMatching(/"Adam".*inside a longer word.*"only"/)]);
   expect(notes({ allDay: false })).toEqual([expect.stringMatching(/"Out of office".*a day or more.*"except"/)]);
-  expect(notes({ only: 'bob' })).toEqual([expect.stringMatching(/None is chosen/)]);
+  expect(notes({ only: 'bob' })).toEqual([expect.stringMatching(/None is chosen/), expect.stringMatching(/"bob"/)]);
   expect([notes({}), notes({ match: 'adam' }), notes({ allDay: false, except: 'out of office' })]).toEqual([
     [],
     [],
     [],
   ]);
   expect(() => notes({ only: ' ' })).toThrow(/a word in it/);
+});
+
+test('a note names each term that fits no event, and says what may have been meant', () => {
+  const holiday = (where) => event(`SUMMARY:Holiday|DESCRIPTION:Public holiday in: ${where}\\nMore`);
+  const file = ics(event('SUMMARY:Lunch'), holiday('Bavaria\\, Saarland'), holiday('Bavaria'), holiday('Berlin'));
+  const notes = (filter) => read(file, filter).notes;
+  expect(notes({ except: 'lunch,focus' })).toEqual([
+    expect.stringMatching(/"lunch,focus" in "except".*except=a&except=b/),
+  ]);
+  expect(notes({ except: ['lunch', 'focus'] })).toEqual(['The term "focus" in "except" fits no event.']);
+  // A term has fitted even if its event is left out for another reason.
+  expect(notes({ only: ['holiday', 'lunch'], except: 'lunch', match: 'holiday' })).toEqual([]);
+
+  const [note] = notes({ only: ['lunch', 'Bavaria'] });
+  const only = JSON.parse(`[${/such as: (.*)\.$/.exec(note)[1]}]`);
+  expect([only, notes({ only })]).toEqual([['Public holiday in: Bavaria, Saarland', 'Public holiday in: Bavaria'], []]);
 });

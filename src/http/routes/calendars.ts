@@ -1,6 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import Type from 'typebox';
-import { readTerms } from '../../calendars/filter.js';
+import { readTerms } from '../../calendars/terms.js';
 import { LIMITS } from '../../core/input/limits.js';
 import { Closed, Id, Line } from '../../core/input/schemas.js';
 import { validate } from '../../core/input/validate.js';
