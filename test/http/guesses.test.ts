@@ -44,6 +44,8 @@ test.each([
     422,
     /^\/disposition\/1: Must be one of[^/]*$/,
   ],
+  ['PUT', `${ALICE}/quiet`, 'enabled=true&until=7am', 422, /^\/until.*like 07:00/],
+  ['PUT', `${ALICE}/strategies/silent`, { snoozedUntil: '7 pm' }, 422, /like 07:00/],
   ['PATCH', ALICE, { id: 'bob' }, 422, /To rename/],
   ['PATCH', ALICE, { revision: 7 }, 422, /If-Match/],
   ['PATCH', ALICE, { announcement: 'silent' }, 422, /cannot be set/],

@@ -47,6 +47,10 @@ export function endIn(
   now: number,
 ): number | undefined {
   const [whole, hours, minutes, seconds] = TIME_OF_DAY.exec(text?.trim() ?? '') ?? [];
+  if (!whole && text && !/^\s*\d{4}-/.test(text)) {
+    const advice = 'Write a time on the 24-hour clock, like 07:00, or a date and a time, like 2030-01-15T07:00.';
+    throw new InputError(`${quote(text)} is not a real instant. ${advice}`, `/${key}`);
+  }
   if (!whole) return instantIn(key, text, zone);
   const sinceMidnight = toMilliseconds(hours, minutes, seconds);
   return field(key, () => nextTimeOfDay(sinceMidnight, requireZone(zone, whole), now));
