@@ -51,6 +51,7 @@ export const RECIPES: Record<string, ActivationInput[]> = {
     { name: 'mobile', strategy: 'forward', options: { to: '202 555 0199' } },
     { strategy: 'screening', priority: 65, options: { forwards: true }, unless: [{ contact: true }] },
   ],
+  'Block one number': [{ name: 'blocked', strategy: 'reject', when: [{ numbers: ['202 555 0143'] }] }],
   'Reject some prefixes, and caller IDs that are forged': [
     { strategy: 'reject', when: [{ prefixes: ['+1900', '+1976'] }, { verification: ['failed'] }] },
   ],

@@ -3,6 +3,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest, HTTPMethods, RouteO
 import { exampleOf } from '../core/input/explain.js';
 import { Closed } from '../core/input/schemas.js';
 import { HttpError } from './problems.js';
+import { adviceOnWish } from './wishes.js';
 
 export const METHODS: HTTPMethods[] = ['GET', 'HEAD', 'PUT', 'PATCH', 'POST', 'DELETE'];
 
@@ -12,7 +13,7 @@ const OUR_WORDS = new Map(
     strategies: ['rules', 'rule', 'strategy'],
     calls: ['history', 'call', 'log'],
     quiet: ['dnd', 'do-not-disturb', 'mute', 'quiet-mode'],
-    healthz: ['health', 'healthcheck', 'ping', 'status'],
+    healthz: ['health', 'healthcheck', 'ping'],
     readyz: ['ready', 'readiness'],
   }).flatMap(([ours, others]) => others.map((other) => [other, ours])),
 );
@@ -28,10 +29,13 @@ export function answerGuesses(app: FastifyInstance): void {
   });
 
   app.setNotFoundHandler((request: FastifyRequest, reply: FastifyReply) => {
-    const path = request.url.replace(/\/?(\?.*)?$/s, '').split('/');
+    const path = request.url
+      .replace(/\/?(\?.*)?$/s, '')
+      .split('/')
+      .map(inOurWords);
     const allowed = METHODS.filter((method) => app.findRoute({ method, url: request.url }));
     const meant = meantBy(request.method, path, routes);
-    const theOne = meant && describe(meant);
+    const theOne = meant ? describe(meant) : adviceOnWish(path.join('/'));
     if (allowed.length === 0)
       throw new HttpError(
         404,
@@ -45,17 +49,17 @@ export function answerGuesses(app: FastifyInstance): void {
   });
 }
 
+const inOurWords = (word: string): string => OUR_WORDS.get(word.toLowerCase()) ?? word;
 const depth = ({ url }: RouteOptions): number => url.split('/').length;
 const spelt = ({ url }: RouteOptions): string => url.replace(/:(\w+)/g, '{$1}');
 
 const isAt = (route: RouteOptions, path: string[]): boolean => startsWith(route, path) && depth(route) === path.length;
 
 /** The one request that a guess was after, if that is clear. */
-function meantBy(method: string, guess: string[], routes: RouteOptions[]): RouteOptions | undefined {
+function meantBy(method: string, path: string[], routes: RouteOptions[]): RouteOptions | undefined {
   const named = (id: string): RouteOptions | undefined => routes.find(({ schema }) => schema?.operationId === id);
-  if (/^\/(api|v1|api\/v1)$/.test(guess.join('/'))) return named(method === 'GET' ? 'listPhones' : 'putPhone');
+  if (/^\/(api|v1|api\/v1)$/.test(path.join('/'))) return named(method === 'GET' ? 'listPhones' : 'putPhone');
 
-  const path = guess.map((word) => OUR_WORDS.get(word.toLowerCase()) ?? word);
   const here = routes.filter((route) => isAt(route, path));
   if (method === 'POST' && here.some((route) => route === named('listCalls'))) return named('advertise');
   // Things are created by PUT under their own id, which is what a POST or a PUT to their list was after.

@@ -14,6 +14,9 @@ test.each([
   ['GET', `${ALICE}/advertise?from=1`, undefined, 405, /POST \S+advertise with a body such as \{"from":/],
   ['POST', `${ALICE}/advertise?from=1`, undefined, 422, /in the body, such as \{"from":/],
   ['GET', `${ALICE}/quite`, undefined, 404, /Try .*\{id\}\/quiet/],
+  ['GET', `${ALICE}/status`, undefined, 404, /GET \S+\/quiet\..*GET \/v1\/phones\/\{id\}\./],
+  ['GET', '/status', undefined, 404, /GET \/healthz/],
+  ['GET', '/v1/phones/blocked/quite', undefined, 404, /Try .*\{id\}\/quiet/],
   ['GET', '/phones', undefined, 404, /Try \/v1\/phones/],
   ['PUT', `${ALICE}/strategies`, ['silent'], 422, /like this: \{"strategies":\["screening"\]\}/],
   ['PUT', `${ALICE}/strategies/silent`, { unless: ['family'] }, 422, /\{"groups":\["family"\]\}/],
@@ -89,6 +92,29 @@ test.each([
 ])('%s %s is told one request: %s', async (method, path, request) => {
   const { body } = await (await unchanged()).send(method, path);
   expect(body.detail.match(/\b[A-Z]{3,} \/[^ .]+/g)).toEqual([request]);
+});
+
+test.each([
+  ['POST', `${ALICE}/quiet/on`, [], 'vibrator'],
+  ['PUT', `${ALICE}/DND/enable`, [], 'vibrator'],
+  ['POST', `${ALICE}/quiet/off`, ['quiet'], 'ringtone'],
+  ['POST', `${ALICE}/snooze`, ['quiet'], 'ringtone'],
+  ['POST', `${ALICE}/block`, [], 'rejected'],
+  ['PUT', `${ALICE}/blocklist/${CALLER}`, [], 'rejected'],
+  ['POST', '/blocklist', [], 'rejected'],
+  ['POST', `${ALICE}/whitelist`, ['silent'], 'ringtone'],
+  ['PUT', `${ALICE}/quiet-hours`, [], 'silent'],
+  ['PUT', `${ALICE}/forwarding`, [], 'forward to +12025550199'],
+  ['PUT', `${ALICE}/voicemail`, [], 'voicemail'],
+  ['PUT', `${ALICE}/screening`, [], 'ringtone with screening'],
+  ['POST', `${ALICE}/rules/mine/disable`, [{ name: 'mine', strategy: 'reject' }], 'ringtone'],
+])('the request that %s %s is told does what was meant', async (method, path, rules, announcement) => {
+  const api = await appWithRules(rules);
+  api.clock.set('2030-01-07T23:00:00-05:00');
+  const { detail } = (await api.send(method, path)).body;
+  const [, told, route, body] = /(PUT|PATCH) (\S+) with [a-z ]+(\{\S*\})[.,] /.exec(detail);
+  await api.ok(told, route.replace('{id}', 'alice').replace('{name}', 'mine'), body);
+  expect(await api.ring()).toBe(announcement);
 });
 
 test('a guess at a strategy is told ours, and known fields are those that can be set', async () => {
