@@ -1,5 +1,6 @@
 // Reads an iCalendar file into stretches of time. Titles and people decide which events count, and are then forgotten.
 
+import { InputError } from '../core/input/errors.js';
 import type { CalendarTimes } from '../core/time/calendar.js';
 import { DAY } from '../core/time/time.js';
 import { BusyTimes } from './busy-times.js';
@@ -41,7 +42,7 @@ export function readCalendarFile(file: Buffer, { filter, now, timeZone }: ReadOp
     terms: termsOf(filter),
   };
   const busy = new BusyTimes([now - DAYS_BACK * DAY, coversUntil]);
-  for (const calendar of readCalendars(file)) {
+  for (const calendar of readCalendars(withoutJsonQuotes(file))) {
     const zones = new Zones(calendar, coversUntil + DAY, timeZone);
     const collector = new EventCollector(
       new EventReader(calendar, zones),
@@ -54,6 +55,16 @@ export function readCalendarFile(file: Buffer, { filter, now, timeZone }: ReadOp
   }
   const times = busy.join();
   return { times, coversUntil, notes: notesOn(findings, busy.count === 0) };
+}
+
+/** A client that can send only JSON sends the file as a string. */
+function withoutJsonQuotes(file: Buffer): Buffer {
+  if (file.toString('latin1', 0, 1) !== '"') return file;
+  try {
+    return Buffer.from(JSON.parse(file.toString()));
+  } catch {
+    throw new InputError('This starts as a JSON string, but is not a whole one. Send the file as it is.');
+  }
 }
 
 /** A series and its changed instances share a UID, and may stand anywhere in the file. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Phone } from '../../src/index.js';
-import { read, weekly } from '../support/calendar-files.js';
+import { brief, FIRST, read, weekly } from '../support/calendar-files.js';
 import { ics } from '../support/calendars.js';
 
 test('the notes say why nothing counts', () => {
@@ -27,4 +27,10 @@ test('a note does not blame "match" for an event that fits it and is cancelled',
 
 test('a misspelt option is refused', () => {
   expect(() => read(ics(weekly('COUNT=1')), { allday: false })).toThrow(/not "allday"/);
+});
+
+test('a file may come as a JSON string, but not as half of one', () => {
+  const file = String(ics(`${weekly('COUNT=1')}|CATEGORIES:Zoë`));
+  expect(brief(JSON.stringify(file), { only: 'zoë' })).toEqual([FIRST]);
+  expect(() => brief(JSON.stringify(file).slice(0, -1))).toThrow(/JSON string/);
 });

@@ -1,5 +1,5 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { launch, ROOT } from './process.js';
 import { scratch } from './scratch.js';
 
@@ -10,8 +10,10 @@ export function project(files, packages = []) {
   symlinkSync(ROOT, join(folder, 'node_modules/ringstack'));
   for (const name of ['@types', ...packages])
     symlinkSync(`${ROOT}node_modules/${name}`, join(folder, 'node_modules', name));
-  for (const [name, text] of Object.entries({ 'package.json': '{"type":"module"}', ...files }))
+  for (const [name, text] of Object.entries({ 'package.json': '{"type":"module"}', ...files })) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), text);
+  }
   return folder;
 }
 

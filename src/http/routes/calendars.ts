@@ -41,9 +41,10 @@ const FilterQuery = Closed({
   ),
 });
 
+const EXAMPLE_SUBSCRIPTION = { url: 'https://calendar.example/private/basic.ics' };
 const Subscription = Closed(
   { url: Type.String({ maxLength: 4_096, description: 'An https:, http: or webcal: address. It is kept secret.' }) },
-  { title: 'Subscription', examples: [{ url: 'https://calendar.example/private/basic.ics' }] },
+  { title: 'Subscription', examples: [EXAMPLE_SUBSCRIPTION] },
 );
 
 const EXAMPLE = `BEGIN:VCALENDAR
@@ -56,12 +57,18 @@ END:VEVENT
 END:VCALENDAR
 `;
 
+// A generated client offers only the JSON body, and sends a file's text as a JSON string.
+const CalendarSource = Type.Union([Subscription, Type.String({ description: 'The text of an iCalendar file.' })], {
+  title: 'CalendarSource',
+  examples: [EXAMPLE_SUBSCRIPTION],
+});
+
 // Documented here rather than in `body`, which would be validated as JSON.
 const requestBody = {
   required: true,
   content: {
     'text/calendar': { schema: { type: 'string' }, example: EXAMPLE },
-    'application/json': { schema: Subscription },
+    'application/json': { schema: CalendarSource },
     'application/octet-stream': { schema: { type: 'string', format: 'binary' } },
   },
 };

@@ -5,6 +5,7 @@ import type { Listener } from '../../service/events/watch.js';
 import type { Service } from '../../service/service.js';
 import { MEGABYTE } from '../body.js';
 import { HttpError } from '../problems.js';
+import { Decision, Phone } from '../replies.js';
 import { PHONE, PhonePath, withExample } from '../requests.js';
 import type { Api } from '../types.js';
 
@@ -24,8 +25,14 @@ const Seconds = Type.Integer({
   maximum: 86_400,
   description: 'Ends the stream after this long. Endless if absent.',
 });
+const EventData = Type.Union([Phone, Decision], {
+  title: 'EventData',
+  description: 'The `data` of an event: a phone for `phone`, and a decision for `call` and `disposition`.',
+});
 const Stream = Type.String({
-  description: 'Server-sent events.',
+  description: 'Server-sent events. The `data` of each is an `EventData`, in JSON.',
+  // OpenAPI 3.1 can describe only the whole stream, which is text. This gives generated clients a type for its items.
+  'x-event-data': EventData,
   examples: [
     'event: phone\ndata: {"id":"alice","quiet":{"enabled":true,…},…}\n\nevent: call\ndata: {"announcement":"vibrator",…}\n\n',
   ],
