@@ -65,6 +65,32 @@ test('after Authorize, every example succeeds from the top of the page down', { 
   expect(Object.values(texts)[2]).toContain('"announcement": "vibrator"');
 });
 
+test('the token outlasts a reload, but neither Logout nor its tab', async () => {
+  const api = await startCommand({ token: TOKEN });
+  const page = await open(`${api.url}/docs`);
+  const statusOn = async (each) => (await tryOut(each.locator('.opblock').first())).status;
+  await authorize(page, TOKEN);
+  await page.reload();
+  expect(await statusOn(page)).toBe(201);
+  expect(await statusOn(await open(`${api.url}/docs`, { beside: page }))).toBe(401);
+
+  await page.getByRole('button', { name: 'Authorize', exact: true }).click();
+  await page.getByRole('button', { name: 'Remove authorization' }).click();
+  await page.goto('about:blank');
+  await page.goto(`${api.url}/docs`);
+  expect(await statusOn(page)).toBe(401);
+});
+
+test('an operation shows the sample of its reply, and that of an error only when asked', async () => {
+  const page = await open(`${(await startCommand()).url}/docs`);
+  const block = page.locator('.opblock', { hasText: 'Toggle quiet mode' });
+  await block.locator('.opblock-summary-control').click();
+  const samples = () => block.locator('.response .example:visible').allInnerTexts();
+  await expect.poll(samples).toEqual([expect.stringContaining('"announcement"')]);
+  await block.getByText('404: There is no such phone.').click();
+  await expect.poll(samples).toEqual([expect.any(String), expect.stringContaining('"status": 404')]);
+});
+
 test('contacts import from the file picker', async () => {
   const api = await startCommand();
   await api.ok('PUT', ALICE, US);

@@ -23,6 +23,8 @@ export const SWAGGER_CSS = `
 .swagger-ui tr[data-param-in] p { margin: 2px 0 }
 .swagger-ui :is(.parameter__type, .parameter__deprecated, .parameter__constraint) { display: none }
 
+.swagger-ui td:has(> .folded-error) { padding: 0 !important }
+.swagger-ui .folded-error > summary { padding: 4px 0; font-size: 13px; cursor: pointer }
 .swagger-ui .response .tab { margin: 6px 0 4px }
 .swagger-ui .response-control-media-type, .swagger-ui .response-col_links { display: none }
 .swagger-ui .response .model-example .highlight-code > .microlight { max-height: 150px; min-height: 0 }

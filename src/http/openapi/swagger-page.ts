@@ -3,6 +3,7 @@ import type { FastifySwaggerUiOptions } from '@fastify/swagger-ui';
 import type { Schemas } from './components.js';
 import type { Operation } from './document.js';
 import { SWAGGER_CSS } from './swagger-css.js';
+import { byRank, foldErrors, keepToken, openFirstSections } from './swagger-plugins.js';
 
 const FIRST = { name: 'Start here', description: 'Three steps, in this order.' };
 const FIRST_STEPS = ['putPhone', 'toggleQuiet', 'advertise'];
@@ -50,31 +51,6 @@ function forPeople(document: Document): object {
   return { ...document, tags, servers: [{ url: '..' }] };
 }
 
-// The two functions below are sent to the browser as text, so they can use nothing else of this file.
-
-interface ListedOperation {
-  getIn(path: string[]): number;
-}
-
-const byRank = (a: ListedOperation, b: ListedOperation): number =>
-  a.getIn(['operation', 'x-rank']) - b.getIn(['operation', 'x-rank']);
-
-type IsShown = (thing: string[], isShownAtFirst: boolean) => boolean;
-
-/** A plugin of Swagger UI, which by itself opens either every section or none. */
-const openFirstSections = (): object => ({
-  statePlugins: {
-    layout: {
-      wrapSelectors: {
-        isShown: (isShown: IsShown) => (_state: unknown, thing: string[], usually: boolean) => {
-          const isFolded = thing[0] === 'operations-tag' && !/^(Start here|Quiet mode|Strategies)$/.test(`${thing[1]}`);
-          return isShown(thing, usually && !isFolded);
-        },
-      },
-    },
-  },
-});
-
 export const SWAGGER_PAGE: FastifySwaggerUiOptions = {
   routePrefix: '/docs',
   indexPrefix: '.',
@@ -85,7 +61,7 @@ export const SWAGGER_PAGE: FastifySwaggerUiOptions = {
     defaultModelsExpandDepth: 0,
     // The package's types say that operations are compared as texts, but Swagger UI hands over maps.
     operationsSorter: byRank as never,
-    plugins: [openFirstSections],
+    plugins: [openFirstSections, foldErrors, keepToken],
   },
   uiHooks: {
     // The page's relative links depend on whether its address ends with a slash, which a query would hide.
