@@ -9,6 +9,9 @@ import { dryRunExample, replyExamples } from './reply-examples.js';
 
 const DESCRIPTION = `Ringstack decides how a phone announces an incoming call, and says why.
 
+A **strategy** is one thing to do with a call, such as \`silent\` or \`forward\`. A **rule** is a strategy with a name, and
+with the callers and times that it is for. A phone's rules make its **stack**, in which a higher priority wins.
+
 Open an operation, and press **Try it out** and **Execute**. The examples build on each other, from the top down:
 
 1. **Create a phone**, \`alice\`.
@@ -18,17 +21,16 @@ Open an operation, and press **Try it out** and **Execute**. The examples build 
 If the service has a token, press **Authorize** first.`;
 
 const TAGS = {
-  Phones: 'A phone has settings and a stack of rules.',
-  'Quiet mode': 'On while a discreet or silent rule applies to every caller.',
-  Calls: 'Ask how a call is announced: now, at another time, or in the past.',
-  Strategies: 'A rule names a strategy, and says when it is on and for whom.',
-  Contacts: 'The address book behind the `groups` and `contact` matchers.',
+  Phones: 'A phone is whatever gets calls: a desk phone, a softphone or a whole line.',
+  'Quiet mode': "A phone's Do Not Disturb switch. It also reads as on during a quiet rule, such as a silent night.",
+  Calls: 'Ask what a phone should do with a call, and see what became of past calls.',
+  Strategies: "A phone's rules: block a number, forward at weekends, stay silent at night.",
+  Contacts: "A phone's address book and block lists, so that rules can tell callers apart.",
   Calendars: 'A rule can follow a calendar: quiet in meetings, loud on call, closed on holidays.',
-  Policies:
-    'A stack and an address book that many phones include. To include one, PATCH a phone with `{"policies":["office"]}`.',
-  Keys: 'Tokens for phones, switches and other admins.',
-  Operations: 'Probes and metrics.',
-  'Clean up': 'Removes what the examples made.',
+  Policies: 'Rules and contacts that many phones share. To use one, PATCH a phone with `{"policies":["office"]}`.',
+  Keys: 'Tokens with fewer rights, for one phone or for a phone system.',
+  Operations: 'Health checks and metrics of the service itself.',
+  'Clean up': 'Delete a phone or a policy, such as those that the examples made.',
 };
 
 const SECURITY_SCHEMES = {

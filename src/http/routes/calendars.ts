@@ -139,7 +139,7 @@ export function calendarRoutes(api: Api, owner: OwnerKind, { calendars, calendar
         ...names({ phone: 'refreshCalendar', policy: 'refreshCalendarInPolicy' }, 'Calendars'),
         summary: 'Fetch a feed now',
         description:
-          'If that fails, the last good copy stays and `feed.error` says why. **This needs a feed:** subscribe with `{"url":"…"}` first. An uploaded file, such as the example above, gets 409.',
+          'Fetches a calendar that you have subscribed to, without waiting for its turn. If that fails, the last good copy stays and `feed.error` says why. **This needs a feed:** subscribe with `{"url":"…"}` first. An uploaded file, such as the example above, gets 409.',
         params,
         response: { 200: Calendar },
       },

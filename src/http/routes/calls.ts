@@ -43,7 +43,8 @@ export function callRoutes(api: Api, { calls, dispositions, outgoing, history }:
       ...shared,
       operationId: 'advertise',
       summary: 'Decide how a call is announced',
-      description: 'Replies 200 for every action, and records the call. No body is an anonymous call.',
+      description:
+        'Send this when a call comes in. The reply says what to do with it and why, and is 200 also for a call to reject. The call goes into history. No body is an anonymous call.',
       consumes: ['application/json', FORM],
       body: withExample(Call, { from: EXAMPLE_CALLER, callId: EXAMPLE_CALL_ID }),
       response: { 200: Decision },
@@ -58,7 +59,7 @@ export function callRoutes(api: Api, { calls, dispositions, outgoing, history }:
       operationId: 'reportDisposition',
       summary: 'Say how a call ended',
       description:
-        'A later report replaces an earlier one. A call with `failed-screening` makes no later one a repeat.',
+        'Send this when a call is over, so that history shows who was missed. A later report replaces an earlier one. A call with `failed-screening` makes no later one a repeat.',
       consumes: ['application/json', FORM],
       body: DispositionReport,
       response: { 204: NoContent },
@@ -93,7 +94,7 @@ export function callRoutes(api: Api, { calls, dispositions, outgoing, history }:
       ...shared,
       operationId: 'preview',
       summary: 'Try a call at any instant',
-      description: "Decides under today's settings, and records nothing.",
+      description: "Shows what a call would get at the time `at`, under today's rules. Nothing is recorded.",
       consumes: ['application/json', FORM],
       body: withExample(PreviewCall, { from: EXAMPLE_CALLER, at: '2030-01-15T03:00:00-05:00' }),
       response: { 200: Decision },
@@ -133,7 +134,7 @@ export function callRoutes(api: Api, { calls, dispositions, outgoing, history }:
       operationId: 'clearCalls',
       summary: 'Clear the history',
       description:
-        'Outgoing calls go too, and no matcher sees a call that is cleared. One that another replica has just decided may still be recorded.',
+        'Deletes all past calls of the phone, outgoing ones too, so that no rule sees them any more. One that another replica has just decided may still be recorded.',
       response: { 204: NoContent },
     },
     async handler(request, reply) {

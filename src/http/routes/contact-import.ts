@@ -49,7 +49,7 @@ export function importRoute(
       ...names({ phone: 'importContacts', policy: 'importContactsInPolicy' }, 'Contacts'),
       summary: 'Import a vCard file, a CSV file or a list of numbers',
       description:
-        '**To pick a file, set the request body to `application/octet-stream`.** The format is read from the bytes. `group` is added to every entry. All or nothing, up to 64 MB.',
+        'Adds the contacts in a file of up to 64 MB, all or none. `group` is added to every entry. **To pick a file, set the request body to `application/octet-stream`.**',
       params: Closed(id),
       querystring: ImportQuery,
       response: { 200: ImportReport },

@@ -98,8 +98,9 @@ export function contactRoutes(
     config,
     schema: {
       ...names({ phone: 'deleteGroup', policy: 'deleteGroupInPolicy' }, 'Contacts'),
-      summary: 'Take a group from every entry',
-      description: 'An entry that is left with no name and no group is deleted, so this removes a block list.',
+      summary: 'Delete a group or a block list',
+      description:
+        'Contacts stay, and only lose the group. A number that is left with no name and no group is deleted.',
       params: Closed({ ...id, name: withExample(Group, 'Family') }),
       response: { 204: NoContent },
     },

@@ -53,7 +53,7 @@ export function eventRoutes(api: Api, { events }: Service): void {
       tags: ['Calls'],
       summary: 'Follow the phone and its calls as they happen',
       description:
-        'A `phone` event comes at once, and whenever the phone would read differently. A `call` event brings each decision, and a `disposition` event brings it again once it is known how the call ended.\n\n**This page shows a reply only once it has ended, so keep `seconds` filled in here.** To watch it live, use `curl -N`.',
+        'The reply is a stream of server-sent events. A `phone` event comes at once, and whenever the phone would read differently. A `call` event brings each decision, and a `disposition` event brings it again once it is known how the call ended.\n\n**This page shows a reply only once it has ended, so keep `seconds` filled in here.** To watch it live, use `curl -N`.',
       produces: ['text/event-stream'],
       params: PhonePath,
       querystring: Closed({ seconds: Type.Optional(withExample(Seconds, 3)) }),

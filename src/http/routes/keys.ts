@@ -28,7 +28,8 @@ export function keyRoutes(api: Api, { keys }: Service): void {
       operationId: 'createKey',
       tags,
       summary: 'Create a key',
-      description: 'The token is shown once. With no `id`, one is made up. Keys apply while RINGSTACK_TOKEN is set.',
+      description:
+        'A key is a token that may do only what its `role` allows. The token is shown once. With no `id`, one is made up. Keys apply while RINGSTACK_TOKEN is set.',
       body: withExample(KeyInput, { id: 'example', role: 'phone', phone: 'alice', label: 'Softphone' }),
       response: { 201: NewKey },
     },

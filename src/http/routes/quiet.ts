@@ -35,7 +35,7 @@ export function quietRoutes(api: Api, { phones, changes }: Service): void {
       operationId: 'toggleQuiet',
       summary: 'Toggle quiet mode',
       description:
-        'Quiet mode vibrates, unless it has been set to `silent`, `voicemail` or `reject`. A second toggle within a minute puts back what the first ended.',
+        'Turns quiet mode on if it is off, and off if it is on. A quiet phone vibrates, unless the switch has been set to `silent`, `voicemail` or `reject`. A second toggle within a minute puts back what the first ended.',
     },
     handler: (_request, reply) =>
       changeQuietMode(changes, reply, { input: { quiet: {} }, edit: (phone) => phone.toggleQuiet() }),
@@ -55,7 +55,7 @@ export function quietRoutes(api: Api, { phones, changes }: Service): void {
       operationId: 'putQuiet',
       summary: 'Turn quiet mode on or off',
       description:
-        "Off ends the phone's own quiet rules, and a schedule comes back the next time. Off with `minutes` rings for that long.",
+        'Send `enabled`, with `minutes` for how long, or just the word `on` or `off`. Off also ends a quiet rule that is running. One with a schedule comes back the next time, and any other is disabled and named in `notes`.',
       consumes,
       body: QuietChange,
     },
@@ -64,7 +64,7 @@ export function quietRoutes(api: Api, { phones, changes }: Service): void {
 
   api.get(`${PHONE}/quiet`, {
     config: { access: ['phone', 'pbx'] },
-    schema: { ...shared, operationId: 'getQuiet', summary: 'Read quiet mode' },
+    schema: { ...shared, operationId: 'getQuiet', summary: 'See whether the phone is quiet' },
     handler: async (request, reply) => tagged(reply, await phones.get(request.params.id)).quiet,
   });
 

@@ -31,9 +31,9 @@ export function ruleRoutes(
     config: { ...write, isChange: true, picker: STACKS },
     schema: {
       ...names({ phone: 'putStack', policy: 'putStackInPolicy' }, 'Strategies'),
-      summary: 'Replace the whole stack',
+      summary: 'Replace all the rules at once',
       description:
-        'Every rule that is left out is removed. **On a phone, that includes the quiet switch,** which is the rule named `quiet`: quiet mode goes off, and the switch forgets its strategy and exceptions. To keep the others, activate one rule at a time.',
+        'Every rule that is left out is removed. **On a phone, that includes the quiet switch,** which is the rule named `quiet`: quiet mode goes off, and the switch forgets its strategy and exceptions. To keep the others, add one rule at a time.',
       params: Closed(id),
       body: withExample(StackChange, { strategies: ['screening'] }),
       response: { 200: view },
@@ -46,7 +46,7 @@ export function ruleRoutes(
     config: read,
     schema: {
       ...names({ phone: 'getStack', policy: 'getStackInPolicy' }, 'Strategies'),
-      summary: 'Read the stack',
+      summary: 'List the rules',
       params: Closed(id),
       response: { 200: Stack },
     },
@@ -61,7 +61,7 @@ export function ruleRoutes(
       ...names({ phone: 'getWarnings', policy: 'getWarningsInPolicy' }, 'Strategies'),
       summary: 'See which rules cannot do what was meant',
       description:
-        'The reply to a change has these too. To see them before you change anything, add `dryRun=true` to it.',
+        'A warning names a rule that no call reaches, or that changes nothing. The reply to a change has warnings too. To see them before you change anything, add `dryRun=true` to it.',
       params: Closed(id),
       response: { 200: Warnings },
     },
@@ -80,7 +80,7 @@ export function ruleRoutes(
     schema: {
       ...names({ phone: 'activate', policy: 'activateInPolicy' }, 'Strategies'),
       summary: 'Add or replace one rule',
-      description: `Adds a rule, or replaces the one of the same name. A body with nothing but \`enabled\` only switches it, and \`{"enabled":false,"minutes":20}\` pauses it.\n\n${describeTable(table)}`,
+      description: `Adds a rule, or replaces the one of the same name. **Examples** has one for each strategy, and recipes such as "Block one number". A body with nothing but \`enabled\` only switches it, and \`{"enabled":false,"minutes":20}\` pauses it.\n\n${describeTable(table)}`,
       params,
       body: withExample(ActivationInput, { strategy: 'screening' }),
       response: { 200: view },
@@ -114,7 +114,7 @@ export function ruleRoutes(
       ...names({ phone: 'amendRule', policy: 'amendRuleInPolicy' }, 'Strategies'),
       summary: 'Switch a rule, or change part of it',
       description:
-        'A JSON merge patch: what is left out stays, and null clears. `{"enabled":false,"minutes":20}` pauses the rule, and `{"enabled":true}` ends the pause.',
+        'Send only the fields to change, and null to clear one. `{"enabled":false,"minutes":20}` pauses the rule, and `{"enabled":true}` ends the pause.',
       consumes: ['application/json', 'application/merge-patch+json'],
       params,
       body: withExample(ActivationPatch, { enabled: false }),
@@ -132,7 +132,7 @@ export function ruleRoutes(
     schema: {
       ...names({ phone: 'deactivate', policy: 'deactivateInPolicy' }, 'Strategies'),
       summary: 'Remove one rule',
-      description: 'Also succeeds if it was not active.',
+      description: 'This also succeeds if there is no such rule.',
       params,
       response: { 200: view },
     },
@@ -147,9 +147,9 @@ export function copyRulesRoute(api: Api, { phones, changes }: Service): void {
     schema: {
       operationId: 'copyStrategies',
       tags: ['Strategies'],
-      summary: "Copy another phone's strategies",
+      summary: "Copy another phone's rules",
       description:
-        "All or nothing. Copies replace rules of the same name, and use this phone's zone and contacts. The example copies the phone to itself, which changes nothing.",
+        "Copies all its rules, or those in `names`. Copies replace rules of the same name, and use this phone's zone and contacts. The example copies the phone to itself, which changes nothing.",
       params: PhonePath,
       body: withExample(CopyRequest, { from: 'alice' }),
       response: { 200: Phone },

@@ -54,8 +54,7 @@ export function settingsRoutes(
     schema: {
       ...names({ phone: 'putPhone', policy: 'putPolicy' }, 'Phones'),
       summary: `Create a ${noun}, or replace its settings`,
-      description:
-        'Settings that are left out are cleared, but the stack and any `policies` stay. To create only, send `If-None-Match: *`.',
+      description: `Choose any id for the ${noun}. If it exists already, settings that are left out are cleared, but its rules and any \`policies\` stay. To create only, send \`If-None-Match: *\`.`,
       params,
       body: whole,
       response: { 200: view, 201: view },
@@ -82,7 +81,7 @@ export function settingsRoutes(
     schema: {
       ...names({ phone: 'patchPhone', policy: 'patchPolicy' }, 'Phones'),
       summary: 'Change some settings',
-      description: 'A JSON merge patch: null clears a setting.',
+      description: 'Send only the settings to change, and null to clear one.',
       consumes: ['application/json', 'application/merge-patch+json'],
       params,
       body: patch,

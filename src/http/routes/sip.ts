@@ -39,7 +39,7 @@ export function sipRoutes(api: Api, { calls }: Service): void {
       operationId: 'sip',
       tags: ['Calls'],
       summary: 'Decide a call for a SIP proxy',
-      description: 'As `advertise`, with the decision turned into a status and headers.',
+      description: 'Decides and records a call as `advertise` does, and gives the result as a SIP status and headers.',
       consumes: ['application/json', FORM],
       params: PhonePath,
       body: withExample(SipCall, {

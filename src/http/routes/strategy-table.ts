@@ -9,7 +9,7 @@ export function strategyTableRoutes(api: Api, { table }: Service): void {
     schema: {
       operationId: 'listStrategies',
       tags: ['Strategies'],
-      summary: 'List the strategy table',
+      summary: 'List the strategies that a rule can use',
       response: { 200: StrategyTable },
     },
     handler: async () => ({ strategies: [...table.values()].map(({ strategy, readOptions, ...row }) => row) }),
