@@ -17,9 +17,20 @@ export const press = (within, name) => within.getByRole('button', { name, exact:
 export const formOf = (page, name) => page.getByRole('form', { name, exact: true });
 export const boxOf = (page, name) => page.getByRole('group', { name, exact: true });
 export const choose = (within, label, words) => field(within, label).selectOption({ label: words });
-export const startJob = (page, title) => page.getByRole('button', { name: new RegExp(`^${title}`) }).click();
 export const undo = (page, done = '') => page.getByRole('button', { name: `Undo ${done}` }).click();
 export const file = (name, text) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
+
+export async function goTo(page, view) {
+  const link = page.getByRole('navigation').getByRole('link', { name: view });
+  await link.click();
+  await link.and(page.locator('[aria-current]')).waitFor();
+}
+
+export async function startJob(page, title) {
+  const opener = page.getByRole('button', { name: 'Add a rule' });
+  if ((await opener.getAttribute('aria-expanded')) !== 'true') await opener.click();
+  await page.getByRole('button', { name: new RegExp(`^${title}`) }).click();
+}
 
 /** Presses Save, and waits until the form has closed. */
 export async function save(page, name = 'Rule') {
@@ -40,9 +51,9 @@ export async function startService(options?) {
 }
 
 /** The console on a phone that has these rules, and Mum in its family. */
-export async function openConsole(open, strategies, { table, ...options } = {}) {
+export async function openConsole(open, strategies, { table, view, ...options } = {}) {
   const api = await startService({ strategies: table });
   await api.ok('PUT', ALICE, { ...US, strategies });
   await api.ok('PUT', `${ALICE}/contacts/mum`, { name: 'Mum', numbers: [CALLER], groups: ['Family'] });
-  return { api, page: await open(api.url, options) };
+  return { api, page: await open(view ? `${api.url}/#alice:${view}` : api.url, options) };
 }

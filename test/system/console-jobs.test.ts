@@ -13,6 +13,7 @@ import {
   file,
   formOf,
   gets,
+  goTo,
   openConsole,
   press,
   rulesOf,
@@ -52,10 +53,12 @@ test('quiet at night, always ring for someone, block someone and office hours', 
   await save(page);
   await gets(api, CALLER, AT_NIGHT).toBe('silent');
 
+  await goTo(page, 'People');
   await press(page, 'Add a contact');
   await field(formOf(page, 'Contact'), 'Name').fill('Mum');
   await field(page, 'Numbers').fill('202 555 0143');
   await save(page, 'Contact');
+  await goTo(page, 'Rules');
   await startJob(page, 'Always ring for someone');
   await press(page, 'Add Mum');
   await save(page);
@@ -90,6 +93,7 @@ test('quiet in meetings, with a calendar from a file and one from an address', a
   await gets(api, CALLER, AT_NOON).toBe('vibrator');
   await gets(api, CALLER, '2030-01-08T15:00').toBe('ringtone');
 
+  await goTo(page, 'Settings');
   await press(page, 'Add a calendar');
   await field(page, 'Calendar name').fill('work');
   await choose(page, 'It comes from', 'An address');
@@ -127,11 +131,13 @@ test('on call from a team rota, closed on holidays, and robocalls stopped', asyn
   await gets(api, STRANGER, inThreeYears('01-08')).toBe('ringtone');
   await gets(api, STRANGER, inThreeYears('01-09')).toBe('silent');
 
+  await goTo(page, 'Settings');
   await press(page, 'Add a calendar');
   await choose(page, 'It is for', 'Holidays');
   await addCalendar(day('0704', 'SUMMARY:Independence Day'), day('0214', 'DESCRIPTION:Observance'));
   await textOf(page, '#calendars').toMatch(/holidays.*Next: \w+,? 4 Jul/);
 
+  await goTo(page, 'Rules');
   await startJob(page, 'Stop robocalls');
   await save(page);
   await gets(api, STRANGER, inThreeYears('01-09')).toBe('silent with screening');
@@ -157,9 +163,12 @@ test('a job opens short, shows the week ahead before it is saved, and is left or
 
 test('calls say how they ended, and can be searched. A tried call can be recorded', async () => {
   const { api, page } = await setUp([]);
+  await press(page, 'Try a call');
   await field(page, 'Caller').fill('mum');
-  await field(page, 'Record it under Recent calls').check();
+  await field(page, 'Record it under Calls').check();
   await press(page, 'Try');
+  await textOf(page, '#try-result').toMatch(/Mum/);
+  await goTo(page, 'Calls');
   await textOf(page, '#calls bdi').toBe(`Mum (${CALLER})`);
   await api.ring({ from: STRANGER, callId: 'late' });
   await api.ok('POST', `${ALICE}/disposition`, { callId: 'late', disposition: 'missed' });
@@ -223,17 +232,22 @@ test('an admin creates and edits a policy, has a phone follow it, and deletes th
   expect(await rulesOf(api, OFFICE)).toMatchObject([{ strategy: 'voicemail', outside: [{ to: '18:00' }] }]);
 
   await choose(page, 'Showing', 'alice');
+  await page.locator('#announcement').waitFor();
+  await goTo(page, 'Settings');
   await field(page, 'office').check();
   await press(formOf(page, 'Choose policies'), 'Save');
+  await goTo(page, 'Rules');
   await textOf(page, '#rules li').toBe(
     'Office hoursPolicy: officeUse voicemail for all calls, but not Mon to Fri from 09:00 to 18:00.',
   );
+  await press(page, 'Try a call');
   await field(page, 'At (now if empty)').fill(AT_NIGHT);
   await press(page, 'Try');
   await textOf(page, '.step').toMatch(/it decided/);
   await press(page, 'Let it ring');
   await textOf(page, '.undo').toMatch(/Paused quiet for 20 minutes, but not “Office hours” of the policy office/);
 
+  await goTo(page, 'Settings');
   await press(page, 'Delete this phone');
   await page.getByRole('alertdialog').waitFor();
   expect((await api.send('GET', ALICE)).status).toBe(200);
@@ -243,7 +257,7 @@ test('an admin creates and edits a policy, has a phone follow it, and deletes th
 });
 
 test('a contact is added, found, put in a group, deleted and brought back', async () => {
-  const { api, page } = await setUp([]);
+  const { api, page } = await setUp([], { view: 'people' });
   const form = formOf(page, 'Contact');
   const groups = () =>
     eventually(async () => (await api.ok('POST', `${ALICE}/preview`, { from: STRANGER })).caller.groups);
@@ -266,8 +280,8 @@ test('a contact is added, found, put in a group, deleted and brought back', asyn
 });
 
 test('of two tabs, the second cannot overwrite or undo over the first', async () => {
-  const { api, page } = await setUp([]);
-  const other = await open(api.url);
+  const { api, page } = await setUp([], { view: 'people' });
+  const other = await open(page.url());
   for (const tab of [page, other]) await press(tab, 'Edit Mum');
   await field(formOf(other, 'Contact'), 'Name').fill('Mother');
   await field(page, 'Groups').fill('Family\nUrgent');
@@ -286,9 +300,10 @@ test('of two tabs, the second cannot overwrite or undo over the first', async ()
 });
 
 test('a recent caller is blocked, unblocked and added to the contacts', async () => {
-  const { api, page } = await setUp([
-    { name: 'blocked', strategy: 'reject', when: [{ numbers: ['2001'] }], enabled: false },
-  ]);
+  const { api, page } = await setUp(
+    [{ name: 'blocked', strategy: 'reject', when: [{ numbers: ['2001'] }], enabled: false }],
+    { view: 'calls' },
+  );
   await api.ring({ from: STRANGER, name: 'Dentist' });
   await press(page, `Block ${STRANGER}`);
   await gets(api, STRANGER).toBe('rejected');
@@ -297,11 +312,12 @@ test('a recent caller is blocked, unblocked and added to the contacts', async ()
   await gets(api, STRANGER).toBe('ringtone');
   await press(page, `Add to contacts ${STRANGER}`);
   await save(page, `Contact for ${STRANGER}`);
+  await goTo(page, 'People');
   await textOf(page, '#contacts').toMatch(/Dentist.*\+12025550199/);
 });
 
 test('an imported block list blocks, and replacing the address book asks first', async () => {
-  const { api, page } = await setUp([]);
+  const { api, page } = await setUp([], { view: 'people' });
   await page.getByText('Import contacts').click();
   await field(page, 'File').setInputFiles(file('spam.txt', '202 555 0199,Survey\n'));
   await page.getByLabel('A block list').check();
@@ -323,15 +339,15 @@ test('an imported block list blocks, and replacing the address book asks first',
 });
 
 test('settings are saved and undone, but an undo never overwrites a later change', async () => {
-  const { api, page } = await setUp([]);
+  const { api, page } = await setUp([], { view: 'settings' });
   const form = formOf(page, 'Change the settings');
-  await page.getByText('Name, number and time zone').click();
   await field(form, 'Name').fill('Desk');
   await press(form, 'Save');
   await textOf(page, 'header option').toBe('Desk (alice)');
   await undo(page);
   await textOf(page, 'header option').toBe('alice');
 
+  await goTo(page, 'Rules');
   await press(page, 'Quiet for an hour');
   await textOf(page, '.undo').toMatch(/for an hour/);
   await api.ok('PUT', `${ALICE}/strategies/screening`);

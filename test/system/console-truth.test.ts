@@ -9,6 +9,7 @@ import {
   file,
   formOf,
   gets,
+  goTo,
   openConsole,
   press,
   STRANGER,
@@ -23,7 +24,7 @@ const open = useBrowser();
 const setUp = openConsole.bind(null, open);
 
 test('a block list leaves nothing ticked, an address book is asked about, and both can be taken back', async () => {
-  const { api, page } = await setUp([]);
+  const { api, page } = await setUp([], { view: 'people' });
   const importAsBlockList = async (text) => {
     await field(page, 'File').setInputFiles(file('list', text));
     await page.getByLabel('A block list').check();
@@ -44,12 +45,14 @@ test('a block list leaves nothing ticked, an address book is asked about, and bo
   await gets(api, CALLER).toBe('ringtone');
 
   await api.ring({ from: STRANGER });
+  await goTo(page, 'Calls');
   await press(page, `Unblock ${STRANGER}`);
   await textOf(page, '.undo').toMatch(/^Unblocked/);
   await gets(api, STRANGER).toBe('ringtone');
   await gets(api, '202 555 0198').toBe('rejected');
   await page.getByRole('button', { name: `Block ${STRANGER}`, exact: true }).waitFor();
 
+  await goTo(page, 'People');
   await page.getByText('Groups and block lists').click();
   await press(page, 'Remove the group blocked');
   await press(page, 'Remove it');
@@ -58,7 +61,9 @@ test('a block list leaves nothing ticked, an address book is asked about, and bo
 });
 
 test("a call that a policy or a hidden number's rule blocked says where to unblock it", async () => {
-  const { api, page } = await setUp([{ name: 'hidden', strategy: 'reject', when: [{ anonymous: true }] }]);
+  const { api, page } = await setUp([{ name: 'hidden', strategy: 'reject', when: [{ anonymous: true }] }], {
+    view: 'calls',
+  });
   await api.ok('PUT', OFFICE, {
     strategies: [{ name: 'premium', strategy: 'reject', when: [{ prefixes: ['+1202'] }] }],
   });
@@ -74,11 +79,15 @@ test('a call that quiet mode turned away offers no exception to it', async () =>
   await api.ok('PUT', `${ALICE}/quiet`, { enabled: true, strategy: 'reject' });
   await textOf(page, '#announcement').toBe('Blocked');
   await api.ring({ from: STRANGER });
+  await goTo(page, 'Calls');
   await textOf(page, '#calls').toMatch(/Because of the quiet switch\.BlockAdd to contacts/);
 });
 
 test('Block says so if a higher rule still lets the caller ring, even if only on some days', async () => {
-  const { api, page } = await setUp([{ name: 'vip', strategy: 'ringtone', priority: 95, during: [{ days: ['sun'] }] }]);
+  const { api, page } = await setUp(
+    [{ name: 'vip', strategy: 'ringtone', priority: 95, during: [{ days: ['sun'] }] }],
+    { view: 'calls' },
+  );
   await api.ring({ from: STRANGER });
   await press(page, `Block ${STRANGER}`);
   await textOf(page, '.undo').toMatch(
@@ -98,6 +107,8 @@ test('a name is looked up, and one that is unknown or unclear is refused', async
     await field(page, label).fill(text);
     await page.keyboard.press('Enter');
   };
+  await press(page, 'Try a call');
+  await page.getByText('For another caller').click();
   await enter('Caller', 'mum');
   await textOf(page, '#try-result').toMatch(/^Mum \(\+1.*: Rings/);
   await enter('Caller', 'Dad');
@@ -145,7 +156,7 @@ test('a link to a missing phone opens no other, and nor does a phone that is del
 });
 
 test('commas part groups, unless such a group exists, and the groups that exist are offered', async () => {
-  const { api, page } = await setUp([]);
+  const { api, page } = await setUp([], { view: 'people' });
   await api.ok('PUT', `${ALICE}/contacts/shop`, { name: 'Shop', numbers: ['2001'], groups: ['Food, drink', 'Local'] });
   await press(page, 'Edit Mum');
   await page.getByRole('button', { name: 'Add Local as a group' }).waitFor();
@@ -173,6 +184,7 @@ test('with eight windows open, the switch works, and every window follows', asyn
   await api.ring();
   for (const each of windows) {
     await textOf(each, '#announcement').toBe('Vibrates');
+    await goTo(each, 'Calls');
     await textOf(each, '#calls bdi').toMatch(/Mum/);
   }
 });

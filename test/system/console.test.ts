@@ -10,6 +10,7 @@ import {
   field,
   file,
   formOf,
+  goTo,
   openConsole,
   press,
   rulesOf,
@@ -79,6 +80,7 @@ test('the keyboard keeps its place as a rule is switched, edited, removed and br
 
 test("a tried call is shown on the rules, in the phone's zone, and leaves no history", async () => {
   const { api, page } = await setUp([night, 'screening']);
+  await press(page, 'Try a call');
   await field(page, 'At (now if empty)').fill('2030-01-08T22:30');
   await press(page, 'Try');
   await textOf(page, '#try-result strong').toBe('Silent with screening');
@@ -107,6 +109,7 @@ test('the week shows each outcome with its own pattern, for a stranger or a chos
   expect(await page.locator('.bar').last().locator('[title$=Silent]').getAttribute('style')).toBe(
     'left: 75%; right: 0%;',
   );
+  await page.getByText('For another caller').click();
   await field(page, 'For caller').fill(CALLER);
   await page.keyboard.press('Enter');
   await textOf(page, '#legend li').toBe('Rings');
@@ -115,12 +118,15 @@ test('the week shows each outcome with its own pattern, for a stranger or a chos
 test('a toggle and a call show as they happen, with no polling', async () => {
   const { api, page } = await setUp([]);
   await textOf(page, '#announcement').toBe('Rings');
+  await goTo(page, 'Calls');
   await api.ring({ from: STRANGER });
   await textOf(page, '#calls').toMatch(/Rang/);
+  await goTo(page, 'Rules');
   await page.clock.install();
   await page.clock.pauseAt(Date.now() + 60_000);
   await api.ok('POST', `${ALICE}/quiet/toggle`);
   await textOf(page, '#announcement').toBe('Vibrates');
+  await goTo(page, 'Calls');
   await api.ring();
   await textOf(page, '#calls').toMatch(/Mum.*Vibrated Because of the quiet switch/);
   api.app.server.closeAllConnections();
@@ -128,35 +134,51 @@ test('a toggle and a call show as they happen, with no polling', async () => {
   await page.getByText('Live updates have stopped').waitFor();
 });
 
-test('names stay text, nothing overflows at 375 px, and quiet, the week and the calls come first', async () => {
+test('names stay text, and nothing overflows at 375 px', async () => {
   const { api, page } = await setUp([night, { name: MARKUP, strategy: 'reject' }], {
     viewport: { width: 375, height: 700 },
   });
   await api.ring({ from: STRANGER, name: MARKUP + 'w'.repeat(200) });
+  await goTo(page, 'People');
   await page.getByText('Import contacts').click();
   await field(page, 'File').setInputFiles(file('book.csv', `Name,Phone\nAnn,2025550144\nBen,${MARKUP}\n`));
   await press(page, 'Import');
-  await textOf(page, '#report').toMatch(/^1 imported, 0 without a number, 1 skipped\.Line 3: .*<img/);
+  await textOf(page, '[role=status]:has(strong)').toMatch(/^1 imported, 0 without a number, 1 skipped\.Line 3: .*<img/);
+  await goTo(page, 'Calls');
   await textOf(page, '#calls').toMatch(/<img.*Blocked Because of “<img/);
+  expect(await page.locator('img').count()).toBe(0);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
+  await goTo(page, 'Rules');
   await press(page, `Edit ${MARKUP}`);
   await textOf(page, '.review').toMatch(/No recent call would/);
   expect(await page.locator('img').count()).toBe(0);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
 
-  const cards = await page
-    .locator('.card')
-    .evaluateAll((all) => all.map((card) => [card.offsetTop, card.ariaLabel ?? card.querySelector('h2').textContent]));
-  expect(
-    cards
-      .sort(([a], [b]) => a - b)
-      .slice(0, 4)
-      .map(([, title]) => title),
-  ).toEqual(['Quiet', 'The week ahead', 'Recent calls', 'Rules']);
-
   const policy = (await api.send('GET', '/')).headers['content-security-policy'];
   expect(policy.split(';')).toEqual(
     expect.arrayContaining(["default-src 'none'", "script-src 'self'", "style-src 'self'"]),
   );
+});
+
+test('each view has an address, and the bar stays in reach of a short first view', async () => {
+  const rules = [night, 'screening', { name: 'blocked', strategy: 'reject', when: [{ numbers: [STRANGER] }] }];
+  const { api, page } = await setUp(rules, { viewport: { width: 390, height: 700 } });
+  await page.locator('#legend').waitFor();
+  expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBeLessThan(1_700);
+  const { y, height } = await page.getByRole('navigation').boundingBox();
+  expect(y + height).toBe(700);
+
+  await press(page, 'Edit night');
+  await field(page, 'Name').fill('sleep');
+  for (const [view, first] of Object.entries({ Calls: /calls$/i, People: /^Contacts/, Settings: /^This phone/ })) {
+    await goTo(page, view);
+    await textOf(page, 'h2').toMatch(first);
+    await textOf(await open(page.url()), 'h2').toMatch(first);
+  }
+  await page.goBack();
+  await textOf(page, '[aria-current]').toBe('People');
+  await goTo(page, 'Rules');
+  expect([page.url(), await field(page, 'Name').inputValue()]).toEqual([`${api.url}/#alice`, 'sleep']);
 });
 
 test('it asks for a token, and a phone key finds its own phone and nothing of an admin', async () => {
@@ -176,6 +198,7 @@ test('it asks for a token, and a phone key finds its own phone and nothing of an
   await page.getByRole('switch', { name: 'Quiet mode' }).click();
   await eventually(async () => (await api.ok('GET', '/v1/phones/bob/quiet')).enabled).toBe(true);
   await textOf(page, '#rules').toMatch(/Policy: office/);
+  await goTo(page, 'Settings');
   expect(await page.getByRole('button', { name: /New phone|New policy|Delete this/ }).count()).toBe(0);
   await textOf(page, '[role=alert]').toBe('');
 
@@ -206,39 +229,40 @@ test.each(['light', 'dark'])(
     await api.ok('PATCH', ALICE, { policies: ['office'] });
     await api.ring({ from: STRANGER });
     await textOf(page, '#rules').toMatch(/Policy: office/);
-    await field(page, 'office').waitFor();
-    await press(page, 'Remove voicemail');
-    await textOf(page, '.undo').toMatch(/Removed/);
-    const buttons = [
-      'Edit night',
-      'Try',
-      'New phone',
-      'Add a contact',
-      `Add to contacts ${STRANGER}`,
-      'Add a calendar',
-      'Delete this phone',
-    ];
-    for (const name of buttons) await press(page, name);
-    await textOf(page, '.review').toMatch(/famly.*which no contact is in/);
-    await page.locator('details').evaluateAll((all) => all.map((each) => each.setAttribute('open', '')));
-    await page.locator('.review pre').waitFor();
-    await press(page, 'Remove the group Family');
     await page.evaluate(axe.source);
     const findings = async () =>
       (await page.evaluate('axe.run()')).violations.map(
         ({ id, nodes }) => `${id}: ${nodes.map(({ target }) => target)}`,
       );
-    expect(await findings()).toEqual([]);
-    const [width, background] = await page.evaluate(() => [
-      document.documentElement.scrollWidth,
-      getComputedStyle(document.documentElement).backgroundColor,
-    ]);
-    expect([width, Number(/\d+/.exec(background)) < 128]).toEqual([390, colorScheme === 'dark']);
+    async function check(...buttons) {
+      await page.locator('details').evaluateAll((all) => all.map((each) => each.setAttribute('open', '')));
+      for (const name of buttons) await page.getByRole('button', { name }).first().click();
+      expect(await findings()).toEqual([]);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+    }
+    await press(page, 'Remove voicemail');
+    await textOf(page, '.undo').toMatch(/Removed/);
+    await press(page, 'Edit night');
+    await textOf(page, '.review').toMatch(/famly.*which no contact is in/);
+    await check('Add a rule');
+    await check('Try a call', /^Try$/);
+    await press(page, 'Cancel');
+    await startJob(page, 'Quiet at night');
+    await check();
+    await goTo(page, 'Calls');
+    await check('Add to contacts');
+    await goTo(page, 'People');
+    await page.getByText(/^Groups/).waitFor();
+    await check('Add a contact', 'Remove the group Family');
+    await goTo(page, 'Settings');
+    await field(page, 'office').waitFor();
+    await check('Add a calendar', 'Delete this phone', 'New phone');
+    const background = await page.evaluate(() => getComputedStyle(document.documentElement).backgroundColor);
+    expect(Number(/\d+/.exec(background)) < 128).toBe(colorScheme === 'dark');
 
     await page.goto(`${api.url}/#policy/office`);
     await page.getByText('is a policy').waitFor();
     await startJob(page, 'Quiet in meetings');
-    await press(page, 'Add a calendar');
-    expect(await findings()).toEqual([]);
+    await check();
   },
 );

@@ -78,5 +78,5 @@ function whyEmpty(isFiltered: boolean, onlyMissed: boolean): string {
   if (onlyMissed) return 'None was reported as missed. Only a phone system that reports how calls end can tell.';
   return isFiltered
     ? 'There are no such calls.'
-    : 'No calls yet. Connect your phone system, or record one under Try a call.';
+    : 'No calls yet. Connect your phone system, or record one with Try a call, under Rules.';
 }

@@ -49,27 +49,24 @@ export function SettingsCard({ owner, onDeleted }: Props): VNode {
 
   const belongings = kind === 'phone' ? 'rules, contacts, calendars, calls and keys' : 'rules, contacts and calendars';
   return (
-    <Card title="Settings">
-      <details>
-        <summary>{kind === 'phone' ? 'Name, number and time zone' : 'Name and time zone'}</summary>
-        <Form name="Change the settings" submit="Save" onSubmit={save}>
-          <div class="fields">
-            <TextField label="Name" value={shown('name')} onChange={(name) => edit({ name })} />
-            {kind === 'phone' && (
-              <TextField label="Number" type="tel" value={shown('number')} onChange={(number) => edit({ number })} />
-            )}
-          </div>
-          <PlaceFields value={{ region: shown('region'), timeZone: shown('timeZone') }} onChange={edit} />
+    <Card title={`This ${kind}`}>
+      <Form name="Change the settings" submit="Save" onSubmit={save}>
+        <div class="fields">
+          <TextField label="Name" value={shown('name')} onChange={(name) => edit({ name })} />
           {kind === 'phone' && (
-            <SelectField
-              label="Make of desk phone"
-              choices={Object.entries(DEVICES)}
-              value={shown('device')}
-              onChange={(device) => edit({ device })}
-            />
+            <TextField label="Number" type="tel" value={shown('number')} onChange={(number) => edit({ number })} />
           )}
-        </Form>
-      </details>
+        </div>
+        <PlaceFields value={{ region: shown('region'), timeZone: shown('timeZone') }} onChange={edit} />
+        {kind === 'phone' && (
+          <SelectField
+            label="Make of desk phone"
+            choices={Object.entries(DEVICES)}
+            value={shown('device')}
+            onChange={(device) => edit({ device })}
+          />
+        )}
+      </Form>
       {onDeleted && (
         <div class="row">
           <Button label={`Delete this ${kind}`} look="danger" onClick={() => setAsking(true)} />

@@ -33,9 +33,12 @@ export function WeekCard({ owner }: { owner: Owner }): VNode {
     >
       {forecast.value && <Week forecast={forecast.value.spans} zone={zone} />}
       <ErrorLine error={forecast.error} />
-      <Form name="Choose a caller" submit="Show" isInline onSubmit={choose}>
-        <TextField label="For caller" placeholder="A stranger" value={typed} onChange={setTyped} />
-      </Form>
+      <details>
+        <summary>For another caller</summary>
+        <Form name="Choose a caller" submit="Show" isInline onSubmit={choose}>
+          <TextField label="For caller" placeholder="A stranger" value={typed} onChange={setTyped} />
+        </Form>
+      </details>
     </Card>
   );
 }

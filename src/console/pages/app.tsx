@@ -7,9 +7,10 @@ import type { Kind, OwnerAddress } from '../api/owner.js';
 import { Button, ErrorLine } from '../ui/controls.js';
 import { useLoad } from '../ui/hooks.js';
 import { quoted } from '../words/lists.js';
+import { addressIn, hashOf, viewIn, withoutView } from './address.js';
 import { Create } from './create.js';
 import { OwnerPage } from './owner-page.js';
-import { addressIn, hashOf, Picker } from './picker.js';
+import { Picker } from './picker.js';
 import { SignIn } from './sign-in.js';
 
 const LISTED_AT_ONCE = 1_000;
@@ -24,10 +25,11 @@ export function App(): VNode {
   const [attempt, setAttempt] = useState(0);
   const [creating, setCreating] = useState<Kind>();
   const [createdHash, setCreatedHash] = useState<string>();
+  const [hash, setHash] = useState(location.hash);
   const readAgain = (): void => setAttempt((number) => number + 1);
 
   const loaded = useLoad(async () => {
-    const { hash } = location;
+    const hash = withoutView(location.hash);
     const wanted = addressIn(hash);
     const directory = await readDirectory(count, wanted);
     if (hash === '') return { ...directory, shown: directory.entries[0], missing: undefined };
@@ -38,17 +40,18 @@ export function App(): VNode {
       shown,
       missing: shown || directory.signIn ? undefined : (wanted ?? { kind: 'phone', id: hash.slice(1) }),
     };
-  }, [count, attempt]);
+  }, [count, attempt, withoutView(hash)]);
   const { signIn, isAdmin = false, entries = [], hasMore, shown, missing } = loaded.value ?? {};
 
   useLayoutEffect(() => {
-    addEventListener('hashchange', readAgain);
-    return () => removeEventListener('hashchange', readAgain);
+    const follow = (): void => setHash(location.hash);
+    addEventListener('hashchange', follow);
+    return () => removeEventListener('hashchange', follow);
   }, []);
 
   useLayoutEffect(() => {
     // With no phone named in the address, a reload or a new phone could otherwise bring up another.
-    if (shown && location.hash === '') history.replaceState(null, '', hashOf(shown));
+    if (shown && location.hash === '') location.replace(hashOf(shown));
   }, [shown]);
 
   function onCreated(address: OwnerAddress): void {
@@ -70,12 +73,12 @@ export function App(): VNode {
             onMore={hasMore ? () => setCount(count + LISTED_AT_ONCE) : undefined}
           />
         )}
-        <nav class="row actions">
+        <div class="row actions">
           {isAdmin && <Button label="New phone" look="link" onClick={() => setCreating('phone')} />}
           {isAdmin && <Button label="New policy" look="link" onClick={() => setCreating('policy')} />}
           <a href="docs">API (Swagger)</a>
           {hasToken() && !signIn && <Button label="Sign out" look="link" onClick={signOut} />}
-        </nav>
+        </div>
       </header>
       <main>
         {loaded.error && (
@@ -104,6 +107,7 @@ export function App(): VNode {
           <OwnerPage
             key={hashOf(shown)}
             address={shown}
+            view={viewIn(hash)}
             isAdmin={isAdmin}
             isNew={hashOf(shown) === createdHash}
             onGone={readAgain}

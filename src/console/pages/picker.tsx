@@ -2,24 +2,15 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Entry } from '../api/directory.js';
-import type { OwnerAddress } from '../api/owner.js';
 import { isId } from '../model/ids.js';
 import { Form } from '../ui/controls.js';
 import { SelectField, TextField } from '../ui/fields.js';
 import { inWords, nameWithId, quoted } from '../words/lists.js';
+import { hashOf } from './address.js';
 
 /** With more than these, typing is quicker than the list. */
 const FEW = 15;
 const MORE = 'more';
-
-// The address of the page ends in #alice for a phone, and in #policy/office for a policy. No id holds a slash.
-export const hashOf = ({ kind, id }: OwnerAddress): string =>
-  `#${kind === 'policy' ? 'policy/' : ''}${encodeURIComponent(id)}`;
-
-export function addressIn(hash: string): OwnerAddress | undefined {
-  const [, policy, id] = /^#(policy\/)?((?:[\w.@+-]|%40|%2B)+)$/i.exec(hash) ?? [];
-  return id ? { kind: policy ? 'policy' : 'phone', id: decodeURIComponent(id) } : undefined;
-}
 
 const labelOf = (entry: Entry): string => `${entry.kind === 'policy' ? 'Policy: ' : ''}${nameWithId(entry)}`;
 

@@ -32,7 +32,6 @@ export function UndoBar({ done, onUndo, onDismiss }: Props): VNode {
         <div class="row spread">
           <span>{done.words}.</span>
           <span class="row">
-            {done.undo && <kbd>Ctrl+Z</kbd>}
             {done.undo && <Button label="Undo" of={done.words} look="primary" onClick={() => run(onUndo)} />}
             <Button label="Close" of="this message" look="link" onClick={() => run(onDismiss)} />
           </span>

@@ -36,16 +36,18 @@ interface ButtonProps {
   /** Tells the button from its namesakes in a list, for screen readers. */
   of?: string;
   look?: 'link' | 'link add' | 'link remove' | 'primary' | 'danger';
+  /** For a button that opens something below it: whether that is open. */
+  isExpanded?: boolean;
   onClick(): unknown;
 }
 
-export function Button({ label, of, look, onClick }: ButtonProps): VNode {
+export function Button({ label, of, look, isExpanded, onClick }: ButtonProps): VNode {
   function press(): void {
     clearErrors();
     onClick();
   }
   return (
-    <button type="button" class={look} aria-label={of && `${label} ${of}`} onClick={press}>
+    <button type="button" class={look} aria-label={of && `${label} ${of}`} aria-expanded={isExpanded} onClick={press}>
       {label}
     </button>
   );

@@ -5,7 +5,7 @@ import { send } from '../api/client.js';
 import type { Owner } from '../api/owner.js';
 import { showTime, toInstant } from '../model/time.js';
 import type { Decision } from '../model/types.js';
-import { ApiDetails, Card, Form } from '../ui/controls.js';
+import { ApiDetails, Form } from '../ui/controls.js';
 import { Checkbox, TextField } from '../ui/fields.js';
 import { describeCaller, describeOutcome, describeWhy } from '../words/calls.js';
 
@@ -15,7 +15,7 @@ interface Props {
   onTried(decision: Decision | undefined): void;
 }
 
-export function TryCard({ owner, tried, onTried }: Props): VNode {
+export function TryForm({ owner, tried, onTried }: Props): VNode {
   const [call, setCall] = useState({ from: '', at: '', name: '', to: '', busy: false });
   const [isRecorded, setRecorded] = useState(false);
   const edit = (fields: Partial<typeof call>): void => setCall({ ...call, ...fields });
@@ -34,10 +34,10 @@ export function TryCard({ owner, tried, onTried }: Props): VNode {
   }
 
   return (
-    <Card
-      title="Try a call"
-      note={isRecorded ? 'Nothing rings, but it counts as a real call' : 'Nothing rings, and nothing is kept'}
-    >
+    <>
+      <p class="note">
+        {isRecorded ? 'Nothing rings, but it counts as a real call.' : 'Nothing rings, and nothing is kept.'}
+      </p>
       <Form name="The call to try" submit="Try" onSubmit={tryCall}>
         <div class="fields wide">
           <TextField
@@ -48,7 +48,7 @@ export function TryCard({ owner, tried, onTried }: Props): VNode {
           />
           <TextField label="At (now if empty)" type="datetime-local" value={call.at} onChange={(at) => edit({ at })} />
         </div>
-        <Checkbox label="Record it under Recent calls" value={isRecorded} onChange={setRecorded} />
+        <Checkbox label="Record it under Calls" value={isRecorded} onChange={setRecorded} />
         <details>
           <summary>More about the call</summary>
           <div class="fields">
@@ -75,6 +75,6 @@ export function TryCard({ owner, tried, onTried }: Props): VNode {
         )}
       </div>
       {tried && <ApiDetails value={tried} />}
-    </Card>
+    </>
   );
 }
