@@ -17,7 +17,8 @@ export function useBrowser() {
 
   return async (url, { mayReach = url, beside, ...options } = {}) => {
     // A page beside another is a window of the same browser, and so shares its connections.
-    const context = beside?.context() ?? (await browser.newContext({ timezoneId: 'Europe/Berlin', ...options }));
+    const context =
+      beside?.context() ?? (await browser.newContext({ timezoneId: 'Europe/Berlin', locale: 'en-GB', ...options }));
     const page = await context.newPage();
     const faults = [];
     page.setDefaultTimeout(15_000);

@@ -3,6 +3,8 @@ import { testApp } from './app.js';
 import { ALICE, CALLER, US } from './client.js';
 
 export const STRANGER = '+12025550199';
+/** CALLER and STRANGER, as the page writes them for a phone in the US. */
+export const [MUM_SHOWN, STRANGER_SHOWN] = ['(202) 555-0143', '(202) 555-0199'];
 // 8 January 2030 is a Tuesday.
 export const AT_NIGHT = '2030-01-08T03:00';
 export const AT_NOON = '2030-01-08T12:00';

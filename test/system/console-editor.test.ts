@@ -210,11 +210,11 @@ test('a ringtone for one number is warned of, and one tick makes it win over all
   await textOf(page, '#rules').toMatch(/The quiet switch/);
   expect(await page.getByRole('switch', { name: /quiet/i }).count()).toBe(1);
   await api.ok('PATCH', `${ALICE}/strategies/pager`, { during: [{ days: ['sun'] }] });
-  await textOf(page, '#quiet-summary').toContain('+12025550143, on Sun, even when the phone is quiet');
+  await textOf(page, '#quiet-summary').toContain('(202) 555-0143, on Sun, even when the phone is quiet');
   await press(page, 'Pause for an hour pager');
   await textOf(page, '#quiet-summary').toMatch(/Paused until/);
   await api.ok('PATCH', `${ALICE}/strategies/pager`, { priority: 37 });
-  await textOf(page, '#quiet-summary').not.toContain(CALLER);
+  await textOf(page, '#quiet-summary').not.toContain('555-0143');
 });
 
 test('a rule moves one place at a time, also among equals, and the move can be undone', async () => {
@@ -242,7 +242,7 @@ test('an error goes when its cause does', async () => {
   await press(formOf(page, 'Rule'), 'Save');
   await textOf(page, '[role=alert]').toMatch(/not a number/);
   await field(page, 'Numbers').fill('202 555 0199');
-  await textOf(page, '.review').toMatch(/Block calls from \+12025550199\..*There are no recent calls/);
+  await textOf(page, '.review').toMatch(/Block calls from \(202\) 555-0199\..*There are no recent calls/);
   await textOf(page, '[role=alert], .warning').toBe('');
 
   await startJob(page, 'Office hours');

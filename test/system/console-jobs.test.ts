@@ -14,10 +14,12 @@ import {
   formOf,
   gets,
   goTo,
+  MUM_SHOWN,
   openConsole,
   press,
   rulesOf,
   STRANGER,
+  STRANGER_SHOWN,
   save,
   startJob,
   startService,
@@ -169,17 +171,17 @@ test('calls say how they ended, and can be searched. A tried call can be recorde
   await press(page, 'Try');
   await textOf(page, '#try-result').toMatch(/Mum/);
   await goTo(page, 'Calls');
-  await textOf(page, '#calls bdi').toBe(`Mum (${CALLER})`);
+  await textOf(page, '#calls bdi').toBe(`Mum · ${MUM_SHOWN}`);
   await api.ring({ from: STRANGER, callId: 'late' });
   await api.ok('POST', `${ALICE}/disposition`, { callId: 'late', disposition: 'missed' });
   await textOf(page, '#calls .ending').toBe('Missed. ');
 
   await field(page, 'Only missed calls').check();
-  await textOf(page, '#calls bdi').toBe(STRANGER);
+  await textOf(page, '#calls bdi').toBe(STRANGER_SHOWN);
   await field(page, 'Only missed calls').uncheck();
   await field(page, 'Calls from').fill('Mum');
   await press(page, 'Search');
-  await textOf(page, '#calls bdi').toBe(`Mum (${CALLER})`);
+  await textOf(page, '#calls bdi').toBe(`Mum · ${MUM_SHOWN}`);
 });
 
 test('one of 500 phones is found by typing', async () => {
@@ -313,7 +315,7 @@ test('a recent caller is blocked, unblocked and added to the contacts', async ()
   await press(page, `Add to contacts ${STRANGER}`);
   await save(page, `Contact for ${STRANGER}`);
   await goTo(page, 'People');
-  await textOf(page, '#contacts').toMatch(/Dentist.*\+12025550199/);
+  await textOf(page, '#contacts').toMatch(/Dentist.*\(202\) 555-0199/);
 });
 
 test('an imported block list blocks, and replacing the address book asks first', async () => {

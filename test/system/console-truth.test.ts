@@ -91,7 +91,7 @@ test('Block says so if a higher rule still lets the caller ring, even if only on
   await api.ring({ from: STRANGER });
   await press(page, `Block ${STRANGER}`);
   await textOf(page, '.undo').toMatch(
-    /^Saved, but a call from \S+ (now|on Sun.*) would still get “Rings”\. Because of “vip”\./,
+    /^Saved, but a call from \(202\) \S+ (now|on Sun.*) would still get “Rings”\. Because of “vip”\./,
   );
 });
 
@@ -110,7 +110,7 @@ test('a name is looked up, and one that is unknown or unclear is refused', async
   await press(page, 'Try a call');
   await page.getByText('For another caller').click();
   await enter('Caller', 'mum');
-  await textOf(page, '#try-result').toMatch(/^Mum \(\+1.*: Rings/);
+  await textOf(page, '#try-result').toMatch(/^Mum · \(202.*: Rings/);
   await enter('Caller', 'Dad');
   await textOf(page, '[role=alert]').toMatch(/No contact called “Dad”/);
   await textOf(page, '#try-result').toBe('');

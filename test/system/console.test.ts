@@ -115,6 +115,17 @@ test('the week shows each outcome with its own pattern, for a stranger or a chos
   await textOf(page, '#legend li').toBe('Rings');
 });
 
+test("times are in the browser's style, and whole numbers in that of the phone's region", async () => {
+  const when = [{ numbers: [CALLER, '+442079460000', '2001'] }, { prefixes: ['+1202555'] }];
+  const { page } = await setUp([{ ...night, during: [{ from: '12:30', to: '24:00' }], when }], { locale: 'en-US' });
+  await textOf(page, '#rules').toMatch(
+    /12:30 PM to 12:00 AM.*\(202\) 555-0143, \+44 20 7946 0000 or 2001.*starting \+1202555/,
+  );
+  await press(page, 'Quiet for an hour');
+  await textOf(page, '#quiet-state').toMatch(/\d\d:\d\d [AP]M\.$/);
+  expect(await page.locator('main').textContent()).not.toMatch(/\d\d:\d\d(?! [AP]M)/);
+});
+
 test('a toggle and a call show as they happen, with no polling', async () => {
   const { api, page } = await setUp([]);
   await textOf(page, '#announcement').toBe('Rings');

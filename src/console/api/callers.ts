@@ -31,13 +31,13 @@ export async function findCaller(owner: Owner, typed: string): Promise<FoundCall
   if (!contact && /^[+(\d]/.test(text)) return asTyped;
   if (!contact) throw new Error(`No contact called ${quoted(text)} was found. Check the name, or give a number.`);
   if (found.length > 1) {
-    const who = inWords(found.map((each) => `${labelOf(each)} (${each.numbers[0]})`));
-    throw new Error(`That could be ${who}. Give more of the name, or a number.`);
+    const who = inWords(found.map((each) => `${labelOf(each)} · ${each.numbers[0]}`));
+    throw new Error(`That could be ${owner.local(who)}. Give more of the name, or a number.`);
   }
 
   const [first, ...others] = contact.numbers.filter((number) => !number.endsWith('*'));
   if (!first) throw new Error(`${quoted(labelOf(contact))} has only a range of numbers. Give one of them.`);
-  return { label: `${labelOf(contact)} (${first})`, numbers: [first, ...others] };
+  return { label: `${labelOf(contact)} · ${owner.local(first)}`, numbers: [first, ...others] };
 }
 
 /** The service also finds Dad inside Trinidad, so only names whose words start as typed are kept. */

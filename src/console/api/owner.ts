@@ -1,4 +1,5 @@
 // The phone or policy that the page shows. As in the API, both are called owners: of rules, contacts and calendars.
+import { withLocalNumbers } from '../model/numbers.js';
 import { browserZone } from '../model/time.js';
 import type { CalendarView, PolicyView, Strategy, View, Warning } from '../model/types.js';
 import { get } from './client.js';
@@ -17,6 +18,8 @@ export interface OwnerDetails<OwnView extends View = View> {
   view: OwnView;
   /** The zone in which times are shown: its own, or else the browser's. */
   zone: string;
+  /** Writes the numbers in a text as its region does. */
+  local(text: string): string;
   /** The policies that a phone includes. */
   policies: PolicyView[];
   warnings: Warning[];
@@ -45,5 +48,6 @@ export async function readDetails(address: OwnerAddress): Promise<OwnerDetails> 
   const included = 'policies' in view ? view.policies : [];
   const policies = await Promise.all(included.map((id) => get<PolicyView>(pathOf({ kind: 'policy', id }))));
   const zone = view.timeZone ?? browserZone();
-  return { kind: address.kind, path, view, zone, policies, warnings, calendars, strategies };
+  const local = (text: string): string => withLocalNumbers(text, view.region);
+  return { kind: address.kind, path, view, zone, local, policies, warnings, calendars, strategies };
 }

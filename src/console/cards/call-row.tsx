@@ -28,13 +28,15 @@ export function CallRow({ owner, call }: Props): VNode {
   return (
     <li class="item">
       <div class="row spread">
-        <bdi class="name">{describeCaller(call.caller)}</bdi>
+        <bdi class="name">{owner.local(describeCaller(call.caller))}</bdi>
         <time class="note" dateTime={call.at}>
           {showTime(call.at, owner.zone)}
         </time>
       </div>
       <p>
-        <strong class={`outcome ${call.alert ?? call.action}`}>{describePastOutcome(call.announcement)}</strong>{' '}
+        <strong class={`outcome ${call.alert ?? call.action}`}>
+          {owner.local(describePastOutcome(call.announcement))}
+        </strong>{' '}
         {call.disposition && <strong class={`ending ${call.disposition}`}>{ENDINGS[call.disposition]}. </strong>}
         <span class="note">{describeWhy(call)}</span>
       </p>

@@ -55,7 +55,7 @@ export function ContactsCard({ owner }: { owner: Owner }): VNode {
                 />
               </span>
             </div>
-            <p class="note">{inWords(contact.numbers, 'and')}</p>
+            <p class="note">{owner.local(inWords(contact.numbers, 'and'))}</p>
           </li>
         ))}
       </ul>

@@ -7,7 +7,7 @@ import { change } from '../api/changes.js';
 import type { Owner } from '../api/owner.js';
 import { inOrder, ringsThroughQuiet } from '../model/order.js';
 import { isPaused, isSwitchedOn, newRule, sendsAway, silences, usualPriority } from '../model/rules.js';
-import { nextTimeOfDay, showTime } from '../model/time.js';
+import { nextTimeOfDay, showClock, showTime } from '../model/time.js';
 import type { PhoneView, Rule } from '../model/types.js';
 import { Button, ErrorLine, Form, Switch } from '../ui/controls.js';
 import { SelectField, TextField } from '../ui/fields.js';
@@ -47,7 +47,7 @@ export function QuietCard({ owner, onEdit }: Props): VNode {
   function quietUntil(): Promise<void> {
     // The service reads a time of day only for a phone that has a time zone.
     const end = view.timeZone ? until : nextTimeOfDay(until, zone);
-    return setQuiet(`Turned quiet on until ${until}`, { enabled: true, until: end });
+    return setQuiet(`Turned quiet on until ${showClock(until)}`, { enabled: true, until: end });
   }
 
   function ringForAWhile(): Promise<void> {
@@ -79,7 +79,7 @@ export function QuietCard({ owner, onEdit }: Props): VNode {
         </div>
         <p role="status" class="now">
           <span class="note">If a stranger calls now</span>{' '}
-          <strong id="announcement">{describeOutcome(view.announcement)}</strong>
+          <strong id="announcement">{owner.local(describeOutcome(view.announcement))}</strong>
         </p>
       </div>
       <div class="quiet-actions">
@@ -97,7 +97,7 @@ export function QuietCard({ owner, onEdit }: Props): VNode {
       <ErrorLine error={error} />
       <ul id="quiet-summary" class="note">
         <li>
-          <RuleText placed={{ rule: switchRule }} all={all} zone={zone}>
+          <RuleText placed={{ rule: switchRule }} all={all} owner={owner}>
             {' '}
             <Button
               label="Change"
@@ -109,7 +109,7 @@ export function QuietCard({ owner, onEdit }: Props): VNode {
         </li>
         {ringing.map((placed) => (
           <li key={`${placed.policy?.id}/${placed.rule.name}`}>
-            <RuleText placed={placed} all={all} zone={zone} />
+            <RuleText placed={placed} all={all} owner={owner} />
           </li>
         ))}
       </ul>

@@ -53,7 +53,7 @@ export function RuleRow({ owner, placed, all, step, onEdit, children }: Props): 
         {hasSwitch && <Switch label={name} isOn={isOn} onClick={() => run(toggle)} />}
         {policy && <span class="badge">Policy: {policy.name ?? policy.id}</span>}
       </div>
-      <RuleText placed={placed} all={all} zone={owner.zone} />
+      <RuleText placed={placed} all={all} owner={owner} />
       {!isInstalled && <p class="warning">Calls skip this rule, because what it uses is no longer installed.</p>}
       {step && <p class="step">For the call you tried, it {describeStep(step)}.</p>}
       {!policy && (

@@ -67,8 +67,8 @@ export function TryForm({ owner, tried, onTried }: Props): VNode {
         {tried && (
           <>
             <p>
-              <bdi>{describeCaller(tried.caller)}</bdi>, {showTime(tried.at, owner.zone)}:{' '}
-              <strong>{describeOutcome(tried.announcement)}</strong>
+              <bdi>{owner.local(describeCaller(tried.caller))}</bdi>, {showTime(tried.at, owner.zone)}:{' '}
+              <strong>{owner.local(describeOutcome(tried.announcement))}</strong>
             </p>
             <p class="note">{describeWhy(tried)}</p>
           </>

@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { type FoundCaller, findCaller } from '../api/callers.js';
 import { get } from '../api/client.js';
 import type { Owner } from '../api/owner.js';
-import { DAY, fromWall, showTime, toWall } from '../model/time.js';
+import { DAY, fromWall, showClock, showTime, toWall } from '../model/time.js';
 import type { Span } from '../model/types.js';
 import { Card, ErrorLine, Form } from '../ui/controls.js';
 import { TextField } from '../ui/fields.js';
@@ -31,7 +31,7 @@ export function WeekCard({ owner }: { owner: Owner }): VNode {
       title="The week ahead"
       note={`For ${forecast.value?.caller?.label ?? 'a stranger'}, in ${clock.replaceAll('_', ' ')} time`}
     >
-      {forecast.value && <Week forecast={forecast.value.spans} zone={zone} />}
+      {forecast.value && <Week forecast={forecast.value.spans} owner={owner} />}
       <ErrorLine error={forecast.error} />
       <details>
         <summary>For another caller</summary>
@@ -43,10 +43,11 @@ export function WeekCard({ owner }: { owner: Owner }): VNode {
   );
 }
 
-const describeSpan = ({ start, announcement }: Span, zone: string): string =>
-  `From ${showTime(start, zone)}: ${describeOutcome(announcement)}`;
+const describeSpan = ({ start, announcement }: Span, { zone, local }: Owner): string =>
+  `From ${showTime(start, zone)}: ${local(describeOutcome(announcement))}`;
 
-function Week({ forecast, zone }: { forecast: Span[]; zone: string }): VNode {
+function Week({ forecast, owner }: { forecast: Span[]; owner: Owner }): VNode {
+  const { zone } = owner;
   const today = Math.floor(toWall(Date.parse(forecast[0]?.start ?? ''), zone) / DAY) * DAY;
   const end = fromWall(today + 7 * DAY, zone);
   const spans = forecast.filter((span) => Date.parse(span.start) < end);
@@ -58,20 +59,20 @@ function Week({ forecast, zone }: { forecast: Span[]; zone: string }): VNode {
         <div class="day">
           <span />
           <div class="hours">
-            {['00', '06', '12', '18', '24'].map((hour) => (
-              <span key={hour}>{hour}</span>
+            {['00:00', '06:00', '12:00', '18:00', '24:00'].map((hour) => (
+              <span key={hour}>{showClock(hour).replace(/^0?(\d+):00 /, '$1 ')}</span>
             ))}
           </div>
         </div>
         {midnights.map((midnight) => (
-          <Day key={midnight} midnight={midnight} spans={spans} looks={looks} zone={zone} />
+          <Day key={midnight} midnight={midnight} spans={spans} looks={looks} owner={owner} />
         ))}
       </div>
       <ul id="legend" class="row" aria-label="Legend">
         {[...looks].map(([announcement, look]) => (
           <li key={announcement}>
             <span class={`swatch ${look}`} />
-            {describeOutcome(announcement)}
+            {owner.local(describeOutcome(announcement))}
           </li>
         ))}
       </ul>
@@ -79,7 +80,7 @@ function Week({ forecast, zone }: { forecast: Span[]; zone: string }): VNode {
         <summary>As a list</summary>
         <ul>
           {spans.map((span) => (
-            <li key={span.start}>{describeSpan(span, zone)}</li>
+            <li key={span.start}>{describeSpan(span, owner)}</li>
           ))}
         </ul>
       </details>
@@ -105,10 +106,11 @@ interface DayProps {
   midnight: number;
   spans: Span[];
   looks: Map<string, string>;
-  zone: string;
+  owner: Owner;
 }
 
-function Day({ midnight, spans, looks, zone }: DayProps): VNode {
+function Day({ midnight, spans, looks, owner }: DayProps): VNode {
+  const { zone } = owner;
   const opens = fromWall(midnight, zone);
   const closes = fromWall(midnight + DAY, zone);
   const today = spans.filter((span) => Date.parse(span.start) < closes && Date.parse(span.end) > opens);
@@ -127,7 +129,7 @@ function Day({ midnight, spans, looks, zone }: DayProps): VNode {
           <span
             key={span.start}
             class={looks.get(span.announcement)}
-            title={describeSpan(span, zone)}
+            title={describeSpan(span, owner)}
             style={{ left: `${percent(span.start)}%`, right: `${100 - percent(span.end)}%` }}
           />
         ))}

@@ -46,7 +46,7 @@ export function Review({ owner, rule, rules, obstacle }: Props): VNode {
     <div class="review">
       <h4>Before you save</h4>
       <div aria-live="polite">
-        <RuleText placed={{ rule: shown }} all={all} zone={owner.zone} />
+        <RuleText placed={{ rule: shown }} all={all} owner={owner} />
         {needsCare && (
           <p class="warning">
             <strong>Take care:</strong> this is for every caller, day and night.
@@ -69,31 +69,36 @@ function Findings({ owner, name, result }: { owner: Owner; name: string; result:
   return (
     <>
       <Warnings warnings={warnings} />
-      {result.impact && <ChangedWeek impact={result.impact} zone={owner.zone} />}
-      {result.impact && <ChangedCalls impact={result.impact} zone={owner.zone} />}
+      {result.impact && <ChangedWeek impact={result.impact} owner={owner} />}
+      {result.impact && <ChangedCalls impact={result.impact} owner={owner} />}
     </>
   );
 }
 
-function ChangedWeek({ impact: { ahead }, zone }: { impact: Impact; zone: string }): VNode {
+interface ImpactProps {
+  impact: Impact;
+  owner: Owner;
+}
+
+function ChangedWeek({ impact: { ahead }, owner: { zone, local } }: ImpactProps): VNode {
   if (ahead.length === 0) return <p class="note">The week ahead stays the same for a caller whom no rule picks out.</p>;
   const items = ahead.map(({ start, end, before, after }) => (
     <li key={start}>
-      {showTime(start, zone)} to {showTime(end, zone)}: {describeOutcome(before)} →{' '}
-      <strong>{describeOutcome(after)}</strong>
+      {showTime(start, zone)} to {showTime(end, zone)}: {local(describeOutcome(before))} →{' '}
+      <strong>{local(describeOutcome(after))}</strong>
       {before === after && ', in another way'}
     </li>
   ));
   return <Changes title="For a stranger, the week ahead changes:" items={items} shown={2} />;
 }
 
-function ChangedCalls({ impact: { calls, changed, changes }, zone }: { impact: Impact; zone: string }): VNode {
+function ChangedCalls({ impact: { calls, changed, changes }, owner: { zone, local } }: ImpactProps): VNode {
   if (calls === 0) return <p class="note">There are no recent calls to try it on.</p>;
   if (changed === 0) return <p class="note">No recent call would have gone differently.</p>;
   const items = changes.map(({ id, at, caller, before, after }) => (
     <li key={id}>
-      <bdi>{describeCaller(caller)}</bdi>, {showTime(at, zone)}: {describePastOutcome(before)} →{' '}
-      <strong>{describePastOutcome(after)}</strong>
+      <bdi>{local(describeCaller(caller))}</bdi>, {showTime(at, zone)}: {local(describePastOutcome(before))} →{' '}
+      <strong>{local(describePastOutcome(after))}</strong>
       {before === after && ', in another way'}
     </li>
   ));

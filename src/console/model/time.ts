@@ -35,11 +35,21 @@ export function toInstant(reading: string, zone: string): string {
   return new Date(wall < 0 ? wall : fromWall(wall, zone)).toISOString();
 }
 
+/** The browser chooses the style of a field for a time, so the page's own words follow it. */
+const HAS_AM_AND_PM = new Intl.DateTimeFormat(undefined, { hour: 'numeric' }).resolvedOptions().hour12;
+
+/** A time of day such as 22:00, in the browser's style. */
+export function showClock(time: string): string {
+  const [, hours, rest] = /^(\d\d)(:.*)/.exec(time) ?? [];
+  if (!HAS_AM_AND_PM || !hours) return time;
+  return `${`${Number(hours) % 12 || 12}`.padStart(2, '0')}${rest} ${Number(hours) % 24 < 12 ? 'AM' : 'PM'}`;
+}
+
 /** Such as "Tue 15 Jan, 07:00". The year is added if it is far away. */
 export function showTime(time: string, zone: string): string {
   const at = new Date(isInstant(time) ? time : `${time}Z`);
   const distance = Math.abs(at.getTime() - Date.now());
-  return at.toLocaleString('en-GB', {
+  const text = at.toLocaleString('en-GB', {
     timeZone: isInstant(time) ? zone : 'UTC',
     weekday: 'short',
     day: 'numeric',
@@ -48,6 +58,7 @@ export function showTime(time: string, zone: string): string {
     hour: '2-digit',
     minute: '2-digit',
   });
+  return text.replace(/\d\d:\d\d/, showClock);
 }
 
 export const DAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'];

@@ -51,7 +51,7 @@ export function OwnerPage({ address, isNew, onName, ...rest }: Props): VNode {
   const owner = details && {
     ...details,
     reload,
-    report: (words: string, undo?: Done['undo']) => setDone({ words, undo }),
+    report: (words: string, undo?: Done['undo']) => setDone({ words: details.local(words), undo }),
   };
   return (
     <>

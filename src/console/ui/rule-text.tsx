@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
+import type { Owner } from '../api/owner.js';
 import type { Placed } from '../model/order.js';
 import { capitalised } from '../words/lists.js';
 import { describeRule } from '../words/rules.js';
@@ -7,31 +8,31 @@ interface Props {
   placed: Placed;
   /** The whole order, with this rule in it. */
   all: Placed[];
-  zone: string;
+  owner: Owner;
   /** Follows the last sentence. */
   children?: ComponentChildren;
 }
 
 /** A whole rule in words. Every part of the page shows rules with this, so that none tells half of one. */
-export function RuleText({ placed, all, zone, children }: Props): VNode {
+export function RuleText({ placed, all, owner: { zone, local }, children }: Props): VNode {
   const { lead, lists, rest } = describeRule(placed, all, zone);
   const ending = lists.length > 0 ? rest : `${lead} ${rest}`.trim();
   return (
     <div class="sentence">
-      {lists.length > 0 && <p>{lead}</p>}
+      {lists.length > 0 && <p>{local(lead)}</p>}
       {lists.map(({ title, items }) => (
         <div key={title} class="parts">
           <p>{title}:</p>
           <ul>
             {items.map((item, index) => (
-              <li key={index}>{capitalised(item)}</li>
+              <li key={index}>{local(capitalised(item))}</li>
             ))}
           </ul>
         </div>
       ))}
       {(ending || children) && (
         <p>
-          {ending}
+          {local(ending)}
           {children}
         </p>
       )}

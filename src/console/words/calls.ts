@@ -33,7 +33,7 @@ export const ENDINGS: Record<NonNullable<Decision['disposition']>, string> = {
 
 export function describeCaller({ name, number, anonymous }: Caller): string {
   const shown = anonymous ? 'Hidden number' : (number ?? '');
-  return name && name !== shown ? `${name} (${shown})` : shown;
+  return name && name !== shown ? `${name} · ${shown}` : shown;
 }
 
 const SKIPPED = new Map([

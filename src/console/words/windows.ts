@@ -1,5 +1,5 @@
 // The times of a rule, in words.
-import { DAYS, isYearly, showTime } from '../model/time.js';
+import { DAYS, isYearly, showClock, showTime } from '../model/time.js';
 import type { Window } from '../model/types.js';
 import { capitalised, quoted } from './lists.js';
 
@@ -22,8 +22,8 @@ function describeDays(days: string[]): string {
 }
 
 function describeHours({ from, to }: Window): string {
-  if (from !== to) return `from ${from || '…'} to ${to || '…'}`;
-  return from && from !== '00:00' ? `for 24 hours from ${from}` : '';
+  if (from !== to) return `from ${showClock(from || '…')} to ${showClock(to || '…')}`;
+  return from && from !== '00:00' ? `for 24 hours from ${showClock(from)}` : '';
 }
 
 function describeDates({ startDate, endDate }: Window): string {
