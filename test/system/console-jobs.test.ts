@@ -307,13 +307,13 @@ test('a recent caller is blocked, unblocked and added to the contacts', async ()
     { view: 'calls' },
   );
   await api.ring({ from: STRANGER, name: 'Dentist' });
-  await press(page, `Block ${STRANGER}`);
+  await press(page, `Block ${STRANGER_SHOWN}`);
   await gets(api, STRANGER).toBe('rejected');
   await textOf(page, '.undo').toMatch(/^Blocked/);
-  await press(page, `Unblock ${STRANGER}`);
+  await press(page, `Unblock ${STRANGER_SHOWN}`);
   await gets(api, STRANGER).toBe('ringtone');
-  await press(page, `Add to contacts ${STRANGER}`);
-  await save(page, `Contact for ${STRANGER}`);
+  await press(page, `Add to contacts ${STRANGER_SHOWN}`);
+  await save(page, `Contact for ${STRANGER_SHOWN}`);
   await goTo(page, 'People');
   await textOf(page, '#contacts').toMatch(/Dentist.*\(202\) 555-0199/);
 });

@@ -13,6 +13,7 @@ import {
   openConsole,
   press,
   STRANGER,
+  STRANGER_SHOWN,
   save,
   startService,
   textOf,
@@ -46,11 +47,11 @@ test('a block list leaves nothing ticked, an address book is asked about, and bo
 
   await api.ring({ from: STRANGER });
   await goTo(page, 'Calls');
-  await press(page, `Unblock ${STRANGER}`);
+  await press(page, `Unblock ${STRANGER_SHOWN}`);
   await textOf(page, '.undo').toMatch(/^Unblocked/);
   await gets(api, STRANGER).toBe('ringtone');
   await gets(api, '202 555 0198').toBe('rejected');
-  await page.getByRole('button', { name: `Block ${STRANGER}`, exact: true }).waitFor();
+  await page.getByRole('button', { name: `Block ${STRANGER_SHOWN}`, exact: true }).waitFor();
 
   await goTo(page, 'People');
   await page.getByText('Groups and block lists').click();
@@ -89,7 +90,7 @@ test('Block says so if a higher rule still lets the caller ring, even if only on
     { view: 'calls' },
   );
   await api.ring({ from: STRANGER });
-  await press(page, `Block ${STRANGER}`);
+  await press(page, `Block ${STRANGER_SHOWN}`);
   await textOf(page, '.undo').toMatch(
     /^Saved, but a call from \(202\) \S+ (now|on Sun.*) would still get “Rings”\. Because of “vip”\./,
   );

@@ -62,15 +62,41 @@ async function contactsCalled({ path, policies }: Owner, text: string): Promise<
 
 const wordsOf = (text: string): string[] => plainLetters(text).match(/[\p{L}\p{N}]+/gu) ?? [];
 
-/** What to tell the user after Block or Unblock. If another rule wins in the week ahead, it says when and why. */
-export async function checkBlock(owner: Owner, from: string, wantsBlock: boolean): Promise<string> {
-  const { path, zone } = owner;
-  const { spans } = await get<{ spans: Span[] }>(`${path}/forecast?${new URLSearchParams({ from })}`);
-  const other = spans.find(({ action }) => (action === 'reject') !== wantsBlock);
-  if (!other) return `${wantsBlock ? 'Blocked' : 'Unblocked'} ${from}`;
+/** Asks what a past call would get now. Calls that are alike share one request. */
+export function triesAgainOn({ path }: Owner): (call: Decision) => Promise<Decision> {
+  const asked = new Map<string, Promise<Decision>>();
+  return ({ caller, to, verification }) => {
+    // The name of a contact is the address book's, and not the one that came with the call.
+    const body = {
+      from: caller.anonymous ? null : caller.number,
+      name: caller.contact ? null : caller.name,
+      to,
+      verification,
+    };
+    const key = JSON.stringify(body);
+    const answer = asked.get(key) ?? preview(path, body);
+    asked.set(key, answer);
+    return answer;
+  };
+}
 
-  const { body } = await send<Decision>({ method: 'POST', path: `${path}/preview`, body: { from, at: other.start } });
+const preview = async (path: string, body: object): Promise<Decision> =>
+  (await send<Decision>({ method: 'POST', path: `${path}/preview`, body })).body;
+
+/** What a button on a call has done, and how a forecast shows that it has worked. */
+export interface Aim {
+  done: string;
+  isMet(span: Span): boolean;
+}
+
+/** What to tell the user afterwards. If another rule wins in the week ahead, it says when and why. */
+export async function checkAim({ path, zone }: Owner, from: string, { done, isMet }: Aim): Promise<string> {
+  const { spans } = await get<{ spans: Span[] }>(`${path}/forecast?${new URLSearchParams({ from })}`);
+  const other = spans.find((span) => !isMet(span));
+  if (!other) return done;
+
+  const decision = await preview(path, { from, at: other.start });
   const when = other === spans[0] ? 'now' : `on ${showTime(other.start, zone)}`;
-  const outcome = `a call from ${from} ${when} would still get ${quoted(describeOutcome(body.announcement))}`;
-  return `Saved, but ${outcome}. ${describeWhy(body).slice(0, -1)}`;
+  const outcome = `a call from ${from} ${when} would still get ${quoted(describeOutcome(decision.announcement))}`;
+  return `Saved, but ${outcome}. ${describeWhy(decision).slice(0, -1)}`;
 }

@@ -105,14 +105,16 @@ const LARGEST_PAGE = 1_000;
 export async function getList<Item>(
   path: string,
   count: number,
-  filter: Record<string, string> = {},
+  filter: Record<string, string | string[]> = {},
 ): Promise<List<Item>> {
   const key = path.slice(path.lastIndexOf('/') + 1);
   const items: Item[] = [];
   let cursor: string | null = '';
   while (cursor !== null && items.length < count) {
     const limit = String(Math.min(count - items.length, LARGEST_PAGE));
-    const page: Record<string, unknown> = await get(`${path}?${new URLSearchParams({ ...filter, limit, cursor })}`);
+    const fields: typeof filter = { ...filter, limit, cursor };
+    const pairs = Object.entries(fields).flatMap(([name, values]) => [values].flat().map((value) => [name, value]));
+    const page: Record<string, unknown> = await get(`${path}?${new URLSearchParams(pairs)}`);
     items.push(...(page[key] as Item[]));
     cursor = page.next as string | null;
   }

@@ -1,4 +1,5 @@
 // Blocks callers without the editor: one number from the recent calls, or an imported list.
+import { isSame } from '../../core/input/json.js';
 import { freeName, isPaused, newRule, withoutRule, withRule } from './rules.js';
 import type { Matcher, Rule } from './types.js';
 
@@ -29,15 +30,38 @@ const numbersIn = (list: Rule): string[] => list.when?.[0]?.numbers ?? [];
 export const isBlocked = (rules: readonly Rule[], number: string): boolean =>
   listsIn(rules).some((list) => numbersIn(list).includes(number));
 
-export function withBlocked(rules: readonly Rule[], number: string): Rule[] {
-  const list = listsIn(rules).find(({ name }) => /^blocked/i.test(name));
-  if (!list) return [...rules, blockRule('Blocked', { numbers: [number] }, rules)];
-  return withRule(rules, { ...list, when: [{ numbers: [...numbersIn(list), number] }] });
+/** Names the numbers in a rule of their own, so that they stay blocked whatever becomes of a list that has them too. */
+export function withBlocked(rules: readonly Rule[], numbers: string[]): Rule[] {
+  const others = rules.map((rule) => (rule.strategy === 'reject' ? withoutExceptions(rule, numbers) : rule));
+  const list = listsIn(others).find(({ name }) => /^blocked/i.test(name));
+  if (!list) return [...others, blockRule('Blocked', { numbers }, rules)];
+  return withRule(others, { ...list, when: [{ numbers: [...new Set([...numbersIn(list), ...numbers])] }] });
 }
 
-export function withUnblocked(rules: readonly Rule[], number: string): readonly Rule[] {
-  let result = rules;
-  for (const list of listsIn(rules)) {
+function withoutExceptions(rule: Rule, numbers: string[]): Rule {
+  const unless = rule.unless?.flatMap((matcher) => {
+    if (!isNumberList(matcher)) return [matcher];
+    const left = matcher.numbers?.filter((number) => !numbers.includes(number)) ?? [];
+    return left.length > 0 ? [{ numbers: left }] : [];
+  });
+  return isSame(unless, rule.unless) ? rule : { ...rule, unless: unless?.length ? unless : undefined };
+}
+
+/** Takes the number out of the rules that name it, and past the `blockers` and the block lists that are its `groups`. */
+export function withUnblocked(
+  rules: readonly Rule[],
+  number: string,
+  blockers: Rule[],
+  groups: readonly string[],
+): readonly Rule[] {
+  const lists = listsIn(rules);
+  const byGroup = rules.filter((rule) => blocksBy('groups', rule) && groups.some((group) => blocksGroup(rule, group)));
+  let result = withException(
+    rules,
+    [...blockers, ...byGroup].filter((rule) => !lists.includes(rule)),
+    number,
+  );
+  for (const list of lists) {
     const numbers = numbersIn(list).filter((each) => each !== number);
     result = numbers.length > 0 ? withRule(result, { ...list, when: [{ numbers }] }) : withoutRule(result, list.name);
   }
@@ -51,12 +75,24 @@ export function mayFit({ when, unless = [] }: Rule, number: string | null): bool
   return !isExcepted && (when?.some(({ numbers }) => numbers?.includes(number) ?? true) ?? true);
 }
 
-/** Lets one number past a rule that blocks it among others. */
-export function withException(rules: readonly Rule[], rule: Rule, number: string): Rule[] {
-  const { unless = [] } = rule;
-  const list = unless.find(isNumberList);
-  const numbers = [...(list?.numbers ?? []), number];
-  return withRule(rules, { ...rule, unless: [...unless.filter((matcher) => matcher !== list), { numbers }] });
+/** Lets one number past some of the rules. */
+export function withException(rules: readonly Rule[], obstacles: Rule[], number: string): Rule[] {
+  return rules.map((rule) => {
+    if (!obstacles.includes(rule)) return rule;
+    const { unless = [] } = rule;
+    const list = unless.find(isNumberList);
+    const numbers = [...new Set([...(list?.numbers ?? []), number])];
+    return { ...rule, unless: [...unless.filter((matcher) => matcher !== list), { numbers }] };
+  });
+}
+
+const isSameGroup = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+
+/** Whether a rule rejects all of a group at all hours, while it is on. */
+export function blocksGroup({ strategy, during, outside, when = [] }: Rule, group: string): boolean {
+  const namesIt = (matcher: Matcher): boolean =>
+    `${Object.keys(matcher)}` === 'groups' && Boolean(matcher.groups?.some((each) => isSameGroup(each, group)));
+  return strategy === 'reject' && !during && !outside && when.some(namesIt);
 }
 
 export const findGroupBlock = (rules: readonly Rule[]): Rule | undefined =>

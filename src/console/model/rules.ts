@@ -3,13 +3,16 @@
 import { QUIET, QUIET_STRATEGIES } from '../../core/input/quiet-names.js';
 import { isDivertingSwitch, SILENT_PRIORITY } from '../../core/rules/order.js';
 import { isAhead } from './time.js';
-import type { Rule, Strategy } from './types.js';
+import type { Rule, Strategy, TraceStep } from './types.js';
 
 export const silences = ({ name, strategy }: Rule): boolean => name === QUIET || QUIET_STRATEGIES.includes(strategy);
 
 /** Whether the calls that a rule takes never reach the phone. */
 export const sendsAway = ({ name, strategy }: Rule): boolean =>
   name !== QUIET && ['reject', 'voicemail', 'forward'].includes(strategy);
+
+/** Whether a step of a call's trace had the caller screened. */
+export const screens = ({ strategy, outcome }: TraceStep): boolean => strategy === 'screening' && outcome === 'wrapped';
 
 export const hasEnded = ({ until }: Rule): boolean => until !== null && !isAhead(until);
 

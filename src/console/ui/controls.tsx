@@ -132,12 +132,13 @@ export function Confirm({ question, yes, onYes, onNo }: ConfirmProps): VNode {
   );
 }
 
-/** The detail view: something exactly as the API has it. */
-export function ApiDetails({ value }: { value: unknown }): VNode {
+/** The detail view: something exactly as the API has it, after any `words` on it. */
+export function ApiDetails({ value, words }: { value: unknown; words?: string }): VNode {
   const [isOpen, setOpen] = useState(false);
   return (
     <details class="api" onToggle={(event) => setOpen(event.currentTarget.open)}>
-      <summary>Technical details</summary>
+      <summary>{words ? 'Details' : 'Technical details'}</summary>
+      {isOpen && words && <p class="note">{words}</p>}
       {isOpen && <pre>{JSON.stringify(value, null, 2)}</pre>}
     </details>
   );

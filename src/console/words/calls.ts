@@ -1,5 +1,6 @@
 // What became of a call and why, in words.
 import { QUIET } from '../../core/input/quiet-names.js';
+import { screens } from '../model/rules.js';
 import type { Caller, Decision, TraceStep } from '../model/types.js';
 import { capitalised } from './lists.js';
 import { mention } from './rules.js';
@@ -54,16 +55,31 @@ export function describeStep({ outcome, reason }: Pick<TraceStep, 'outcome' | 'r
   return { answered: 'decided', wrapped: 'also applied', 'not-reached': 'was not needed' }[outcome];
 }
 
+const EMERGENCY = 'It counts as a call back from the emergency services, which always rings.';
+const NO_RULE = 'No rule stopped it from ringing';
+
+const tell = (step: TraceStep): string => capitalised(`${mention(step.name, step.policy)} ${describeStep(step)}`);
+
+/** The one rule that best explains a call. */
+export function describeReason({ trace, disposition }: Decision): string {
+  if (trace[0]?.reason === 'emergency') return EMERGENCY;
+  const screener = trace.find(screens);
+  const decider = trace.find(({ outcome }) => outcome === 'answered');
+  const wrapper = trace.find(({ outcome }) => outcome === 'wrapped');
+  const cause = (disposition === 'failed-screening' && screener) || (decider ?? wrapper);
+  if (cause) return `Because of ${mention(cause.name, cause.policy)}.`;
+  const lenient = trace.find(({ reason }) => reason === 'caller-excepted');
+  return `${lenient ? tell(lenient) : NO_RULE}.`;
+}
+
 /** First the rule that decided, and then those above it that shaped the call or might have. */
 export function describeWhy({ trace, stale }: Decision): string {
-  if (trace[0]?.reason === 'emergency') return 'An emergency call always rings.';
+  if (trace[0]?.reason === 'emergency') return EMERGENCY;
   const decider = trace.find(({ outcome }) => outcome === 'answered');
   const above = decider ? trace.slice(0, trace.indexOf(decider)) : trace;
   const sentences = [
-    decider ? `Because of ${mention(decider.name, decider.policy)}` : 'No rule stopped it from ringing',
-    ...above
-      .filter(isWorthTelling)
-      .map((step) => capitalised(`${mention(step.name, step.policy)} ${describeStep(step)}`)),
+    decider ? `Because of ${mention(decider.name, decider.policy)}` : NO_RULE,
+    ...above.filter(isWorthTelling).map(tell),
     stale && 'The database was down, so the last known rules were used',
   ];
   return `${sentences.filter(Boolean).join('. ')}.`;
