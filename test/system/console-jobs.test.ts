@@ -57,9 +57,9 @@ test('quiet at night, always ring for someone, block someone and office hours', 
 
   await goTo(page, 'People');
   await press(page, 'Add a contact');
-  await field(formOf(page, 'Contact'), 'Name').fill('Mum');
+  await field(page, 'Name').fill('Mum');
   await field(page, 'Numbers').fill('202 555 0143');
-  await save(page, 'Contact');
+  await save(page, 'A new contact');
   await goTo(page, 'Rules');
   await startJob(page, 'Always ring for someone');
   await press(page, 'Add Mum');
@@ -264,17 +264,17 @@ test('a contact is added, found, put in a group, deleted and brought back', asyn
   const groups = () =>
     eventually(async () => (await api.ok('POST', `${ALICE}/preview`, { from: STRANGER })).caller.groups);
   await press(page, 'Add a contact');
-  await field(form, 'Name').fill('Zoë');
-  await field(form, 'Numbers').fill('202 555 0199');
-  await save(page, 'Contact');
-  await textOf(page, '#contacts bdi').toBe('Mum\nZoë');
+  await field(page, 'Name').fill('Zoë');
+  await field(page, 'Numbers').fill('202 555 0199');
+  await save(page, 'A new contact');
+  await textOf(page, '.contacts bdi').toBe('Mum\nZoë');
   await field(page, 'Search by name or number').fill('zoe');
-  await textOf(page, '#contacts bdi').toBe('Zoë');
+  await textOf(page, '.contacts bdi').toBe('Zoë');
   await press(page, 'Edit Zoë');
   await field(form, 'Groups').fill('Food');
   await save(page, 'Contact');
   await groups().toEqual(['Food']);
-  await textOf(page, '#contacts .badge').toBe('Food');
+  await textOf(page, '.contacts .badge').toBe('Food');
   await press(page, 'Delete Zoë');
   await groups().toEqual([]);
   await undo(page, 'Deleted Zoë');
@@ -315,21 +315,12 @@ test('a recent caller is blocked, unblocked and added to the contacts', async ()
   await press(page, `Add to contacts ${STRANGER_SHOWN}`);
   await save(page, `Contact for ${STRANGER_SHOWN}`);
   await goTo(page, 'People');
-  await textOf(page, '#contacts').toMatch(/Dentist.*\(202\) 555-0199/);
+  await textOf(page, '.contacts').toMatch(/Dentist.*\(202\) 555-0199/);
 });
 
-test('an imported block list blocks, and replacing the address book asks first', async () => {
+test('replacing the address book asks first', async () => {
   const { api, page } = await setUp([], { view: 'people' });
   await page.getByText('Import contacts').click();
-  await field(page, 'File').setInputFiles(file('spam.txt', '202 555 0199,Survey\n'));
-  await page.getByLabel('A block list').check();
-  await press(page, 'Import');
-  await press(page, 'Block them all');
-  await gets(api, STRANGER).toBe('rejected');
-  await gets(api, CALLER).toBe('ringtone');
-  await textOf(page, '.undo').toMatch(/blocks the group/);
-
-  await eventually(() => page.getByLabel('A block list').isChecked()).toBe(false);
   await field(page, 'File').setInputFiles(file('book.csv', 'Name,Phone\nAnn,2025550144\n'));
   await field(page, 'Replace the whole address book').check();
   await press(page, 'Import');
@@ -337,7 +328,11 @@ test('an imported block list blocks, and replacing the address book asks first',
   expect((await api.send('GET', `${ALICE}/contacts/mum`)).status).toBe(200);
   await press(page, 'Import');
   await press(page, 'Replace them all');
-  await textOf(page, '#contacts bdi').toBe('Ann');
+  await textOf(page, '.contacts bdi').toBe('Ann');
+  expect([
+    await field(page, 'Replace the whole address book').isChecked(),
+    await field(page, 'File').inputValue(),
+  ]).toEqual([false, '']);
 });
 
 test('settings are saved and undone, but an undo never overwrites a later change', async () => {

@@ -6,7 +6,6 @@ import {
   choose,
   eventually,
   field,
-  file,
   formOf,
   gets,
   goTo,
@@ -18,48 +17,10 @@ import {
   startService,
   textOf,
 } from '../support/console.js';
-import { card } from '../support/contact-files.js';
 import { range } from '../support/range.js';
 
 const open = useBrowser();
 const setUp = openConsole.bind(null, open);
-
-test('a block list leaves nothing ticked, an address book is asked about, and both can be taken back', async () => {
-  const { api, page } = await setUp([], { view: 'people' });
-  const importAsBlockList = async (text) => {
-    await field(page, 'File').setInputFiles(file('list', text));
-    await page.getByLabel('A block list').check();
-    await press(page, 'Import');
-  };
-  await page.getByText('Import contacts').click();
-  await importAsBlockList('202 555 0199\n202 555 0198\n');
-  await gets(api, STRANGER).toBe('rejected');
-  await eventually(async () => [
-    await page.getByLabel('A block list').isChecked(),
-    await field(page, 'File').inputValue(),
-  ]).toEqual([false, '']);
-
-  await importAsBlockList(card('FN:Mum', `TEL:${CALLER}`));
-  await textOf(page, '[role=alertdialog]').toMatch(/as an address book does/);
-  await page.keyboard.press('Escape');
-  await page.getByRole('alertdialog').waitFor({ state: 'detached' });
-  await gets(api, CALLER).toBe('ringtone');
-
-  await api.ring({ from: STRANGER });
-  await goTo(page, 'Calls');
-  await press(page, `Unblock ${STRANGER_SHOWN}`);
-  await textOf(page, '.undo').toMatch(/^Unblocked/);
-  await gets(api, STRANGER).toBe('ringtone');
-  await gets(api, '202 555 0198').toBe('rejected');
-  await page.getByRole('button', { name: `Block ${STRANGER_SHOWN}`, exact: true }).waitFor();
-
-  await goTo(page, 'People');
-  await page.getByText('Groups and block lists').click();
-  await press(page, 'Remove the group blocked');
-  await press(page, 'Remove it');
-  await gets(api, '202 555 0198').toBe('ringtone');
-  await textOf(page, '#contacts bdi').toBe('Mum');
-});
 
 test("a call that a policy or a hidden number's rule blocked says where to unblock it", async () => {
   const { api, page } = await setUp([{ name: 'hidden', strategy: 'reject', when: [{ anonymous: true }] }], {

@@ -154,7 +154,7 @@ test('names stay text, and nothing overflows at 375 px', async () => {
   await page.getByText('Import contacts').click();
   await field(page, 'File').setInputFiles(file('book.csv', `Name,Phone\nAnn,2025550144\nBen,${MARKUP}\n`));
   await press(page, 'Import');
-  await textOf(page, '[role=status]:has(strong)').toMatch(/^1 imported, 0 without a number, 1 skipped\.Line 3: .*<img/);
+  await textOf(page, '[role=status]:has(strong)').toMatch(/^1 imported, 1 value to look at\.Line 3: .*<img/);
   await goTo(page, 'Calls');
   await textOf(page, '#calls').toMatch(/<img.*Blocked Because of “<img/);
   expect(await page.locator('img').count()).toBe(0);
@@ -237,6 +237,7 @@ test.each(['light', 'dark'])(
     });
     await api.ok('PUT', OFFICE, { strategies: ['no-answer'] });
     await api.ok('PUT', `${ALICE}/calendars/work`, daily(14));
+    await api.ok('POST', `${ALICE}/contacts/import?group=blocked`, '2025550160');
     await api.ok('PATCH', ALICE, { policies: ['office'] });
     await api.ring({ from: STRANGER });
     await textOf(page, '#rules').toMatch(/Policy: office/);
@@ -264,7 +265,7 @@ test.each(['light', 'dark'])(
     await check('Add to contacts');
     await goTo(page, 'People');
     await page.getByText(/^Groups/).waitFor();
-    await check('Add a contact', 'Remove the group Family');
+    await check('Add a contact', 'Remove the group Family', 'Search the list', 'Add a block list');
     await goTo(page, 'Settings');
     await field(page, 'office').waitFor();
     await check('Add a calendar', 'Delete this phone', 'New phone');

@@ -43,7 +43,7 @@ export async function findCaller(owner: Owner, typed: string): Promise<FoundCall
 /** The service also finds Dad inside Trinidad, so only names whose words start as typed are kept. */
 async function contactsCalled({ path, policies }: Owner, text: string): Promise<Contact[]> {
   const search = async (ownerPath: string): Promise<Contact[]> => {
-    const { items } = await getList<Contact>(`${ownerPath}/contacts`, MOST_NAMESAKES, { q: text });
+    const { items } = await getList<Contact>(`${ownerPath}/contacts`, MOST_NAMESAKES, { named: 'true', q: text });
     return items.filter(
       ({ name }) => name && wordsOf(text).every((start) => wordsOf(name).some((word) => word.startsWith(start))),
     );

@@ -2,6 +2,7 @@
 import { isSame } from '../../core/input/json.js';
 import { idFrom } from '../model/ids.js';
 import type { Contact } from '../model/types.js';
+import { quoted } from '../words/lists.js';
 import { getList, type List, type Reply, reword, send } from './client.js';
 import type { Owner } from './owner.js';
 
@@ -25,6 +26,11 @@ export interface Group {
 }
 
 export const readGroups = (ownerPath: string): Promise<List<Group>> => getList(`${ownerPath}/groups`, MOST_GROUPS);
+
+export async function removeGroup(owner: Owner, name: string): Promise<void> {
+  await send({ method: 'DELETE', path: `${owner.path}/groups/${encodeURIComponent(name)}` }).finally(owner.reload);
+  owner.report(`Removed ${quoted(name)}`);
+}
 
 /** Without an `etag`, the contact must be new. */
 function put(owner: Owner, contact: Contact, etag?: string): Promise<Reply<Contact>> {

@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { send } from '../api/client.js';
-import type { Group } from '../api/contacts.js';
+import { type Group, removeGroup } from '../api/contacts.js';
 import type { Owner } from '../api/owner.js';
 import { Button, Confirm } from '../ui/controls.js';
 import { counted, quoted } from '../words/lists.js';
@@ -10,9 +9,8 @@ export function GroupsList({ owner, groups }: { owner: Owner; groups: Group[] })
   const [asked, setAsked] = useState<Group>();
 
   async function remove({ name }: Group): Promise<void> {
-    await send({ method: 'DELETE', path: `${owner.path}/groups/${encodeURIComponent(name)}` }).finally(owner.reload);
+    await removeGroup(owner, name);
     setAsked(undefined);
-    owner.report(`Removed the group ${quoted(name)}`);
   }
 
   return (

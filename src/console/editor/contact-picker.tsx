@@ -13,7 +13,7 @@ const SHOWN = 4;
 export function ContactPicker({ path, onPick }: { path: string; onPick(numbers: string[]): void }): VNode | null {
   const [search, setSearch] = useState<string>();
   const found = useLoad(
-    () => getList<Contact>(`${path}/contacts`, SHOWN, { q: search?.trim() ?? '' }),
+    () => getList<Contact>(`${path}/contacts`, SHOWN, { named: 'true', q: search?.trim() ?? '' }),
     [search],
     search ? 200 : 0,
   );

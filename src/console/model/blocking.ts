@@ -1,10 +1,7 @@
 // Blocks callers without the editor: one number from the recent calls, or an imported list.
 import { isSame } from '../../core/input/json.js';
 import { freeName, isPaused, newRule, withoutRule, withRule } from './rules.js';
-import type { Matcher, Rule } from './types.js';
-
-/** The group of contacts that an imported block list is put in. */
-export const BLOCKED_GROUP = 'blocked';
+import type { Contact, Matcher, Rule } from './types.js';
 
 const REJECT_PRIORITY = 90;
 
@@ -95,8 +92,31 @@ export function blocksGroup({ strategy, during, outside, when = [] }: Rule, grou
   return strategy === 'reject' && !during && !outside && when.some(namesIt);
 }
 
-export const findGroupBlock = (rules: readonly Rule[]): Rule | undefined =>
-  rules.find((rule) => blocksBy('groups', rule) && rule.when?.[0]?.groups?.includes(BLOCKED_GROUP));
+export const findGroupBlock = (rules: readonly Rule[], group: string): Rule | undefined =>
+  rules.find((rule) => blocksBy('groups', rule) && blocksGroup(rule, group));
 
-export const withBlockedGroup = (rules: readonly Rule[]): readonly Rule[] =>
-  findGroupBlock(rules) ? rules : [...rules, blockRule('Block list', { groups: [BLOCKED_GROUP] }, rules)];
+/** The lists share one rule, so that a caller who is unblocked gets past them all. */
+export function withBlockedGroup(rules: readonly Rule[], group: string): readonly Rule[] {
+  if (findGroupBlock(rules, group)) return rules;
+  const shared = rules.find((rule) => blocksBy('groups', rule) && /^block list/i.test(rule.name));
+  if (!shared) return [...rules, blockRule('Block list', { groups: [group] }, rules)];
+  return withRule(rules, { ...shared, when: [{ groups: [...groupsIn(shared), group] }] });
+}
+
+export function withoutBlockedGroup(rules: readonly Rule[], group: string): readonly Rule[] {
+  const rule = findGroupBlock(rules, group);
+  if (!rule) return rules;
+  const groups = groupsIn(rule).filter((each) => !isSameGroup(each, group));
+  return groups.length > 0 ? withRule(rules, { ...rule, when: [{ groups }] }) : withoutRule(rules, rule.name);
+}
+
+const groupsIn = (rule: Rule): string[] => rule.when?.[0]?.groups ?? [];
+
+/** Blocks the numbers of some contacts by rule. A number that ends in * is a range. */
+export function withBlockedEntries(rules: readonly Rule[], entries: Contact[]): readonly Rule[] {
+  const all = entries.flatMap(({ numbers }) => numbers);
+  const whole = all.filter((number) => !number.endsWith('*'));
+  const prefixes = all.filter((number) => number.endsWith('*')).map((range) => range.slice(0, -1));
+  const result = whole.length > 0 ? withBlocked(rules, whole) : rules;
+  return prefixes.length > 0 ? [...result, blockRule('Blocked ranges', { prefixes }, result)] : result;
+}

@@ -4,7 +4,7 @@ import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import type { Owner } from '../api/owner.js';
 import { CalendarsCard } from '../cards/calendars-card.js';
 import { CallsCard } from '../cards/calls-card.js';
-import { ContactsCard } from '../cards/contacts-card.js';
+import { PeopleCards } from '../cards/people-cards.js';
 import { PoliciesCard } from '../cards/policies-card.js';
 import { QuietCard } from '../cards/quiet-card.js';
 import { RulesCard } from '../cards/rules-card.js';
@@ -48,7 +48,7 @@ export function PhoneViews({ owner, view, isAdmin, onGone }: Props<Owner<PhoneVi
       </>
     ),
     calls: <CallsCard owner={owner} arrived={arrived} />,
-    people: <ContactsCard owner={owner} />,
+    people: <PeopleCards owner={owner} />,
     settings: (
       <>
         <SettingsCard owner={owner} onDeleted={isAdmin ? onGone : undefined} />
@@ -73,7 +73,7 @@ export function PolicyViews({ owner, view, onGone }: Props<Owner>): VNode {
   useDocumentEvent('visibilitychange', () => document.hidden || owner.reload());
   const cards = {
     rules: <RulesCard owner={owner} editor={editor} />,
-    people: <ContactsCard owner={owner} />,
+    people: <PeopleCards owner={owner} />,
     settings: (
       <>
         <SettingsCard owner={owner} onDeleted={onGone} />

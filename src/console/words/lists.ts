@@ -11,7 +11,8 @@ export const quoted = (text: string): string => `“${text}”`;
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString('en', { maximumFractionDigits: 20 })} ${noun}${count === 1 ? '' : 's'}`;
 
 export const nameWithId = ({ id, name }: { id: string; name?: string | null }): string =>
   name ? `${name} (${id})` : id;

@@ -1,0 +1,147 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import {
+  blockGroup,
+  groupFor,
+  keepBlocked,
+  mayHoldNames,
+  readAddedByHand,
+  removeList,
+  rulesOfList,
+} from '../api/block-lists.js';
+import type { Group } from '../api/contacts.js';
+import type { Owner } from '../api/owner.js';
+import { isPaused, isSwitchedOn } from '../model/rules.js';
+import type { Contact } from '../model/types.js';
+import { Button, Card, Confirm, ErrorLine, Form } from '../ui/controls.js';
+import { FileField } from '../ui/fields.js';
+import { useAction } from '../ui/hooks.js';
+import { counted, quoted } from '../words/lists.js';
+import { ContactList } from './contact-list.js';
+import { type Importer, useImport } from './use-import.js';
+
+export function BlockListsCard({ owner, lists }: { owner: Owner; lists: Group[] }): VNode {
+  const { upload, status } = useImport(owner);
+  const [isAdding, setAdding] = useState(false);
+  const shared = { owner, lists, upload };
+  return (
+    <Card title="Block lists" note="To block one caller, use Calls or Rules">
+      <ul id="block-lists">
+        {lists.map((list) => (
+          <BlockList key={list.name} list={list} {...shared} />
+        ))}
+      </ul>
+      {isAdding && <ListForm {...shared} onClose={() => setAdding(false)} />}
+      {status}
+      <div class="row">
+        <Button label="Add a block list" onClick={() => setAdding(true)} />
+      </div>
+    </Card>
+  );
+}
+
+interface Shared {
+  owner: Owner;
+  lists: Group[];
+  upload: Importer['upload'];
+}
+
+function BlockList({ list: { name, entries }, ...shared }: Shared & { list: Group }): VNode {
+  const { owner } = shared;
+  const [opened, setOpened] = useState<string>();
+  const close = (): void => setOpened(undefined);
+  const isInForce = rulesOfList(owner, name).some((rule) => isSwitchedOn(rule) && !isPaused(rule));
+  return (
+    <li class="item">
+      <div class="row spread">
+        <span>
+          <bdi class="name">{name}</bdi> <span class="note">{counted(entries, 'number')}</span>
+        </span>
+        <span class="row actions">
+          {['Search', 'Replace', 'Remove'].map((label) => (
+            <Button
+              key={label}
+              label={label}
+              of={`the list ${name}`}
+              look="link"
+              isExpanded={opened === label}
+              onClick={() => setOpened(opened === label ? undefined : label)}
+            />
+          ))}
+        </span>
+      </div>
+      {!isInForce && <p class="warning">No rule blocks this list now. Switch its rule on, or add one, under Rules.</p>}
+      {opened === 'Search' && <ContactList owner={owner} label={`Search in ${name}`} filter={{ group: name }} />}
+      {opened === 'Replace' && <ListForm {...shared} renewed={name} onClose={close} />}
+      {opened === 'Remove' && (
+        <Confirm
+          question={`Remove the list ${quoted(name)}, and unblock all that is in it? Contacts with a name stay. This cannot be undone.`}
+          yes="Remove it"
+          onYes={() => removeList(owner, name)}
+          onNo={close}
+        />
+      )}
+    </li>
+  );
+}
+
+/** Takes the file for a new list, or for the one that is `renewed`. */
+function ListForm({ owner, lists, upload, renewed, onClose }: Shared & { renewed?: string; onClose(): void }): VNode {
+  const { run, error } = useAction();
+  const [file, setFile] = useState<File>();
+  const [question, setQuestion] = useState<{ text: string; yes: string; act(): Promise<void> }>();
+
+  async function askOrImport(chosen: File): Promise<void> {
+    const group = renewed ?? groupFor(chosen);
+    const exists = lists.some(({ name }) => name.toLowerCase() === group.toLowerCase());
+    const byHand = exists ? await readAddedByHand(owner, group) : [];
+    const doubts = [
+      (await mayHoldNames(chosen)) &&
+        `${quoted(chosen.name)} has names or other words in it, as an address book does. Block everyone in it?`,
+      exists &&
+        `Replace the list ${quoted(group)}? Numbers that the new file lacks are unblocked, unless you blocked them by hand.`,
+    ].filter(Boolean);
+    const act = (): Promise<void> => run(() => importList(chosen, group, byHand));
+    if (doubts.length === 0) await act();
+    else setQuestion({ text: doubts.join(' '), yes: exists ? 'Replace it' : 'Block them all', act });
+  }
+
+  async function importList(chosen: File, group: string, byHand: Contact[]): Promise<void> {
+    setQuestion(undefined);
+    if (byHand.length > 0) await keepBlocked(owner, byHand);
+    await upload(chosen, { mode: 'replace-group', group, nameless: 'true' });
+    await blockGroup(owner, group);
+    onClose();
+  }
+
+  function choose(chosen: File | undefined): void {
+    setFile(chosen);
+    setQuestion(undefined);
+  }
+
+  return (
+    <>
+      <Form
+        name={renewed ? `Replace ${renewed}` : 'A new block list'}
+        submit="Import the list"
+        onSubmit={() => askOrImport(file as File)}
+        onCancel={onClose}
+      >
+        <FileField
+          label={renewed ? 'The newer file' : 'List file'}
+          hint="A number on each line, or a CSV file."
+          onChange={choose}
+        />
+      </Form>
+      {question && (
+        <Confirm
+          question={question.text}
+          yes={question.yes}
+          onYes={() => void question.act()}
+          onNo={() => setQuestion(undefined)}
+        />
+      )}
+      <ErrorLine error={error} />
+    </>
+  );
+}

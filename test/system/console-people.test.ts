@@ -1,0 +1,95 @@
+// The view People: contacts, and apart from them the block lists.
+import { expect, test } from 'vitest';
+import { useBrowser } from '../support/browser.js';
+import { ALICE, CALLER } from '../support/client.js';
+import {
+  field,
+  file,
+  gets,
+  goTo,
+  openConsole,
+  press,
+  rulesOf,
+  STRANGER,
+  startJob,
+  textOf,
+} from '../support/console.js';
+import { card } from '../support/contact-files.js';
+import { range } from '../support/range.js';
+
+const setUp = openConsole.bind(null, useBrowser());
+const spam = (from, count) =>
+  range(count)
+    .map((n) => `+1312555${1_000 + from + n}`)
+    .join('\n');
+
+async function sendList(page, opener, name, text) {
+  await press(page, opener);
+  await page.locator('input[type=file]:visible').setInputFiles(file(name, text));
+  await press(page, 'Import the list');
+}
+
+test('a list of 500 is one row that can be searched, and leaves people in view', async () => {
+  const { api, page } = await setUp([], { view: 'people' });
+  await sendList(page, 'Add a block list', 'family.txt', `# From the regulator\n${spam(0, 500)}\n`);
+  await textOf(page, '.undo').toMatch(/^Blocked the list/);
+  await gets(api, '+13125551499').toBe('rejected');
+  await gets(api, CALLER).toBe('ringtone');
+  await textOf(page, '#block-lists li').toBe('blocked family 500 numbersSearchReplaceRemove');
+  await textOf(page, '.contacts bdi').toBe('Mum');
+
+  await press(page, 'Search the list blocked family');
+  await field(page, 'Search in blocked family').fill('555 1234');
+  await textOf(page, '#block-lists .contacts bdi').toBe('(312) 555-1234');
+  await goTo(page, 'Rules');
+  await startJob(page, 'Always ring for someone');
+  await textOf(page, '.chips button').toBe('Add Mum');
+});
+
+test('a list is renewed and removed, and neither touches another list or what was blocked by hand', async () => {
+  const { api, page } = await setUp([{ name: 'Block list', strategy: 'reject', when: [{ groups: ['blocked'] }] }], {
+    view: 'people',
+  });
+  await api.ok('POST', `${ALICE}/contacts/import?group=blocked`, spam(0, 3));
+  await api.ok('PUT', `${ALICE}/contacts/ex`, { name: 'Ex', numbers: [STRANGER], groups: ['blocked'] });
+  await api.ok('PUT', `${ALICE}/contacts/contact-0123abcd`, { numbers: ['+1900*'], groups: ['blocked'] });
+  await sendList(page, 'Add a block list', 'other.txt', spam(100, 1));
+  await textOf(page, '.undo').toMatch(/^Blocked the list/);
+  const expectBlocked = async (wanted) => {
+    for (const [from, isBlocked] of Object.entries(wanted))
+      await gets(api, from).toBe(isBlocked ? 'rejected' : 'ringtone');
+  };
+  const untouched = { [STRANGER]: true, '+19005550100': true, '+13125551100': true, [CALLER]: false };
+
+  await sendList(page, 'Replace the list blocked', 'newer.txt', spam(1, 3));
+  await press(page, 'Replace it');
+  await textOf(page, '.undo').toMatch(/^Renewed/);
+  await expectBlocked({ '+13125551000': false, '+13125551003': true, ...untouched });
+
+  await sendList(page, 'Replace the list blocked', 'broken.txt', '<html>503</html>');
+  await press(page, 'Replace it');
+  await textOf(page, '[role=alert]').toMatch(/nothing was changed/i);
+  await expectBlocked({ '+13125551003': true });
+
+  await press(page, 'Remove the list blocked');
+  await press(page, 'Remove it');
+  await expectBlocked({ '+13125551003': false, ...untouched });
+  await textOf(page, '#block-lists bdi').toBe('blocked other');
+  await textOf(page, '.contacts bdi').toBe('Ex\nMum');
+  expect((await api.ok('GET', `${ALICE}/warnings`)).warnings).toEqual([]);
+});
+
+test('an address book is asked about before it is blocked', async () => {
+  const { api, page } = await setUp([], { view: 'people' });
+  await sendList(page, 'Add a block list', 'book.vcf', card('FN:Mum', `TEL:${CALLER}`));
+  await textOf(page, '[role=alertdialog]').toMatch(/as an address book does/);
+  await page.keyboard.press('Escape');
+  await page.getByRole('alertdialog').waitFor({ state: 'detached' });
+  expect(await rulesOf(api)).toEqual([]);
+
+  await press(page, 'Import the list');
+  await press(page, 'Block them all');
+  await gets(api, CALLER).toBe('rejected');
+  await api.ok('PATCH', `${ALICE}/strategies/Block list`, { enabled: false });
+  await textOf(page, '#block-lists').toMatch(/No rule blocks this list now/);
+});
