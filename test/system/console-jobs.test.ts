@@ -146,6 +146,48 @@ test('on call from a team rota, closed on holidays, and robocalls stopped', asyn
   await gets(api, CALLER, inThreeYears('01-09')).toBe('silent');
 });
 
+test('the night asks who may still ring, tells of the switch, and offers voicemail', async () => {
+  const { api, page } = await setUp([
+    { name: 'pager', strategy: 'ringtone', priority: 35, when: [{ numbers: ['2002'] }] },
+  ]);
+  await api.ok('PUT', `${ALICE}/contacts/ben`, { name: 'Ben', numbers: ['2001'] });
+  await startJob(page, 'Quiet at night');
+  await field(page, 'Until').fill('06:30');
+  for (const label of ['The group “Family”', 'Someone who calls twice within 15 minutes'])
+    await field(page, label).check();
+  await press(page, 'Add Ben');
+  await textOf(page, '.ticks').toMatch(/also turn on the quiet switch.*“Vibrate”/);
+  await press(page, 'Send these calls to voicemail instead');
+  await save(page);
+  expect((await rulesOf(api))[0]).toMatchObject({
+    during: [{ from: '22:00', to: '06:30' }],
+    unless: [{ groups: ['Family'] }, { repeat: {} }, { numbers: ['2001'] }],
+  });
+  for (const from of [CALLER, '2001', '2002']) await gets(api, from, AT_NIGHT).toBe('ringtone');
+  await gets(api, STRANGER, AT_NIGHT).toBe('voicemail');
+});
+
+test('"Stop robocalls" offers each challenge once, lets known callers through, and comes before a forward', async () => {
+  const { api, page } = await setUp([{ strategy: 'forward', options: { to: '2001' } }]);
+  await api.ok('POST', `${ALICE}/outgoing`, { to: '2025550120' });
+  await api.ok('PUT', `${ALICE}/strategies/pager`, {
+    strategy: 'ringtone',
+    priority: 35,
+    when: [{ numbers: ['2002'] }],
+  });
+  await startJob(page, 'Stop robocalls');
+  expect(await field(page, 'Ask the caller for').locator('option').allTextContents()).toEqual([
+    'A digit',
+    'A digit, and then their name',
+  ]);
+  await save(page);
+  await api.ring({ from: '2025550121', callId: 'passed' });
+  await api.ok('POST', `${ALICE}/disposition`, { callId: 'passed', disposition: 'forwarded' });
+  await gets(api, STRANGER).toBe('forward to 2001 with screening');
+  for (const from of [CALLER, '2025550120', '2025550121']) await gets(api, from).toBe('forward to 2001');
+  await textOf(page, '#rules').toMatch(/These callers may still be screened by “Robocalls”/);
+});
+
 test('a job opens short, shows the week ahead before it is saved, and is left or undone by keyboard', async () => {
   const { api, page } = await setUp([]);
   await startJob(page, 'Quiet at night');

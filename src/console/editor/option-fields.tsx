@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import type { Rule, Schema } from '../model/types.js';
 import { JsonField, NumberField, SelectField, TextField } from '../ui/fields.js';
-import { OPTION_LABELS, REJECT_REASONS } from '../words/strategies.js';
+import { CHOICE_WORDS, OPTION_LABELS } from '../words/strategies.js';
 
 type Options = Rule['options'];
 
@@ -89,9 +89,9 @@ function Option({ strategy, name, schema, value, onChange }: OptionProps): VNode
   const words = { label: builtIn?.label ?? schema.title ?? name, hint: builtIn ? undefined : schema.description };
   const empty = builtIn?.empty ?? asText(schema.default);
 
-  const choices = choicesOf(schema);
+  const choices = choicesOf(schema)?.filter((choice) => choice !== builtIn?.usual);
   if (choices) {
-    const wordsFor = (choice: unknown): string => (builtIn && REJECT_REASONS.get(choice)) || asText(choice);
+    const wordsFor = (choice: unknown): string => (builtIn && CHOICE_WORDS.get(choice)) || asText(choice);
     // Choices go by their index, since a list in a form holds only text. -1 is no choice.
     const numbered = choices.map((choice, index) => [`${index}`, wordsFor(choice)] as const);
     return (

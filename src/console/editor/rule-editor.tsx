@@ -16,8 +16,9 @@ import { useEscape } from '../ui/hooks.js';
 import { findGap } from '../words/gaps.js';
 import { mention } from '../words/rules.js';
 import { CalendarForm, type Purpose } from './calendar-form.js';
+import { NightSection } from './night-section.js';
 import { Review } from './review.js';
-import { OrderSection, PauseSection, WhatSection, WhenSection, WhoSection } from './sections.js';
+import { MayRingAnyway, OrderSection, PauseSection, WhatSection, WhenSection, WhoSection } from './sections.js';
 
 export interface Editing {
   title: string;
@@ -80,6 +81,7 @@ export function RuleEditor({ owner: latest, editing, onChange, onClose }: Props)
     what: <WhatSection key="what" {...section} first={first.rule} />,
     who: <WhoSection key="who" {...section} />,
     when: !isSwitch && <WhenSection key="when" {...section} />,
+    night: <NightSection key="night" {...section} />,
   };
   const otherFields = (
     <>
@@ -103,6 +105,7 @@ export function RuleEditor({ owner: latest, editing, onChange, onClose }: Props)
         {asks ? (
           <>
             {asks.map((question) => questions[question])}
+            <MayRingAnyway {...section} />
             <details class="more">
               <summary>More settings</summary>
               {otherFields}

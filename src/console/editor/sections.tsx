@@ -2,9 +2,10 @@
 
 import type { VNode } from 'preact';
 import { SWITCH_STRATEGIES } from '../../core/input/quiet-names.js';
+import { SILENT_PRIORITY } from '../../core/rules/order.js';
 import type { Owner } from '../api/owner.js';
 import { type Draft, moved, type Placed, priorityAboveQuiet, ringsThroughQuiet } from '../model/order.js';
-import { usualPriority } from '../model/rules.js';
+import { silences, usualPriority } from '../model/rules.js';
 import type { Matcher, Rule, Window } from '../model/types.js';
 import { Button } from '../ui/controls.js';
 import { Checkbox, InstantField, NumberField, SelectField } from '../ui/fields.js';
@@ -65,6 +66,19 @@ export function WhatSection({ owner, rule, isSwitch, all, edit, first }: Section
         />
       )}
     </fieldset>
+  );
+}
+
+/** For the jobs that keep the phone quiet. Voicemail takes silence's place among the rules, so "always ring" still wins. */
+export function MayRingAnyway({ rule, edit }: SectionProps): VNode | null {
+  if (!silences(rule)) return null;
+  const chooseVoicemail = (): void =>
+    edit({ strategy: 'voicemail', priority: Math.max(rule.priority, SILENT_PRIORITY) });
+  return (
+    <p class="note">
+      Many phones ring anyway when they are asked to be silent or to vibrate.{' '}
+      <Button label="Send these calls to voicemail instead" look="link" onClick={chooseVoicemail} />
+    </p>
   );
 }
 

@@ -9,7 +9,7 @@ const REJECT_PRIORITY = 90;
 const hasOnlyUnblockedNumbers = (key: keyof Matcher, { unless = [] }: Rule): boolean =>
   unless.every((matcher) => key === 'groups' && isNumberList(matcher));
 
-const isNumberList = (matcher: Matcher): boolean => `${Object.keys(matcher)}` === 'numbers';
+export const isNumberList = (matcher: Matcher): boolean => `${Object.keys(matcher)}` === 'numbers';
 
 /** Whether a rule rejects by this one key, at all times. A rule that has been narrowed or lowered would not really block. */
 function blocksBy(key: keyof Matcher, rule: Rule): boolean {

@@ -4,7 +4,8 @@ import { DAYS } from './time.js';
 import type { Rule } from './types.js';
 
 export const QUESTIONS = ['what', 'who', 'when'] as const;
-export type Question = (typeof QUESTIONS)[number];
+/** `night` is a short form of `when` and `who`, and so is no part of the whole form. */
+export type Question = (typeof QUESTIONS)[number] | 'night';
 
 export interface Job {
   title: string;
@@ -19,11 +20,14 @@ export interface Job {
 const SOUNDS_LIKE_A_ROTA = /rota|call|shift|duty/i;
 const SOUNDS_LIKE_HOLIDAYS = /holiday/i;
 
+/** Between the usual priorities of `forward` and `voicemail`. */
+const ABOVE_FORWARD = 65;
+
 export const JOBS: Job[] = [
   {
     title: 'Quiet at night',
     hint: 'No sound while you sleep',
-    asks: ['when'],
+    asks: ['night'],
     start: () => ({ name: 'Night', strategy: 'silent', during: [{ from: '22:00', to: '07:00' }] }),
   },
   {
@@ -81,7 +85,12 @@ export const JOBS: Job[] = [
     start: () => ({
       name: 'Robocalls',
       strategy: 'screening',
-      unless: [{ contact: true, verification: ['passed', 'none'] }],
+      options: { forwards: true },
+      priority: ABOVE_FORWARD,
+      unless: [{ contact: true }, { callback: {} }, { passedScreening: {} }].map((known) => ({
+        ...known,
+        verification: ['passed', 'none'],
+      })),
     }),
   },
   {

@@ -63,6 +63,7 @@ export function describeRule({ rule, policy }: Placed, all: Placed[], zone: stri
     unless && `This does not apply to ${unless}`,
     rule.strategy === 'ringtone' && !ringsThroughQuiet(rule, all) && 'Quiet can still win over this rule',
     describeRivals(rule, all),
+    describeScreeners(rule, all),
     (rule.during ?? rule.outside) && ownZone !== zone && `Its times are those of ${ownZone}`,
     ...describeState(rule, zone),
   ];
@@ -76,6 +77,15 @@ function describeRivals(rule: Rule, all: Placed[]): string | undefined {
   const above = rulesAbove(rule, all);
   const rivals = above.filter((each) => sendsAway(each.rule) && isSwitchedOn(each.rule) && !each.rule.when);
   return rivals.length > 0 ? `It gives way to ${mentionAll(rivals)}` : undefined;
+}
+
+/** Ringing through quiet does not get a caller past screening, though "always ring" sounds as if it did. */
+function describeScreeners(rule: Rule, all: Placed[]): string | undefined {
+  if (!rule.when || !ringsThroughQuiet(rule, all)) return undefined;
+  const screeners = rulesAbove(rule, all).filter(
+    (each) => each.rule.strategy === 'screening' && isSwitchedOn(each.rule),
+  );
+  return screeners.length > 0 ? `These callers may still be screened by ${mentionAll(screeners)}` : undefined;
 }
 
 function describeState(rule: Rule, zone: string): string[] {

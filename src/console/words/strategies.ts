@@ -13,19 +13,30 @@ export const STRATEGY_LABELS = new Map([
   ['no-answer', 'Ring, then pass on if not picked up'],
 ]);
 
+interface OptionWords {
+  label: string;
+  /** What happens if the option is left out. */
+  empty: string;
+  /** The choice that means the same as leaving it out, and so is not offered beside that. */
+  usual?: unknown;
+}
+
 /** By the strategy's name and the option's. */
-export const OPTION_LABELS = new Map([
+export const OPTION_LABELS = new Map<string, OptionWords>([
   ['ringtone tone', { label: 'Tone', empty: 'The usual one' }],
   ['voicemail to', { label: 'Voicemail number', empty: 'The usual one' }],
   ['forward to', { label: 'Forward to', empty: 'A number' }],
-  ['reject status', { label: 'The caller is told', empty: 'The usual (declined)' }],
-  ['screening ask', { label: 'Ask the caller for', empty: 'A digit' }],
-  ['screening forwards', { label: 'Also screen before a forward', empty: 'No' }],
+  ['reject status', { label: 'The caller is told', empty: 'Declined', usual: 603 }],
+  ['screening ask', { label: 'Ask the caller for', empty: 'A digit', usual: 'digit' }],
+  ['screening forwards', { label: 'Also screen before a forward', empty: 'No', usual: false }],
   ['no-answer seconds', { label: 'Ring for (seconds)', empty: '20' }],
   ['no-answer to', { label: 'Then pass on to', empty: 'Voicemail' }],
 ]);
 
-export const REJECT_REASONS = new Map<unknown, string>([
+/** The words for each choice of a built-in option. */
+export const CHOICE_WORDS = new Map<unknown, string>([
+  ['name', 'A digit, and then their name'],
+  [true, 'Yes'],
   [404, 'No such number'],
   [480, 'Unavailable'],
   [486, 'Busy'],
@@ -59,7 +70,7 @@ function describeBuiltIn(
     case 'forward':
       return `Forward to ${to ?? '…'} ${calls.startsWith('all') ? '' : 'all '}${calls}`;
     case 'reject':
-      return `Block ${calls}${status ? `, saying ${quoted(REJECT_REASONS.get(status) ?? `${status}`)}` : ''}`;
+      return `Block ${calls}${status ? `, saying ${quoted(CHOICE_WORDS.get(status) ?? `${status}`)}` : ''}`;
     case 'screening':
       return `Screen ${calls}${ask === 'name' ? ', asking for a name' : ''}${forwards ? ', also before a forward' : ''}`;
     case 'no-answer':
