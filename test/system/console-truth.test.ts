@@ -165,3 +165,20 @@ test('every country on offer has numbers, and a name with a space gives a phone 
     { id: 'anna-smith', name: 'Anna Smith' },
   ]);
 });
+
+test('the hours after an emergency call are told beside the switch', async () => {
+  const { api, page } = await setUp(['silent']);
+  await textOf(page, '#announcement').toBe('Silent');
+  await api.ok('POST', `${ALICE}/outgoing`, { to: '911' });
+  await textOf(page, '#emergency').toMatch(/every call rings aloud until .*\d\d:\d\d/);
+  await textOf(page, '#announcement').toBe('Rings');
+});
+
+test('a rule that the switch can disable for good says so, and so does the switch', async () => {
+  const { page } = await setUp([{ name: 'strangers', strategy: 'silent', unless: [{ contact: true }] }]);
+  await press(page, 'Edit strangers');
+  await field(page, 'Priority').fill('31');
+  await textOf(page, '.review').toMatch(/counts as quiet mode/);
+  await page.getByRole('switch', { name: 'Quiet mode' }).click();
+  await textOf(page, '.undo').toMatch(/^Turned quiet off\. That has switched off “strangers” for good\./);
+});

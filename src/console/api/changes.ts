@@ -9,15 +9,15 @@ const CHANGED_MEANWHILE = 'Something was changed elsewhere meanwhile, so nothing
 const TOO_LATE_TO_UNDO = 'This cannot be undone any more, because something else has been changed since.';
 
 /** What was done. A function runs after the change, and so can check what it has really come to. */
-type Done = string | (() => Promise<string>);
+type Done = string | ((notes?: string[]) => string | Promise<string>);
 
 /** Sends a change and offers to undo it. Unless `reverse` says otherwise, Undo puts the rules back as they were. */
 export async function change(owner: Owner, done: Done, request: Request, reverse?: Request): Promise<void> {
-  const { etag } = await send({ ...request, ifMatch: `"${owner.view.revision}"` })
+  const { etag, body } = await send<{ notes?: string[] }>({ ...request, ifMatch: `"${owner.view.revision}"` })
     .catch(reword(412, CHANGED_MEANWHILE))
     .finally(owner.reload);
 
-  owner.report(typeof done === 'string' ? done : await done(), async () => {
+  owner.report(typeof done === 'string' ? done : await done(body.notes), async () => {
     const now = await get<View>(owner.path);
     const undo = reverse ?? (await checkedRequest(owner.path, now.strategies, owner.view.strategies));
     await send({ ...undo, ifMatch: etag }).catch(reword(412, TOO_LATE_TO_UNDO));

@@ -6,7 +6,7 @@ import { QUIET } from '../../core/input/quiet-names.js';
 import { change } from '../api/changes.js';
 import type { Owner } from '../api/owner.js';
 import { inOrder, ringsThroughQuiet } from '../model/order.js';
-import { isPaused, isSwitchedOn, newRule, sendsAway, silences, usualPriority } from '../model/rules.js';
+import { isNoted, isPaused, isSwitchedOn, newRule, sendsAway, silences, usualPriority } from '../model/rules.js';
 import { nextTimeOfDay, showClock, showTime } from '../model/time.js';
 import type { PhoneView, Rule } from '../model/types.js';
 import { Button, ErrorLine, Form, Switch } from '../ui/controls.js';
@@ -38,11 +38,13 @@ export function QuietCard({ owner, onEdit }: Props): VNode {
 
   const setQuiet = (done: string, body: object): Promise<void> =>
     change(owner, done, { method: 'PUT', path: `${path}/quiet`, body });
-  const toggle = (): Promise<void> =>
-    change(owner, `Turned quiet ${view.quiet.enabled ? 'off' : 'on'}`, {
-      method: 'POST',
-      path: `${path}/quiet/toggle`,
-    });
+  const toggle = (): Promise<void> => change(owner, describeToggle, { method: 'POST', path: `${path}/quiet/toggle` });
+
+  function describeToggle(notes?: string[]): string {
+    const disabled = all.filter(({ rule, policy }) => !policy && isNoted(rule.name, notes));
+    const caveat = disabled.length > 0 ? `. That has switched off ${mentionAll(disabled)} for good` : '';
+    return `Turned quiet ${view.quiet.enabled ? 'off' : 'on'}${caveat}`;
+  }
 
   function quietUntil(): Promise<void> {
     // The service reads a time of day only for a phone that has a time zone.
@@ -82,6 +84,12 @@ export function QuietCard({ owner, onEdit }: Props): VNode {
           <strong id="announcement">{owner.local(describeOutcome(view.announcement))}</strong>
         </p>
       </div>
+      {view.emergencyUntil && (
+        <p id="emergency" class="warning">
+          This phone has called the emergency services. So that they can call back, every call rings aloud until{' '}
+          {showTime(view.emergencyUntil, zone)}, whatever the rules say.
+        </p>
+      )}
       <div class="quiet-actions">
         <Button
           label="Quiet for an hour"

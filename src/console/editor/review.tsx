@@ -4,7 +4,7 @@ import { dryRun } from '../api/changes.js';
 import type { Owner } from '../api/owner.js';
 import { requestFor } from '../api/rule-requests.js';
 import { inOrder, ringsThroughQuiet } from '../model/order.js';
-import { isSwitchedOn, isUnconditional, sendsAway } from '../model/rules.js';
+import { isNoted, isSwitchedOn, isUnconditional, sendsAway } from '../model/rules.js';
 import { showTime } from '../model/time.js';
 import type { DryRun, Impact, Rule } from '../model/types.js';
 import { ApiDetails } from '../ui/controls.js';
@@ -69,6 +69,12 @@ function Findings({ owner, name, result }: { owner: Owner; name: string; result:
   return (
     <>
       <Warnings warnings={warnings} />
+      {isNoted(name, result.notes) && (
+        <p class="warning">
+          This rule counts as quiet mode, so turning quiet off switches it off for good. To keep it apart, give it
+          times, or choose “Only some callers”.
+        </p>
+      )}
       {result.impact && <ChangedWeek impact={result.impact} owner={owner} />}
       {result.impact && <ChangedCalls impact={result.impact} owner={owner} />}
     </>

@@ -14,6 +14,10 @@ export const sendsAway = ({ name, strategy }: Rule): boolean =>
 /** Whether a step of a call's trace had the caller screened. */
 export const screens = ({ strategy, outcome }: TraceStep): boolean => strategy === 'screening' && outcome === 'wrapped';
 
+/** Whether the `notes` of a reply are about this rule. */
+export const isNoted = (name: string, notes: string[] = []): boolean =>
+  notes.some((note) => note.startsWith(`The rule ${JSON.stringify(name)}`));
+
 export const hasEnded = ({ until }: Rule): boolean => until !== null && !isAhead(until);
 
 export const isPaused = ({ snoozedUntil }: Rule): boolean => isAhead(snoozedUntil);

@@ -15,7 +15,7 @@ export type CalendarView = Omit<TaggedCalendar, 'tag'>;
 /** A phone or a policy. Both own rules, contacts and calendars. */
 export type View = PhoneView | PolicyView;
 
-export type DryRun = View & { warnings: Warning[]; impact?: Impact };
+export type DryRun = View & { warnings: Warning[]; notes?: string[]; impact?: Impact };
 
 /** The parts of JSON Schema from which the editor makes fields for a strategy's options. */
 export interface Schema {
