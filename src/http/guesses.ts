@@ -3,7 +3,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest, HTTPMethods, RouteO
 import { exampleOf } from '../core/input/explain.js';
 import { Closed } from '../core/input/schemas.js';
 import { HttpError } from './problems.js';
-import { adviceOnWish } from './wishes.js';
+import { adviceOnWish, MORE_ADVICE } from './wishes.js';
 
 export const METHODS: HTTPMethods[] = ['GET', 'HEAD', 'PUT', 'PATCH', 'POST', 'DELETE'];
 
@@ -13,6 +13,8 @@ const OUR_WORDS = new Map(
     strategies: ['rules', 'rule', 'strategy'],
     calls: ['history', 'call', 'log'],
     quiet: ['dnd', 'do-not-disturb', 'mute', 'quiet-mode'],
+    calendars: ['calendar', 'ical', 'ics'],
+    contacts: ['contact', 'phonebook', 'addressbook', 'address-book'],
     healthz: ['health', 'healthcheck', 'ping'],
     readyz: ['ready', 'readiness'],
   }).flatMap(([ours, others]) => others.map((other) => [other, ours])),
@@ -35,7 +37,7 @@ export function answerGuesses(app: FastifyInstance): void {
       .map(inOurWords);
     const allowed = METHODS.filter((method) => app.findRoute({ method, url: request.url }));
     const meant = meantBy(request.method, path, routes);
-    const theOne = meant ? describe(meant) : adviceOnWish(path.join('/'));
+    const theOne = meant ? describeFully(meant) : adviceOnWish(path.join('/'));
     if (allowed.length === 0)
       throw new HttpError(
         404,
@@ -65,9 +67,9 @@ function meantBy(method: string, path: string[], routes: RouteOptions[]): RouteO
   // Things are created by PUT under their own id, which is what a POST or a PUT to their list was after.
   const isCreation = (route: RouteOptions): boolean =>
     route.method === 'PUT' && /:\w+$/.test(route.url) && depth(route) === path.length + 1 && startsWith(route, path);
-  const creation = here.length > 0 && ['POST', 'PUT'].includes(method) ? routes.find(isCreation) : undefined;
+  const creation = here.length > 0 && ['POST', 'PUT', 'PATCH'].includes(method) ? routes.find(isCreation) : undefined;
   const withMethod = (wanted: string): RouteOptions | undefined => here.find((route) => route.method === wanted);
-  return creation ?? withMethod(method) ?? (method === 'POST' ? withMethod('PUT') : undefined);
+  return creation ?? withMethod(method) ?? (['POST', 'PATCH'].includes(method) ? withMethod('PUT') : undefined);
 }
 
 function startsWith({ url }: RouteOptions, path: string[]): boolean {
@@ -79,6 +81,9 @@ function describe(route: RouteOptions): string {
   const { summary, body } = route.schema ?? {};
   return `${summary}: ${route.method} ${spelt(route)}${body ? ` with a body such as ${exampleOf(body)}` : ''}.`;
 }
+
+const describeFully = (route: RouteOptions): string =>
+  [describe(route), MORE_ADVICE[route.schema?.operationId ?? '']].filter(Boolean).join(' ');
 
 /** The routes one step on from the longest part of the path that leads anywhere. */
 function nearby(routes: RouteOptions[], path: string[]): string {

@@ -6,7 +6,14 @@ const rule = (wish: string, body: string): string =>
   `${wish}, add a rule: PUT ${PHONE}/strategies/{name} with a body such as ${body}.`;
 const quiet = (wish: string, body: string): string => `${wish}: PUT ${PHONE}/quiet with the body ${body}.`;
 
-const BLOCK = `${rule('To block a number', '{"strategy":"reject","when":[{"numbers":["+12025550143"]}]}')} GET reads that rule, and DELETE removes it. To block a whole list, POST it to …/contacts/import?group=spam&nameless=true, and reject {"groups":["spam"]}.`;
+const BLOCK = [
+  rule('To block a number', '{"strategy":"reject","when":[{"numbers":["+12025550143"]}]}'),
+  'A PUT replaces the rule of that name, so give each number a name of its own, and DELETE that rule to unblock it.',
+  'For a list, POST a number on each line to …/contacts/import?group=spam&nameless=true, and add a rule with the body',
+  '{"strategy":"reject","when":[{"groups":["spam"]}]}. To see what is blocked, GET …/strategies and …/contacts?group=spam.',
+].join(' ');
+
+const RING_FIRST = 'To let the phone ring first, use {"strategy":"no-answer","options":{"seconds":20}}';
 
 /** Each pattern is held against what follows the phone in a path, such as "quiet/on". */
 const WISHES: [guess: RegExp, advice: string][] = [
@@ -30,13 +37,28 @@ const WISHES: [guess: RegExp, advice: string][] = [
     /^(quiet[/-])?(schedules?|hours)$/,
     rule('To be quiet at set times', '{"strategy":"silent","during":[{"from":"22:00","to":"07:00"}]}'),
   ],
-  [/^(call-)?forward/, rule('To forward calls', '{"strategy":"forward","options":{"to":"+12025550199"}}')],
-  [/^voicemail/, rule('To send calls to voicemail', '{"strategy":"voicemail"}')],
-  [/^screen/, rule('To screen callers', '{"strategy":"screening"}')],
+  [
+    /^(call-)?forward/,
+    `${rule('To forward calls', '{"strategy":"forward","options":{"to":"+12025550199"}}')} ${RING_FIRST}, with "to" beside "seconds".`,
+  ],
+  [/^voicemail/, `${rule('To send calls to voicemail', '{"strategy":"voicemail"}')} ${RING_FIRST}.`],
+  [/^screen/, rule('To screen callers who are no contacts', '{"strategy":"screening","unless":[{"contact":true}]}')],
+  [
+    /^(check|test|try|simulate|decide|decision|evaluate|lookup|should-ring)/,
+    `To see what a call would get: POST ${PHONE}/preview with a body such as {"from":"+12025550143","at":"2030-01-15T03:00"}. For a real call, POST …/advertise.`,
+  ],
+  [
+    /^(incoming|ring$|announce)/,
+    `To ask about a call that has come in: POST ${PHONE}/advertise with a body such as {"from":"+12025550143"}.`,
+  ],
+  [
+    /^(calls\/)?(outbound|outgoing|dial)/,
+    `To report a call that the phone has made: POST ${PHONE}/outgoing with a body such as {"to":"+12025550120"}.`,
+  ],
   [/^ringtone/, rule('To choose a tone', '{"strategy":"ringtone","options":{"tone":"bell"}}')],
   [
     /^(calls\/)?missed/,
-    `To list the calls that nobody took: GET ${PHONE}/calls?disposition=missed&disposition=voicemail&disposition=failed-screening.`,
+    `To list the calls that nobody took: GET ${PHONE}/calls?disposition=missed&disposition=voicemail&disposition=failed-screening. Only calls whose end was posted to …/disposition count.`,
   ],
   [
     /^strategies\/[^/]+\/(on|off|enable|disable|toggle|pause)$/,
@@ -49,3 +71,14 @@ export function adviceOnWish(path: string): string | undefined {
   const guess = path.toLowerCase().replace(/^(\/api)?(\/v1)?(\/phones?\/[^/]+)?\//, '');
   return WISHES.find(([pattern]) => pattern.test(guess))?.[1];
 }
+
+/** What people who had to guess at an operation most often want of it, beyond its plainest example. */
+export const MORE_ADVICE: Record<string, string> = {
+  advertise:
+    'That is for an incoming call. Report one that the phone has made to …/outgoing, and how one ended to …/disposition.',
+  putQuiet:
+    'For an end, add "minutes":60 or "until":"07:00". To let family and repeat callers ring, add "unless":[{"groups":["family"]},{"repeat":{}}].',
+  activate: 'For some callers or times, add "when":[{"anonymous":true}] or "during":[{"from":"22:00","to":"07:00"}].',
+  putCalendar:
+    'Send an iCalendar file. It does nothing until a rule follows it, such as {"strategy":"silent","during":[{"calendar":"work"}]}.',
+};

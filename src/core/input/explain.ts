@@ -5,6 +5,7 @@ import type { JsonSchema } from './json-schema.js';
 import { adviceOnUnknown } from './unknown-fields.js';
 
 const MAX_REPORTED = 20;
+const MAX_ECHOED = 200;
 
 export function explainAll(all: ErrorObject[]): FieldError[] {
   const errors = all.slice(0, MAX_REPORTED * 5);
@@ -27,7 +28,7 @@ export function explainAll(all: ErrorObject[]): FieldError[] {
 }
 
 function explain(
-  { keyword, params, instancePath: pointer, parentSchema, message }: ErrorObject,
+  { keyword, params, instancePath: pointer, parentSchema, message, data }: ErrorObject,
   all: ErrorObject[],
 ): FieldError {
   const child = (key: string): string => `${pointer}/${key.slice(0, 80).replaceAll('~', '~0').replaceAll('/', '~1')}`;
@@ -50,7 +51,10 @@ function explain(
       return { pointer, detail: `Must be one of: ${params.allowedValues.join(', ')}.` };
     case 'type': {
       const forms = all.filter((other) => other.keyword === 'type' && other.instancePath === pointer);
-      const example = forms.map((form) => exampleOf(form.parentSchema as JsonSchema)).find(Boolean);
+      const examples = forms.map(
+        ({ parentSchema: form }) => asListOfOne(data, form as JsonSchema) ?? exampleOf(form as JsonSchema),
+      );
+      const example = examples.find(Boolean);
       const types = forms.flatMap((form) => form.params.type).join(' or ');
       const key = /\/([a-z]+)$/i.exec(pointer)?.[1];
       const advice = example ? ` Write it like this: ${key ? `"${key}":` : ''}${example}` : '';
@@ -63,6 +67,13 @@ function explain(
       if (params.limit === 1) return { pointer, detail: 'Must not be empty: fill it in, or leave it out.' };
   }
   return { pointer, detail: `${message?.replace(/^must( NOT)?/, (start) => `M${start.slice(1).toLowerCase()}`)}.` };
+}
+
+/** Someone who has left out only the brackets must not be shown another condition than their own. */
+function asListOfOne(value: unknown, { items }: JsonSchema): string | undefined {
+  const isOneItem = items?.type === 'object' && typeof value === 'object' && value !== null;
+  const text = isOneItem ? JSON.stringify([value]) : undefined;
+  return text && text.length <= MAX_ECHOED ? text : undefined;
 }
 
 export function exampleOf({ examples, items }: JsonSchema = {}): string | undefined {

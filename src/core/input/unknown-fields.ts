@@ -13,13 +13,31 @@ const OTHER_NAMES: Record<string, string[]> = {
   strategy: ['action', 'type', 'mode'],
   seconds: ['after', 'timeout', 'delay', 'wait'],
   to: ['target', 'destination', 'called', 'did'],
+  start: ['since'],
+  end: ['before'],
   timeZone: ['tz', 'zone'],
   region: ['country'],
 };
 
-const RINGS_FIRST = ['after', 'timeout', 'delay', 'wait', 'rings', 'seconds'];
+const RINGS_FIRST = /^(after|timeout|delay|wait|seconds)$|^(after)?rings$/i;
 const NO_ANSWER =
   'To ring first and move the call on only if nobody answers, use {"strategy":"no-answer","options":{"seconds":20,"to":…}}.';
+
+/** Wishes that are no field of their own. The advice holds only in an object that has the field `beside`. */
+const WISHES: { key: RegExp; beside: string; advice: string }[] = [
+  { key: /^repeat./i, beside: 'unless', advice: 'To let repeat callers through, add "unless":[{"repeat":{}}].' },
+  { key: /unknown|stranger/i, beside: 'when', advice: 'For strangers alone, add "when":[{"contact":false}].' },
+  {
+    key: /^direction$/i,
+    beside: 'callId',
+    advice: 'This route is for incoming calls. Report an outgoing one to …/outgoing.',
+  },
+  {
+    key: /^missed$/i,
+    beside: 'cursor',
+    advice: 'For missed calls, use disposition=missed. Only calls whose end was posted to …/disposition have one.',
+  },
+];
 
 export function adviceOnUnknown(key: string, { properties: all = {}, 'x-advice': advice }: JsonSchema): string {
   // Fields that only replies have are taken back, but setting them does nothing.
@@ -33,13 +51,16 @@ function guessIntent(key: string, properties: Record<string, JsonSchema>): strin
   const names = Object.keys(properties);
   const isRule = names.includes('options');
   const isOptionsOfForward = names.length === 1 && names[0] === 'to';
-  if ((isRule || isOptionsOfForward) && RINGS_FIRST.includes(key)) return NO_ANSWER;
+  if ((isRule || isOptionsOfForward) && RINGS_FIRST.test(key)) return NO_ANSWER;
+
+  const wish = WISHES.find((each) => each.key.test(key) && names.includes(each.beside));
+  if (wish) return wish.advice;
 
   const meant = names.find((name) => isMeant(name, key));
   if (meant) return `Did you mean "${meant}"?`;
 
   // A field is often right, but one level too high.
-  const asOption = `A strategy's option goes inside "options": {"options":{${quote(key)}:…}}.`;
+  const asOption = `If it is an option of the strategy, it goes inside "options": {"options":{${quote(key)}:…}}.`;
   const homes = names.filter((name) => holds(properties[name] ?? {}, key)).map((name) => `"${name}"`);
   if (homes.length === 0) return isRule ? asOption : undefined;
   const inside = `There is such a field inside ${homes.join(' and ')}.`;
