@@ -37,7 +37,7 @@ export function answerGuesses(app: FastifyInstance): void {
       .map(inOurWords);
     const allowed = METHODS.filter((method) => app.findRoute({ method, url: request.url }));
     const meant = meantBy(request.method, path, routes);
-    const theOne = meant ? describeFully(meant) : adviceOnWish(path.join('/'));
+    const theOne = meant ? describeFully(meant) : adviceOnWish(request.method, path.join('/'));
     if (allowed.length === 0)
       throw new HttpError(
         404,

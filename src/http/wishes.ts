@@ -13,11 +13,12 @@ const BLOCK = [
   '{"strategy":"reject","when":[{"groups":["spam"]}]}. To see what is blocked, GET …/strategies and …/contacts?group=spam.',
 ].join(' ');
 
+const QUIET_END = 'For an end, add "minutes":60 or "until":"07:00".';
 const RING_FIRST = 'To let the phone ring first, use {"strategy":"no-answer","options":{"seconds":20}}';
 
 /** Each pattern is held against what follows the phone in a path, such as "quiet/on". */
 const WISHES: [guess: RegExp, advice: string][] = [
-  [/^quiet\/(on|true|enable|activate|start)$/, quiet('To turn quiet mode on', '{"enabled":true}')],
+  [/^quiet\/(on|true|enable|activate|start)$/, `${quiet('To turn quiet mode on', '{"enabled":true}')} ${QUIET_END}`],
   [/^(quiet\/(off|false|disable|deactivate|stop)|unmute)$/, quiet('To turn quiet mode off', '{"enabled":false}')],
   [/^(quiet\/)?(pause|snooze)$/, quiet('To let the phone ring for a while', '{"enabled":false,"minutes":20}')],
   [
@@ -67,17 +68,17 @@ const WISHES: [guess: RegExp, advice: string][] = [
 ];
 
 /** The advice for a path that is no route, if it names something that a phone can do. The phone may have been left out. */
-export function adviceOnWish(path: string): string | undefined {
+export function adviceOnWish(method: string, path: string): string | undefined {
   const guess = path.toLowerCase().replace(/^(\/api)?(\/v1)?(\/phones?\/[^/]+)?\//, '');
-  return WISHES.find(([pattern]) => pattern.test(guess))?.[1];
+  const wish = method === 'DELETE' && guess === 'quiet' ? 'quiet/off' : guess;
+  return WISHES.find(([pattern]) => pattern.test(wish))?.[1];
 }
 
 /** What people who had to guess at an operation most often want of it, beyond its plainest example. */
 export const MORE_ADVICE: Record<string, string> = {
   advertise:
     'That is for an incoming call. Report one that the phone has made to …/outgoing, and how one ended to …/disposition.',
-  putQuiet:
-    'For an end, add "minutes":60 or "until":"07:00". To let family and repeat callers ring, add "unless":[{"groups":["family"]},{"repeat":{}}].',
+  putQuiet: `${QUIET_END} To let family and repeat callers ring, add "unless":[{"groups":["family"]},{"repeat":{}}].`,
   activate: 'For some callers or times, add "when":[{"anonymous":true}] or "during":[{"from":"22:00","to":"07:00"}].',
   putCalendar:
     'Send an iCalendar file. It does nothing until a rule follows it, such as {"strategy":"silent","during":[{"calendar":"work"}]}.',
