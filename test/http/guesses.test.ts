@@ -125,7 +125,7 @@ test.each([
   const api = await appWithRules(rules);
   api.clock.set('2030-01-07T23:00:00-05:00');
   const { detail } = (await api.send(method, path)).body;
-  const [, told, route, body] = /(PUT|PATCH) (\S+) with [a-z ]+(\{\S*\})[.,] /.exec(detail);
+  const [, told, route, body] = /(PUT|PATCH) (\S+) with [a-z ]+(\{\S*\})[.,]( |$)/.exec(detail);
   await api.ok(told, route.replace('{id}', 'alice').replace('{name}', 'mine'), body);
   expect(await api.ring()).toBe(announcement);
 });
