@@ -216,7 +216,7 @@ test('calls say how they ended, and can be searched. A tried call can be recorde
   await textOf(page, '#calls bdi').toBe(`Mum · ${MUM_SHOWN}`);
   await api.ring({ from: STRANGER, callId: 'late' });
   await api.ok('POST', `${ALICE}/disposition`, { callId: 'late', disposition: 'missed' });
-  await textOf(page, '#calls .ending').toBe('Missed. ');
+  await textOf(page, '#calls .ending').toBe('Missed.');
 
   await field(page, 'Only missed calls').check();
   await textOf(page, '#calls bdi').toBe(STRANGER_SHOWN);

@@ -68,7 +68,7 @@ test('a list is renewed and removed, and neither touches another list or what wa
 
   await sendList(page, 'Replace the list blocked', 'broken.txt', '<html>503</html>');
   await press(page, 'Replace it');
-  await textOf(page, '[role=alert]').toMatch(/nothing was changed/i);
+  await textOf(page, '[role=alert]').toMatch(/This is XML or HTML/);
   await expectBlocked({ '+13125551003': true });
 
   await press(page, 'Remove the list blocked');

@@ -36,8 +36,8 @@ export function CallRow({ owner, call, tryAgain }: Props): VNode {
         <strong class={`outcome ${call.alert ?? call.action}`}>
           {owner.local(describePastOutcome(call.announcement))}
         </strong>{' '}
-        {call.disposition && <strong class={`ending ${call.disposition}`}>{ENDINGS[call.disposition]}. </strong>}
-        <span class="note">{describeReason(call)}</span>
+        <span class="note">{describeReason(call)}</span>{' '}
+        {call.disposition && <strong class={`ending ${call.disposition}`}>{ENDINGS[call.disposition]}.</strong>}
       </p>
       <div class="row actions">
         {now && <CallerButtons owner={owner} call={call} now={now} number={number} />}

@@ -24,6 +24,7 @@ export function WeekCard({ owner }: { owner: Owner }): VNode {
     return { caller, ...(await get<{ spans: Span[] }>(`${path}/forecast?${query}`)) };
   }, [view, caller]);
   const choose = async (): Promise<void> => setCaller(typed.trim() ? await findCaller(owner, typed) : undefined);
+  const spans = forecast.value && withinWeek(forecast.value.spans, zone);
   const clock = view.timeZone ?? `${zone} (this browser's)`;
 
   return (
@@ -31,14 +32,17 @@ export function WeekCard({ owner }: { owner: Owner }): VNode {
       title="The week ahead"
       note={`For ${forecast.value?.caller?.label ?? 'a stranger'}, in ${clock.replaceAll('_', ' ')} time`}
     >
-      {forecast.value && <Week forecast={forecast.value.spans} owner={owner} />}
+      {spans && <Week spans={spans} owner={owner} />}
+      <div class="row folded">
+        {spans && <SpanList spans={spans} owner={owner} />}
+        <details>
+          <summary>For another caller</summary>
+          <Form name="Choose a caller" submit="Show" isInline onSubmit={choose}>
+            <TextField label="For caller" placeholder="A stranger" value={typed} onChange={setTyped} />
+          </Form>
+        </details>
+      </div>
       <ErrorLine error={forecast.error} />
-      <details>
-        <summary>For another caller</summary>
-        <Form name="Choose a caller" submit="Show" isInline onSubmit={choose}>
-          <TextField label="For caller" placeholder="A stranger" value={typed} onChange={setTyped} />
-        </Form>
-      </details>
     </Card>
   );
 }
@@ -46,11 +50,30 @@ export function WeekCard({ owner }: { owner: Owner }): VNode {
 const describeSpan = ({ start, announcement }: Span, { zone, local }: Owner): string =>
   `From ${showTime(start, zone)}: ${local(describeOutcome(announcement))}`;
 
-function Week({ forecast, owner }: { forecast: Span[]; owner: Owner }): VNode {
-  const { zone } = owner;
-  const today = Math.floor(toWall(Date.parse(forecast[0]?.start ?? ''), zone) / DAY) * DAY;
-  const end = fromWall(today + 7 * DAY, zone);
-  const spans = forecast.filter((span) => Date.parse(span.start) < end);
+/** The midnight before the forecast begins, on the phone's clock. */
+const todayOf = (forecast: Span[], zone: string): number =>
+  Math.floor(toWall(Date.parse(forecast[0]?.start ?? ''), zone) / DAY) * DAY;
+
+function withinWeek(forecast: Span[], zone: string): Span[] {
+  const end = fromWall(todayOf(forecast, zone) + 7 * DAY, zone);
+  return forecast.filter((span) => Date.parse(span.start) < end);
+}
+
+function SpanList({ spans, owner }: { spans: Span[]; owner: Owner }): VNode {
+  return (
+    <details>
+      <summary>As a list</summary>
+      <ul>
+        {spans.map((span) => (
+          <li key={span.start}>{describeSpan(span, owner)}</li>
+        ))}
+      </ul>
+    </details>
+  );
+}
+
+function Week({ spans, owner }: { spans: Span[]; owner: Owner }): VNode {
+  const today = todayOf(spans, owner.zone);
   const looks = assignLooks(spans);
   const midnights = Array.from({ length: 7 }, (_, index) => today + index * DAY);
   return (
@@ -76,14 +99,6 @@ function Week({ forecast, owner }: { forecast: Span[]; owner: Owner }): VNode {
           </li>
         ))}
       </ul>
-      <details>
-        <summary>As a list</summary>
-        <ul>
-          {spans.map((span) => (
-            <li key={span.start}>{describeSpan(span, owner)}</li>
-          ))}
-        </ul>
-      </details>
     </>
   );
 }

@@ -68,7 +68,8 @@ export function describeReason({ trace, disposition }: Decision): string {
   const wrapper = trace.find(({ outcome }) => outcome === 'wrapped');
   const cause = (disposition === 'failed-screening' && screener) || (decider ?? wrapper);
   if (cause) return `Because of ${mention(cause.name, cause.policy)}.`;
-  const lenient = trace.find(({ reason }) => reason === 'caller-excepted');
+  // That a contact is not screened needs no telling. That they rang at night does.
+  const lenient = trace.find(({ strategy, reason }) => reason === 'caller-excepted' && strategy !== 'screening');
   return `${lenient ? tell(lenient) : NO_RULE}.`;
 }
 

@@ -35,10 +35,11 @@ function phrase<Key extends keyof Conditions>(key: Key, matcher: Partial<Conditi
 
 /** Each condition narrows the one before it. An "and" between two would read as two kinds of caller. */
 export function describeMatcher(matcher: Matcher): string {
-  const { verification, ...rest } = matcher;
-  if (`${verification?.toSorted()}` === 'none,passed' && Object.keys(rest).length > 0)
-    return `${describeMatcher(rest)}, if the number is not forged`;
   const keys = Object.keys(PHRASES) as (keyof Conditions)[];
   const [first, ...others] = keys.flatMap((key) => phrase(key, matcher));
   return `calls ${first}${others.length > 0 ? ', but only those ' : ''}${others.join(', and of them only those ')}`;
 }
+
+/** Whether a matcher has a condition of its own, and besides keeps out only numbers that the network found to be false. */
+export const excludesForgeries = ({ verification, ...rest }: Matcher): boolean =>
+  `${verification?.toSorted()}` === 'none,passed' && Object.keys(rest).length > 0;

@@ -5,7 +5,7 @@ import { hasEnded, isPaused, isSwitchedOn, sendsAway } from '../model/rules.js';
 import { showTime } from '../model/time.js';
 import type { Matcher, Rule, Window } from '../model/types.js';
 import { inWords, quoted } from './lists.js';
-import { describeMatcher } from './matchers.js';
+import { describeMatcher, excludesForgeries } from './matchers.js';
 import { describeAction } from './strategies.js';
 import { describeWindow } from './windows.js';
 
@@ -40,8 +40,14 @@ export function describeRule({ rule, policy }: Placed, all: Placed[], zone: stri
     lists.push({ title, items });
     return undefined;
   }
-  const callers = (title: string, matchers?: Matcher[]): string | undefined =>
-    inline(title, matchers?.map(describeMatcher), matchers?.flatMap(Object.keys).length);
+  function callers(title: string, matchers?: Matcher[]): string | undefined {
+    const parts = matchers?.flatMap(Object.keys).length;
+    if (!matchers?.length || !matchers.every(excludesForgeries))
+      return inline(title, matchers?.map(describeMatcher), parts);
+    // A condition that all of them share is told once.
+    const items = matchers.map(({ verification, ...rest }) => describeMatcher(rest));
+    return inline(`${title}, if the number is not forged`, items, parts);
+  }
   const times = (title: string, windows?: Window[]): string | undefined =>
     inline(
       title,
