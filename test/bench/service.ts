@@ -1,9 +1,11 @@
 import { join } from 'node:path';
+import { openStore } from '../../dist/index.js';
 import { ALICE, bearer, CALLER, US } from '../support/client.js';
 import { startCluster } from '../support/postgres.js';
+import { CLI, serve } from '../support/process.js';
 import { rounds, scaled } from './brief.js';
 import { median, memory, round, startRingstack } from './measure.js';
-import { range } from './workload.js';
+import { fillIn, range, seedPhones } from './workload.js';
 
 export async function benchStartUp(folder) {
   const database = join(folder, 'start.db');
@@ -22,6 +24,24 @@ export async function benchStartUp(folder) {
   }
   const [ready, firstCall, used] = range(3).map((column) => round(median(runs.map((run) => run[column]))));
   console.log(`Ready in ${ready} ms. The first call takes ${firstCall} ms, and leaves ${used} MB resident.`);
+  await benchSmallInstallation(join(folder, 'small.db'));
+}
+
+/** A household: five phones, each with the usual ten rules and 200 contacts, and 200 calls. */
+async function benchSmallInstallation(database) {
+  const store = await openStore(database);
+  await seedPhones(store, 0, 5);
+  await store.close();
+  const server = await serve(['--max-old-space-size=128', CLI, '--port', '0', '--database', database]);
+  try {
+    for (const call of range(scaled(1_000)))
+      await server.ok('POST', `/v1/phones/p${call % 5}/advertise`, { from: fillIn('+1202%d') });
+    console.log(
+      `Five phones under a heap of 128 MB: ${memory(server)} MB resident, and ${memory(server, 'VmHWM')} MB at the peak.`,
+    );
+  } finally {
+    await server.stop();
+  }
 }
 
 /** The slowest replies over four seconds after PostgreSQL stops or freezes. */
