@@ -61,6 +61,7 @@ test('a call has one reason, and the rest is under its details', async () => {
   await textOf(page, '#calls p .note').toBe(
     'Because of “screening”.\n“night” makes an exception for this caller.\nBecause of “night”.',
   );
+  await textOf(page, '#calls .outcome').toBe('Did not ring\nRang\nSilent');
   await page.getByText('Details').last().click();
   await textOf(page, '#calls details p').toBe('Because of “night”. “on call” does not apply at that time.');
 });

@@ -33,9 +33,13 @@ export function CallRow({ owner, call, tryAgain }: Props): VNode {
         </time>
       </div>
       <p>
-        <strong class={`outcome ${call.alert ?? call.action}`}>
-          {owner.local(describePastOutcome(call.announcement))}
-        </strong>{' '}
+        {call.disposition === 'failed-screening' ? (
+          <strong class="outcome">Did not ring</strong>
+        ) : (
+          <strong class={`outcome ${call.alert ?? call.action}`}>
+            {owner.local(describePastOutcome(call.announcement))}
+          </strong>
+        )}{' '}
         <span class="note">{describeReason(call)}</span>{' '}
         {call.disposition && <strong class={`ending ${call.disposition}`}>{ENDINGS[call.disposition]}.</strong>}
       </p>

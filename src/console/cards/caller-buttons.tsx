@@ -79,15 +79,15 @@ export function CallerButtons({ owner, call, now, number }: Props): VNode {
     return button(
       'Let through',
       number,
-      { done: `${number} is no longer screened`, isMet },
+      { done: `${number} is no longer screened. Your other rules, such as a quiet night, still apply`, isMet },
       withException(rules, own, number),
     );
   }
 
   return (
     <>
-      {screening()}
       {blocking()}
+      {screening()}
       <ErrorLine error={error} />
     </>
   );

@@ -21,6 +21,10 @@ export function RulesCard({ owner, editor }: { owner: Owner; editor: Editor }): 
   const policyRevisions = owner.policies.map(({ revision }) => revision).join();
   useLayoutEffect(() => setTrial(undefined), [policyRevisions]);
 
+  useLayoutEffect(() => {
+    if (opened) buttons.current?.scrollIntoView();
+  }, [opened]);
+
   const rules = owner.view.strategies;
   const all = inOrder(rules, owner.policies);
   const isBeingEdited = ({ rule, policy }: Placed): boolean => !policy && rule.name === editor.storedName;

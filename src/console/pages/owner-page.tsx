@@ -43,6 +43,9 @@ export function OwnerPage({ address, isNew, onName, ...rest }: Props): VNode {
     if (isNew) document.querySelector<HTMLElement>('.view button')?.focus();
   }, [details !== undefined]);
 
+  // In another view, Undo would seem to be about what is done there.
+  useLayoutEffect(() => setDone(undefined), [rest.view]);
+
   async function undo(): Promise<void> {
     await done?.undo?.().finally(reload);
     setDone({ words: `Undone: ${done?.words}` });

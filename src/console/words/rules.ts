@@ -23,6 +23,8 @@ export const mentionAll = (rules: Placed[]): string =>
     'and',
   );
 
+const NOT_FORGED = ', if the number is not forged';
+
 export interface RuleWords {
   lead: string;
   /** A condition with several parts is a list, since no sentence shows which of them must hold together. */
@@ -42,11 +44,13 @@ export function describeRule({ rule, policy }: Placed, all: Placed[], zone: stri
   }
   function callers(title: string, matchers?: Matcher[]): string | undefined {
     const parts = matchers?.flatMap(Object.keys).length;
-    if (!matchers?.length || !matchers.every(excludesForgeries))
-      return inline(title, matchers?.map(describeMatcher), parts);
     // A condition that all of them share is told once.
-    const items = matchers.map(({ verification, ...rest }) => describeMatcher(rest));
-    return inline(`${title}, if the number is not forged`, items, parts);
+    const isShared = Boolean(matchers?.length) && matchers?.every(excludesForgeries);
+    const items = matchers?.map((matcher) => {
+      if (!excludesForgeries(matcher)) return describeMatcher(matcher);
+      return describeMatcher({ ...matcher, verification: undefined }) + (isShared ? '' : NOT_FORGED);
+    });
+    return inline(isShared ? title + NOT_FORGED : title, items, parts);
   }
   const times = (title: string, windows?: Window[]): string | undefined =>
     inline(
@@ -60,7 +64,7 @@ export function describeRule({ rule, policy }: Placed, all: Placed[], zone: stri
   const unless = callers('Except these calls', rule.unless);
   const clauses = [
     describeAction(rule, when),
-    rule.name === QUIET && 'while the switch is on',
+    rule.name === QUIET && 'when you turn the switch on yourself',
     during,
     outside && `but not ${outside}`,
     ringsThroughQuiet(rule, all) && 'even when the phone is quiet',
