@@ -78,7 +78,7 @@ test.each([ALICE, OFFICE])('%s takes no group whose URL would lead elsewhere', a
   }
   const file = card('FN:Ann', `TEL:${CALLER}`, 'CATEGORIES:..,...,a/b,* .,.net');
   expect((await a.ok('POST', `${owner}/contacts/import`, file)).skipped).toMatchObject([
-    { value: '..', reason: expect.stringMatching(/cannot be named.*imported without it/) },
+    { value: '..', reason: expect.stringMatching(/cannot be named.*kept, without this group/) },
     { value: '.' },
   ]);
   expect((await a.ok('GET', `${owner}/groups`)).groups.map(({ name }) => name)).toEqual(['...', '.net', 'a/b']);
