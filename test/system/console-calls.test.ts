@@ -118,3 +118,12 @@ test('a row offers what fits the caller today', async () => {
   await page.reload();
   await textOf(page, BUTTONS).toBe('Block');
 });
+
+test('Block and Unblock leave an exception to a rule with hours as it was', async () => {
+  const { api, page } = await setUp([{ ...night, strategy: 'reject', unless: [{ numbers: [STRANGER] }] }]);
+  const before = await rulesOf(api);
+  await api.ring({ from: STRANGER });
+  for (const button of ['Block', 'Unblock']) await press(page, `${button} ${STRANGER_SHOWN}`);
+  await textOf(page, '.undo').toMatch(/^Unblocked/);
+  expect(await rulesOf(api)).toEqual(before);
+});

@@ -93,3 +93,31 @@ test('an address book is asked about before it is blocked', async () => {
   await api.ok('PATCH', `${ALICE}/strategies/Block list`, { enabled: false });
   await textOf(page, '#block-lists').toMatch(/No rule blocks this list now/);
 });
+
+test('a renewal keeps no number that was unblocked or unticked, and a removal leaves no rule behind', async () => {
+  const rule = {
+    name: 'Block list',
+    strategy: 'reject',
+    when: [{ groups: ['spam'] }],
+    unless: [{ numbers: [STRANGER] }],
+  };
+  const { api, page } = await setUp([rule], { view: 'people' });
+  async function renewAfter(named, prepare) {
+    await api.ok('POST', `${ALICE}/contacts/import?group=spam`, `Name,Phone\n${named}\n`);
+    await page.reload();
+    await sendList(page, 'Replace the list spam', 'newer.txt', spam(0, 1));
+    await prepare(page.getByLabel(/^Keep blocking/));
+    await press(page, 'Replace it');
+    await textOf(page, '.undo').toMatch(/^Renewed/);
+  }
+  await renewAfter(`Unblocked,${STRANGER}`, (box) => box.check());
+  await renewAfter('Acme,2025550160', (box) => box.uncheck());
+  for (const from of [STRANGER, '2025550160']) await gets(api, from).toBe('ringtone');
+
+  await api.ok('PATCH', `${ALICE}/strategies/Block list`, { enabled: false });
+  await textOf(page, '#block-lists .warning').toMatch(/No rule/);
+  await press(page, 'Remove the list spam');
+  await press(page, 'Remove it');
+  await textOf(page, '#block-lists li').toBe('');
+  expect(await rulesOf(api)).toEqual([]);
+});

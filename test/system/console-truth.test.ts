@@ -42,7 +42,7 @@ test('a call that quiet mode turned away offers no exception to it', async () =>
   await textOf(page, '#announcement').toBe('Blocked');
   await api.ring({ from: STRANGER });
   await goTo(page, 'Calls');
-  await textOf(page, '#calls').toMatch(/Because of the quiet switch\.BlockAdd to contacts/);
+  await textOf(page, '#calls').toMatch(/Because of the quiet switch\. BlockAdd to contacts/);
 });
 
 test('Block says so if a higher rule still lets the caller ring, even if only on some days', async () => {

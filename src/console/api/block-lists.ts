@@ -1,7 +1,9 @@
 // A block list is a group of numbers with no name, and a rule that rejects that group.
 import {
+  blocksCallers,
   blocksGroup,
   findGroupBlock,
+  mayFit,
   withBlockedEntries,
   withBlockedGroup,
   withoutBlockedGroup,
@@ -17,22 +19,20 @@ import { removeGroup } from './contacts.js';
 import type { Owner } from './owner.js';
 
 const BYTES_LOOKED_AT = 65_536;
-/** More entries with a name than this are a list that was imported with its names. */
-const MOST_PEOPLE_BY_HAND = 100;
+const LONGEST_STEM = 60;
 
 /** Each list has a group of its own. The first word keeps a file such as family.txt from blocking the family. */
-export const groupFor = ({ name }: File): string =>
-  `blocked ${name
-    .replace(/\.\w*$/, '')
-    .trim()
-    .slice(0, 60)}`.trim();
+export function groupFor({ name }: File): string {
+  const stem = name.replace(/\.\w*$/, '').trim();
+  return `blocked ${stem.slice(0, LONGEST_STEM)}`.trim();
+}
 
 export const rulesOfList = ({ view, policies }: Owner, group: string): Rule[] =>
   inOrder(view.strategies, policies).flatMap(({ rule }) => (blocksGroup(rule, group) ? rule : []));
 
 /** One whose rule has been removed is still a list. */
 export const isBlockList = (owner: Owner, group: string): boolean =>
-  /^blocked( |$)/i.test(group) || rulesOfList(owner, group).length > 0;
+  /^blocked( |$)/i.test(group) || rulesOfList(owner, group).some(blocksCallers);
 
 /** Whether a file has words outside its comments, as an address book does. */
 export async function mayHoldNames(file: File): Promise<boolean> {
@@ -40,20 +40,22 @@ export async function mayHoldNames(file: File): Promise<boolean> {
   return /\p{L}/u.test(start.replace(/(^|\s)(#|\/\/).*/g, ''));
 }
 
-/** The entries of a list that no import has put there. An import gives no name, and an id that ends in a hash. */
+/** The entries of a list that this page has not imported. It would give them no name, and an id that ends in a hash. */
 export async function readAddedByHand({ path }: Owner, group: string): Promise<Contact[]> {
   const { items } = await getList<Contact>(`${path}/contacts`, Infinity, { group });
-  const people = items.filter(({ name }) => name !== null);
-  const typed = items.filter(({ id, name }) => name === null && !/^(?!contact-).*-[\da-f]{8}$/.test(id));
-  return people.length > MOST_PEOPLE_BY_HAND ? typed : [...people, ...typed];
+  return items.filter(({ id, name }) => name !== null || !/^(?!contact-).*-[\da-f]{8}$/.test(id));
 }
 
-/** Blocks entries by their numbers, before a renewal takes them out of their list. */
-export async function keepBlocked(owner: Owner, entries: Contact[]): Promise<void> {
+/** Blocks by their numbers the entries that a renewal has taken out of a list, as far as that list blocked them. */
+export async function keepBlocked(owner: Owner, group: string, entries: Contact[]): Promise<void> {
+  const fresh = { ...owner, view: await get<View>(owner.path) };
+  const blockers = rulesOfList(fresh, group).filter((rule) => blocksCallers(rule) && isSwitchedOn(rule));
+  const wasBlocked = (number: string): boolean => blockers.some((rule) => mayFit(rule, number));
+  const numbers = entries.flatMap((entry) => entry.numbers).filter(wasBlocked);
   await changeRules(
-    owner,
+    fresh,
     'Kept the numbers that were blocked by hand',
-    withBlockedEntries(owner.view.strategies, entries),
+    withBlockedEntries(fresh.view.strategies, numbers),
   );
 }
 
@@ -73,6 +75,6 @@ export async function blockGroup(owner: Owner, group: string): Promise<void> {
 
 export async function removeList(owner: Owner, group: string): Promise<void> {
   const rules = withoutBlockedGroup(owner.view.strategies, group);
-  if (rules !== owner.view.strategies) await changeRules(owner, `Unblocked the list ${quoted(group)}`, rules);
+  await changeRules(owner, `Unblocked the list ${quoted(group)}`, rules);
   await removeGroup(owner, group);
 }

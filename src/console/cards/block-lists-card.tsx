@@ -9,14 +9,14 @@ import {
   removeList,
   rulesOfList,
 } from '../api/block-lists.js';
-import type { Group } from '../api/contacts.js';
+import { type Group, labelOf } from '../api/contacts.js';
 import type { Owner } from '../api/owner.js';
 import { isPaused, isSwitchedOn } from '../model/rules.js';
 import type { Contact } from '../model/types.js';
 import { Button, Card, Confirm, ErrorLine, Form } from '../ui/controls.js';
-import { FileField } from '../ui/fields.js';
+import { Checkbox, FileField } from '../ui/fields.js';
 import { useAction } from '../ui/hooks.js';
-import { counted, quoted } from '../words/lists.js';
+import { counted, inWords, quoted } from '../words/lists.js';
 import { ContactList } from './contact-list.js';
 import { type Importer, useImport } from './use-import.js';
 
@@ -85,11 +85,24 @@ function BlockList({ list: { name, entries }, ...shared }: Shared & { list: Grou
   );
 }
 
+/** More entries than this are rather a list that was imported with its names. */
+const MOST_LIKELY_BY_HAND = 100;
+
+/** An import that waits for the user's answer. */
+interface Plan {
+  file: File;
+  group: string;
+  exists: boolean;
+  question: string;
+  byHand: Contact[];
+  keepsThem: boolean;
+}
+
 /** Takes the file for a new list, or for the one that is `renewed`. */
 function ListForm({ owner, lists, upload, renewed, onClose }: Shared & { renewed?: string; onClose(): void }): VNode {
   const { run, error } = useAction();
   const [file, setFile] = useState<File>();
-  const [question, setQuestion] = useState<{ text: string; yes: string; act(): Promise<void> }>();
+  const [plan, setPlan] = useState<Plan>();
 
   async function askOrImport(chosen: File): Promise<void> {
     const group = renewed ?? groupFor(chosen);
@@ -99,24 +112,25 @@ function ListForm({ owner, lists, upload, renewed, onClose }: Shared & { renewed
       (await mayHoldNames(chosen)) &&
         `${quoted(chosen.name)} has names or other words in it, as an address book does. Block everyone in it?`,
       exists &&
-        `Replace the list ${quoted(group)}? Numbers that the new file lacks are unblocked, unless you blocked them by hand.`,
-    ].filter(Boolean);
-    const act = (): Promise<void> => run(() => importList(chosen, group, byHand));
-    if (doubts.length === 0) await act();
-    else setQuestion({ text: doubts.join(' '), yes: exists ? 'Replace it' : 'Block them all', act });
+        `Replace the list ${quoted(group)}? Its numbers that the new file lacks are unblocked. This cannot be undone.`,
+    ];
+    const question = doubts.filter(Boolean).join(' ');
+    const next = { file: chosen, group, exists, question, byHand, keepsThem: byHand.length <= MOST_LIKELY_BY_HAND };
+    if (question) setPlan(next);
+    else await run(() => importList(next));
   }
 
-  async function importList(chosen: File, group: string, byHand: Contact[]): Promise<void> {
-    setQuestion(undefined);
-    if (byHand.length > 0) await keepBlocked(owner, byHand);
+  async function importList({ file: chosen, group, byHand, keepsThem }: Plan): Promise<void> {
+    setPlan(undefined);
     await upload(chosen, { mode: 'replace-group', group, nameless: 'true' });
+    if (keepsThem && byHand.length > 0) await keepBlocked(owner, group, byHand);
     await blockGroup(owner, group);
     onClose();
   }
 
   function choose(chosen: File | undefined): void {
     setFile(chosen);
-    setQuestion(undefined);
+    setPlan(undefined);
   }
 
   return (
@@ -133,12 +147,19 @@ function ListForm({ owner, lists, upload, renewed, onClose }: Shared & { renewed
           onChange={choose}
         />
       </Form>
-      {question && (
+      {plan && plan.byHand.length > 0 && (
+        <Checkbox
+          label={`Keep blocking ${owner.local(inWords(plan.byHand.map(labelOf), 'and'))}, who may have been added by hand`}
+          value={plan.keepsThem}
+          onChange={(keepsThem) => setPlan({ ...plan, keepsThem })}
+        />
+      )}
+      {plan && (
         <Confirm
-          question={question.text}
-          yes={question.yes}
-          onYes={() => void question.act()}
-          onNo={() => setQuestion(undefined)}
+          question={plan.question}
+          yes={plan.exists ? 'Replace it' : 'Block them all'}
+          onYes={() => void run(() => importList(plan))}
+          onNo={() => setPlan(undefined)}
         />
       )}
       <ErrorLine error={error} />

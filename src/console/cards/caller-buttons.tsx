@@ -4,7 +4,7 @@ import { QUIET } from '../../core/input/quiet-names.js';
 import { type Aim, checkAim } from '../api/callers.js';
 import { changeRules } from '../api/changes.js';
 import type { Owner } from '../api/owner.js';
-import { isBlocked, mayFit, withBlocked, withException, withUnblocked } from '../model/blocking.js';
+import { blocksCallers, isBlocked, mayFit, withBlocked, withException, withUnblocked } from '../model/blocking.js';
 import { inOrder, type Placed } from '../model/order.js';
 import { isSwitchedOn, screens } from '../model/rules.js';
 import type { Decision, Rule, TraceStep } from '../model/types.js';
@@ -20,7 +20,11 @@ interface Props {
   number: string | null;
 }
 
-const rejects = ({ strategy, outcome }: TraceStep): boolean => strategy === 'reject' && outcome === 'answered';
+// A rule that is not reached would act as soon as the one above it no longer did, so it counts too.
+const rejects = ({ outcome }: TraceStep, rule: Rule): boolean =>
+  rule.strategy === 'reject' && (outcome === 'answered' || (outcome === 'not-reached' && blocksCallers(rule)));
+const mayScreen = (step: TraceStep, rule: Rule): boolean =>
+  screens(step) || (rule.strategy === 'screening' && step.outcome === 'not-reached');
 
 export function CallerButtons({ owner, call, now, number }: Props): VNode {
   const { run, error } = useAction();
@@ -28,7 +32,7 @@ export function CallerButtons({ owner, call, now, number }: Props): VNode {
   const all = inOrder(rules, owner.policies);
 
   /** The rules that do something to this caller now, and those that did and are only outside their hours. */
-  function rulesThat(does: (step: TraceStep) => boolean): Placed[] {
+  function rulesThat(does: (step: TraceStep, rule: Rule) => boolean): Placed[] {
     return all.filter(({ rule, policy }) => {
       const isStepOfRule = (step: TraceStep): boolean =>
         step.name === rule.name && step.policy === (policy?.id ?? null);
@@ -36,7 +40,9 @@ export function CallerButtons({ owner, call, now, number }: Props): VNode {
       // An exception to the quiet switch would let the caller ring through every later quiet too.
       if (rule.name === QUIET || !today) return false;
       const isOnlyResting = today.reason === 'off-schedule' || today.reason === 'snoozed';
-      return does(today) || (isOnlyResting && then && does(then) && isSwitchedOn(rule) && mayFit(rule, number));
+      return (
+        does(today, rule) || (isOnlyResting && then && does(then, rule) && isSwitchedOn(rule) && mayFit(rule, number))
+      );
     });
   }
 
@@ -57,7 +63,7 @@ export function CallerButtons({ owner, call, now, number }: Props): VNode {
     const own = blockers.filter(({ policy }) => !policy).map(({ rule }) => rule);
     if (number && (isBlocked(rules, number) || own.length > 0)) {
       const aim: Aim = { done: `Unblocked ${number}`, isMet: ({ action }) => action !== 'reject' };
-      return button('Unblock', number, aim, withUnblocked(rules, number, own, now.caller.groups));
+      return button('Unblock', number, aim, withUnblocked(rules, number, own));
     }
     if (blockers.length > 0) return whereTo('unblock', blockers);
     if (!number) return null;
@@ -66,13 +72,8 @@ export function CallerButtons({ owner, call, now, number }: Props): VNode {
   }
 
   function screening(): VNode | null {
-    // A rule above may hide the screening for now, as voicemail at night does, so the call's own trace counts too.
-    const screeners = all.filter(
-      ({ rule }) => rule.strategy === 'screening' && isSwitchedOn(rule) && mayFit(rule, number),
-    );
-    const isHidden = now.trace.some(({ strategy, outcome }) => strategy === 'screening' && outcome === 'not-reached');
-    const obstacles = isHidden && now.action !== 'reject' ? screeners : rulesThat(screens);
-    if (!call.screening || !number || obstacles.length === 0) return null;
+    const obstacles = rulesThat(mayScreen);
+    if (!call.screening || !number || obstacles.length === 0 || isBlocked(rules, number)) return null;
     const own = obstacles.filter(({ policy }) => !policy).map(({ rule }) => rule);
     if (own.length === 0) return whereTo('let them through', obstacles);
     const isMet: Aim['isMet'] = ({ announcement }) => !announcement.includes('with screening');

@@ -1,7 +1,7 @@
 // Blocks callers without the editor: one number from the recent calls, or an imported list.
 import { isSame } from '../../core/input/json.js';
 import { freeName, isPaused, newRule, withoutRule, withRule } from './rules.js';
-import type { Contact, Matcher, Rule } from './types.js';
+import type { Matcher, Rule } from './types.js';
 
 const REJECT_PRIORITY = 90;
 
@@ -27,9 +27,14 @@ const numbersIn = (list: Rule): string[] => list.when?.[0]?.numbers ?? [];
 export const isBlocked = (rules: readonly Rule[], number: string): boolean =>
   listsIn(rules).some((list) => numbersIn(list).includes(number));
 
+/** Whether a rule rejects some callers at all hours, while it is on. */
+export const blocksCallers = ({ strategy, during, outside, when }: Rule): boolean =>
+  strategy === 'reject' && !during && !outside && when !== undefined;
+
 /** Names the numbers in a rule of their own, so that they stay blocked whatever becomes of a list that has them too. */
 export function withBlocked(rules: readonly Rule[], numbers: string[]): Rule[] {
-  const others = rules.map((rule) => (rule.strategy === 'reject' ? withoutExceptions(rule, numbers) : rule));
+  // An exception to a rule with hours is no earlier Unblock, and must outlast this block.
+  const others = rules.map((rule) => (blocksCallers(rule) ? withoutExceptions(rule, numbers) : rule));
   const list = listsIn(others).find(({ name }) => /^blocked/i.test(name));
   if (!list) return [...others, blockRule('Blocked', { numbers }, rules)];
   return withRule(others, { ...list, when: [{ numbers: [...new Set([...numbersIn(list), ...numbers])] }] });
@@ -44,20 +49,11 @@ function withoutExceptions(rule: Rule, numbers: string[]): Rule {
   return isSame(unless, rule.unless) ? rule : { ...rule, unless: unless?.length ? unless : undefined };
 }
 
-/** Takes the number out of the rules that name it, and past the `blockers` and the block lists that are its `groups`. */
-export function withUnblocked(
-  rules: readonly Rule[],
-  number: string,
-  blockers: Rule[],
-  groups: readonly string[],
-): readonly Rule[] {
+/** Takes the number out of the rules that name it, and lets it past the other `blockers`. */
+export function withUnblocked(rules: readonly Rule[], number: string, blockers: Rule[]): readonly Rule[] {
   const lists = listsIn(rules);
-  const byGroup = rules.filter((rule) => blocksBy('groups', rule) && groups.some((group) => blocksGroup(rule, group)));
-  let result = withException(
-    rules,
-    [...blockers, ...byGroup].filter((rule) => !lists.includes(rule)),
-    number,
-  );
+  const others = blockers.filter((rule) => !lists.includes(rule));
+  let result = withException(rules, others, number);
   for (const list of lists) {
     const numbers = numbersIn(list).filter((each) => each !== number);
     result = numbers.length > 0 ? withRule(result, { ...list, when: [{ numbers }] }) : withoutRule(result, list.name);
@@ -85,12 +81,12 @@ export function withException(rules: readonly Rule[], obstacles: Rule[], number:
 
 const isSameGroup = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
-/** Whether a rule rejects all of a group at all hours, while it is on. */
-export function blocksGroup({ strategy, during, outside, when = [] }: Rule, group: string): boolean {
-  const namesIt = (matcher: Matcher): boolean =>
-    `${Object.keys(matcher)}` === 'groups' && Boolean(matcher.groups?.some((each) => isSameGroup(each, group)));
-  return strategy === 'reject' && !during && !outside && when.some(namesIt);
-}
+const namesGroup = (matcher: Matcher, group: string): boolean =>
+  `${Object.keys(matcher)}` === 'groups' && Boolean(matcher.groups?.some((each) => isSameGroup(each, group)));
+
+/** Whether a rule rejects all of a group, whenever it is on. */
+export const blocksGroup = ({ strategy, when = [] }: Rule, group: string): boolean =>
+  strategy === 'reject' && when.some((matcher) => namesGroup(matcher, group));
 
 export const findGroupBlock = (rules: readonly Rule[], group: string): Rule | undefined =>
   rules.find((rule) => blocksBy('groups', rule) && blocksGroup(rule, group));
@@ -103,18 +99,23 @@ export function withBlockedGroup(rules: readonly Rule[], group: string): readonl
   return withRule(rules, { ...shared, when: [{ groups: [...groupsIn(shared), group] }] });
 }
 
-export function withoutBlockedGroup(rules: readonly Rule[], group: string): readonly Rule[] {
-  const rule = findGroupBlock(rules, group);
-  if (!rule) return rules;
-  const groups = groupsIn(rule).filter((each) => !isSameGroup(each, group));
-  return groups.length > 0 ? withRule(rules, { ...rule, when: [{ groups }] }) : withoutRule(rules, rule.name);
+/** A rule that is left with no caller goes too. */
+export function withoutBlockedGroup(rules: readonly Rule[], group: string): Rule[] {
+  const without = (matcher: Matcher): Matcher[] => {
+    if (!namesGroup(matcher, group)) return [matcher];
+    const groups = matcher.groups?.filter((each) => !isSameGroup(each, group)) ?? [];
+    return groups.length > 0 ? [{ groups }] : [];
+  };
+  const edited = rules.map((rule) =>
+    blocksGroup(rule, group) ? { ...rule, when: rule.when?.flatMap(without) } : rule,
+  );
+  return edited.filter(({ when }) => when?.length !== 0);
 }
 
 const groupsIn = (rule: Rule): string[] => rule.when?.[0]?.groups ?? [];
 
-/** Blocks the numbers of some contacts by rule. A number that ends in * is a range. */
-export function withBlockedEntries(rules: readonly Rule[], entries: Contact[]): readonly Rule[] {
-  const all = entries.flatMap(({ numbers }) => numbers);
+/** Blocks the numbers of entries of an address book by rule. One that ends in * is a range. */
+export function withBlockedEntries(rules: readonly Rule[], all: string[]): readonly Rule[] {
   const whole = all.filter((number) => !number.endsWith('*'));
   const prefixes = all.filter((number) => number.endsWith('*')).map((range) => range.slice(0, -1));
   const result = whole.length > 0 ? withBlocked(rules, whole) : rules;
