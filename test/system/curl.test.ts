@@ -71,7 +71,7 @@ test('the recipes for cron keep a list and an address book up to date, and a fai
   const script = blocks(read('docs/contacts.md').split('## Keeping a book up to date')[1], 'sh')[0]
     .replaceAll('localhost:3000', api.url)
     .replace(/https:\/\/\w+\.example/g, `http://127.0.0.1:${site.port}`);
-  const env = { RINGSTACK_KEY: TOKEN, NEXTCLOUD_LOGIN: 'ada:secret' };
+  const env = { RINGSTACK_TOKEN: TOKEN, NEXTCLOUD_LOGIN: 'ada:secret' };
   async function numbersAfter(answer) {
     site.answer = answer;
     await launch('bash', ['-c', script], { env, cwd: scratch() }).exited;
