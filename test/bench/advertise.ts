@@ -41,7 +41,7 @@ async function checkPeers() {
       now += 6 * 60_000;
       const ours = phones[id.slice(1)].advertise({ from });
       const theirs = await decide(id, { from }, now, () => lastCalls.get(id + ours.caller.number) ?? []);
-      lastCalls.set(id + ours.caller.number, [now]);
+      lastCalls.set(id + ours.caller.number, [{ kind: 'rang', at: now }]);
       if (theirs.announcement !== ours.announcement)
         throw new Error(`${engine} gave "${theirs.announcement}" for ${JSON.stringify(ours)}`);
       seen.add(ours.announcement);
