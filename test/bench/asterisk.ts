@@ -9,6 +9,13 @@ import { stackOf } from './workload.js';
 const CALLS = scaled(200);
 const ROUNDS = rounds(3);
 const PLAIN = '[from-outside](+)\nexten => 901,1,Dial(PJSIP/101)';
+const CONTACT = { name: 'Ada', numbers: ['+12025550177'] };
+/** Asterisk itself answers a screened call, so only the other two include the phone's leg. */
+const KINDS = [
+  { name: 'A plain Dial', number: 901, from: BOB },
+  { name: 'With Ringstack, a stranger who is screened', number: 101, from: BOB },
+  { name: 'With Ringstack, a contact who rings', number: 101, from: `<sip:${CONTACT.numbers[0]}@carrier.example>` },
+];
 
 /** The milliseconds from each INVITE to its 200, by the times in SIPp's log. */
 function setUpTimes(log) {
@@ -37,27 +44,25 @@ export async function benchAsterisk() {
   const lab = await startLab({ extensions: PLAIN });
   try {
     await lab.phone('101', stackOf(0));
+    await lab.api.ok('PUT', '/v1/phones/101/contacts/ada', CONTACT);
     const phone = await startSipp(lab.folder, ADDRESSES[101], 5060, answers());
-    const times = { 901: [], 101: [] };
+    const times = new Map(KINDS.map((kind) => [kind, []]));
     for (let round = 0; round < ROUNDS; round++) {
-      for (const number of Object.keys(times)) {
-        const scenario = dials(`sip:${number}@127.0.0.1`, { from: BOB, stays: 20 });
+      for (const kind of KINDS) {
+        const scenario = dials(`sip:${kind.number}@127.0.0.1`, { from: kind.from, stays: 20 });
         const pace = ['-m', CALLS, '-r', 10, '127.0.0.1:5060'];
         const caller = await startSipp(lab.folder, ADDRESSES.carrier, 5070, scenario, pace);
         await caller.exited;
-        times[number].push(...setUpTimes(caller.log));
+        times.get(kind).push(...setUpTimes(caller.log));
       }
     }
     await phone.stop('SIGKILL');
 
-    for (const [number, name] of [
-      [901, 'A plain Dial'],
-      [101, 'With Ringstack'],
-    ]) {
-      const sorted = times[number].sort((a, b) => a - b);
+    for (const [{ name }, all] of times) {
+      const sorted = all.sort((a, b) => a - b);
       const at = (share) => sorted[Math.floor(sorted.length * share)].toFixed(1);
       console.log(
-        `${name} on Asterisk ${lab.asterisk.version}: ${sorted.length} calls, p50 ${at(0.5)} ms, p99 ${at(0.99)} ms`,
+        `${name}, on Asterisk ${lab.asterisk.version}: ${sorted.length} calls, p50 ${at(0.5)} ms, p99 ${at(0.99)} ms`,
       );
     }
     // Asterisk rings the phone even if Ringstack fails, so count what Ringstack decided.
