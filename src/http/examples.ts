@@ -1,4 +1,4 @@
-// What Swagger's pickers offer. A test holds the recipes to those in docs/recipes.md.
+// What Swagger's pickers offer. A test checks that every recipe of docs/recipes.md is among them.
 import type { JsonSchema } from '../core/input/json-schema.js';
 import type { ActivationInput, QuietChange } from '../core/input/schemas.js';
 import type { Table } from '../core/table.js';

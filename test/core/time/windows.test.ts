@@ -32,6 +32,16 @@ test.each([
 });
 
 test.each([
+  ['2030-11-21T12:00', 'ringtone'],
+  ['2030-11-28T12:00', 'silent'],
+  ['2031-11-27T12:00', 'silent'],
+  ['2031-11-28T12:00', 'ringtone'],
+])('the fourth Thursday of November at %s gives %s', (at, announcement) => {
+  const phone = silent({ during: [{ days: ['thu'], startDate: '11-22', endDate: '11-28' }] });
+  expect(phone.preview({ at }).announcement).toBe(announcement);
+});
+
+test.each([
   ['the short night', '22:00', '07:00', '2030-03-09T17:00:00Z', ['03-10 03:00 to 03-10 11:00']],
   ['the long night', '22:00', '07:00', '2030-11-02T16:00:00Z', ['11-03 02:00 to 11-03 12:00']],
   ['a window in the skipped hour', '02:00', '03:00', '2030-03-09T17:00:00Z', []],
