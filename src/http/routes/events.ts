@@ -32,7 +32,7 @@ const EventData = Type.Union([Phone, Decision], {
 const Stream = Type.String({
   description: 'Server-sent events. The `data` of each is an `EventData`, in JSON.',
   // OpenAPI 3.1 can describe only the whole stream, which is text. This gives generated clients a type for its items.
-  'x-event-data': EventData,
+  contentSchema: EventData,
   examples: [
     'event: phone\ndata: {"id":"alice","quiet":{"enabled":true,…},…}\n\nevent: call\ndata: {"announcement":"vibrator",…}\n\n',
   ],
