@@ -25,6 +25,9 @@ export function launch(command, args, options = {}) {
   return { child, exited, stop, output: () => output };
 }
 
+/** Bash may take the socket on its input for a remote login, and would then run the machine's bashrc. */
+export const launchBash = (args, options) => launch('bash', ['--norc', ...args], options);
+
 /** Starts a server and waits for the address that it prints. */
 export async function serve(args, { token, env, ...options } = {}) {
   const running = launch(process.execPath, args, {

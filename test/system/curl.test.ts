@@ -4,7 +4,7 @@ import { startFeed } from '../support/calendars.js';
 import { TOKEN, US } from '../support/client.js';
 import { startCommand } from '../support/command.js';
 import { blocks, read } from '../support/docs.js';
-import { launch, ROOT } from '../support/process.js';
+import { launchBash, ROOT } from '../support/process.js';
 import { scratch } from '../support/scratch.js';
 
 const PAGES = ['README.md', ...readdirSync(`${ROOT}docs`).map((name) => `docs/${name}`)].filter(
@@ -25,7 +25,7 @@ test.each([...PAGES.map((page) => [[page]]), [PAGES]])(
       line.startsWith('$ ') ? `${line.slice(2).replace('localhost:3000', url)}\necho` : [],
     );
     expect(script).not.toEqual([]);
-    const shell = launch('bash', ['-euo', 'pipefail', '-c', script.join('\n')], { cwd: scratch() });
+    const shell = launchBash(['-euo', 'pipefail', '-c', script.join('\n')], { cwd: scratch() });
     expect([await shell.exited, ...shell.output().split('\n').filter(Boolean)]).toEqual([
       0,
       ...lines.filter((line) => !line.startsWith('$ ')),
@@ -39,7 +39,7 @@ test('the recipe for missed calls prints a line for each, as it happens', async 
   await api.ok('PUT', phone);
   const recipe = read('docs/recipes.md').split('## Tell me about missed calls')[1];
   const script = blocks(recipe, 'sh')[0].replace('localhost:3000', api.url);
-  const shell = launch('bash', ['-c', script], { detached: true });
+  const shell = launchBash(['-c', script], { detached: true });
   onTestFinished(() => process.kill(-shell.child.pid));
 
   let calls = 0;
@@ -74,7 +74,7 @@ test('the recipes for cron keep a list and an address book up to date, and a fai
   const env = { RINGSTACK_TOKEN: TOKEN, NEXTCLOUD_LOGIN: 'ada:secret' };
   async function numbersAfter(answer) {
     site.answer = answer;
-    await launch('bash', ['-c', script], { env, cwd: scratch() }).exited;
+    await launchBash(['-c', script], { env, cwd: scratch() }).exited;
     const books = await Promise.all([policy, phone].map((path) => api.ok('GET', `${path}/contacts`)));
     return books.flatMap(({ contacts }) => contacts.flatMap(({ numbers }) => numbers));
   }

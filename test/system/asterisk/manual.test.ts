@@ -9,7 +9,7 @@ import { startAsterisk } from '../../support/asterisk/server.js';
 import { PASSWORD, startBaresip } from '../../support/baresip.js';
 import { TOKEN } from '../../support/client.js';
 import { blocks, read } from '../../support/docs.js';
-import { launch, ROOT } from '../../support/process.js';
+import { launchBash, ROOT } from '../../support/process.js';
 import { scratch } from '../../support/scratch.js';
 
 const softphone = (id) => `
@@ -47,7 +47,7 @@ test('the five minutes end in a night in which only family makes a softphone rin
 
   async function run(script) {
     const ours = `asterisk() { ${asterisk.commandLine.join(' ')} "$@"; }\n${script.replaceAll('/etc/asterisk', folder)}`;
-    const shell = launch('bash', ['-euo', 'pipefail', '-c', ours], { cwd: ROOT, env: { RINGSTACK_TOKEN: TOKEN } });
+    const shell = launchBash(['-euo', 'pipefail', '-c', ours], { cwd: ROOT, env: { RINGSTACK_TOKEN: TOKEN } });
     expect(await shell.exited, shell.output()).toBe(0);
     return shell.output();
   }

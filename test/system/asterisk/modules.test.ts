@@ -4,7 +4,7 @@ import { startLab } from '../../support/asterisk/lab.js';
 import { isConnected } from '../../support/asterisk/scenarios.js';
 import { documentedModules } from '../../support/asterisk/server.js';
 import { blocks, read } from '../../support/docs.js';
-import { launch } from '../../support/process.js';
+import { launchBash } from '../../support/process.js';
 
 const EXTENSIONS = `[from-outside](+)
 exten => 200,1,Gosub(ringstack-filter,s,1(101))
@@ -68,7 +68,7 @@ test.each(['app_read', 'func_rand'])('without %s, a call that was to be screened
 test("the manual's check names what is missing, and nothing else", async () => {
   const check = blocks(read('docs/asterisk.md'), 'sh').find((block) => block.startsWith('for module'));
   await unload('app_exec');
-  const shell = launch('bash', ['-c', `asterisk() { ${lab.asterisk.commandLine.join(' ')} "$@" 2>&1; }\n${check}`]);
+  const shell = launchBash(['-c', `asterisk() { ${lab.asterisk.commandLine.join(' ')} "$@" 2>&1; }\n${check}`]);
   await shell.exited;
   expect(shell.output()).toBe('app_exec is missing\n');
 });
