@@ -61,7 +61,7 @@ test.each(recipes.map((recipe) => [recipe.split('\n')[0], recipe]))('recipe: %s'
   expect(calls).not.toEqual([]);
   for (const [, from, date, time, announcement] of calls) {
     api.clock.set(`${date}T${time}:00-05:00`);
-    expect(await api.ring({ from: from.replaceAll('`', '') }), `${from} at ${time}`).toBe(announcement);
+    expect(await api.ring({ from }), `${from} at ${time}`).toBe(announcement);
   }
 });
 
