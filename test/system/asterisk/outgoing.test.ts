@@ -90,6 +90,16 @@ test('with Ringstack down, calls go out', async () => {
   }
 });
 
+test('a report that is refused changes no call, and the log says why', async () => {
+  const wrongKey = { RINGSTACK_KEY: 'wrong' };
+  const { status, reached, problems } = await lab.withGlobals(wrongKey, () => lab.call('92025550143', { as: '101' }));
+  expect([status, reached, problems]).toEqual([
+    200,
+    ['trunk'],
+    [expect.stringMatching(/outgoing failed for home: .*token/)],
+  ]);
+});
+
 test('with Ringstack frozen, an emergency call is answered while its report is still held', async () => {
   const held = [];
   const frozen = createServer((_, reply) => held.push(reply)).listen(0, '127.0.0.1');
