@@ -30,6 +30,7 @@ export const RECIPES: Record<string, ActivationInput[]> = {
       name: 'on-call',
       strategy: 'forward',
       options: { to: '202 555 0199' },
+      // This lifts the forward above voicemail, which would otherwise take these calls.
       priority: 75,
       during: [{ days: ['sun'], from: '08:00', to: '12:00' }],
     },
@@ -58,6 +59,7 @@ export const RECIPES: Record<string, ActivationInput[]> = {
   'Reject by name or by pattern': [
     {
       strategy: 'reject',
+      // The pattern stops strangers who fake a number close to yours, and lets contacts with such a number through.
       when: [{ names: ['*survey*', 'spam?risk'] }, { patterns: ['202 555 02??'], contact: false }],
     },
   ],

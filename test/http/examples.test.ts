@@ -74,7 +74,7 @@ const CALLS = {
   ],
 };
 
-// The manual's recipes are held to their own tables, in docs.test.ts.
+// The manual's recipes are left out, because docs.test.ts runs the calls that the manual lists for them.
 const manual = read('docs/recipes.md');
 const onlyInSwagger = Object.keys(RECIPES).filter((title) => !manual.includes(`## ${title}\n`));
 
