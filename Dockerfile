@@ -1,13 +1,13 @@
-FROM node:24-bookworm-slim AS build
+FROM node:26-trixie-slim AS build
 WORKDIR /app
 COPY package.json package-lock.json ./
-# No install script is needed: the SQLite driver for Node 24 ships its binaries.
+# No install script is needed: the SQLite driver ships its binaries.
 RUN npm ci --ignore-scripts
 COPY tsconfig.json ./
 COPY src src
-RUN npm run build && npm prune --omit=dev --ignore-scripts && rm -rf node_modules/better-sqlite3-v12
+RUN npm run build && npm prune --omit=dev --ignore-scripts
 
-FROM node:24-bookworm-slim
+FROM node:26-trixie-slim
 ENV NODE_ENV=production RINGSTACK_HOST=0.0.0.0 RINGSTACK_PORT=3000 RINGSTACK_DATABASE=/data/ringstack.db
 WORKDIR /app
 COPY --from=build /app/package.json ./

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { ALICE, CALLER } from '../support/client.js';
@@ -24,12 +24,6 @@ test('installed from npm pack, the command and the typed library work', { timeou
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
   // With --engine-strict, a dependency that wants a later Node is an error and not a warning.
   run('npm', 'install', '--engine-strict', '--ignore-scripts', '--prefer-offline', `./${tarball}`);
-  // Node 20's SQLite driver has been compiled once already, which took a minute.
-  if (process.version.startsWith('v20.')) {
-    const addon = 'node_modules/better-sqlite3-v12/build/Release/better_sqlite3.node';
-    mkdirSync(join(folder, addon, '..'), { recursive: true });
-    cpSync(ROOT + addon, join(folder, addon));
-  }
 
   writeFileSync(join(folder, 'program.ts'), PROGRAM);
   run(`${ROOT}node_modules/.bin/tsc`, '--strict', '--module', 'nodenext', '--target', 'es2022', 'program.ts');

@@ -1,25 +1,6 @@
-import { createRequire } from 'node:module';
-import type BetterSqlite from 'better-sqlite3';
+import Sqlite from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
-import { messageOf } from '../../core/input/errors.js';
 import { StoreUnavailable, type Value } from '../store.js';
-
-// Version 13 crashes on Node 20, and version 12 aborts on Node 24.
-const PACKAGE = Number.parseInt(process.versions.node, 10) >= 22 ? 'better-sqlite3' : 'better-sqlite3-v12';
-
-function loadDriver(): typeof BetterSqlite {
-  try {
-    const Driver: typeof BetterSqlite = createRequire(import.meta.url)(PACKAGE);
-    // The native part loads with the first connection.
-    new Driver(':memory:').close();
-    return Driver;
-  } catch (error) {
-    const cause = messageOf(error).split('\n')[0];
-    throw new Error(
-      `the SQLite driver ${PACKAGE} did not load (${cause}). Install again with this version of Node, with optional dependencies and install scripts allowed.`,
-    );
-  }
-}
 
 export function failure(message: string, code: string): Error {
   const isTemporary = /^SQLITE_(BUSY|LOCKED|FULL|IOERR|READONLY|CANTOPEN|CORRUPT|PROTOCOL)/.test(code);
@@ -29,11 +10,11 @@ export function failure(message: string, code: string): Error {
 /** One synchronous connection, with its statements prepared once. */
 export class Connection {
   readonly inTransaction: (work: () => void) => void;
-  readonly #db: BetterSqlite.Database;
-  readonly #statements = new LRUCache<string, BetterSqlite.Statement<Value[]>>({ max: 200 });
+  readonly #db: Sqlite.Database;
+  readonly #statements = new LRUCache<string, Sqlite.Statement<Value[]>>({ max: 200 });
 
-  constructor(file: string, options: BetterSqlite.Options = {}) {
-    this.#db = new (loadDriver())(file, options);
+  constructor(file: string, options: Sqlite.Options = {}) {
+    this.#db = new Sqlite(file, options);
     this.inTransaction = this.#db.transaction((work: () => void) => work());
   }
 
