@@ -53,7 +53,7 @@ export async function benchOutage() {
     const { token } = await server.ok('POST', '/v1/keys', { role: 'switch' });
     const slowest = async (status, ...request) => {
       let worst = 0;
-      for (const end = performance.now() + scaled(4_000); performance.now() < end; ) {
+      for (const end = performance.now() + scaled(4_000); performance.now() < end;) {
         const started = performance.now();
         const reply = await server.send(...request);
         if (reply.status !== status) throw new Error(reply.text);

@@ -1,13 +1,13 @@
 // How many of the rules that no call reaches get a warning, in random stacks that are tried with every caller and time.
 
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { decisionsOf, scenes, tellingTimes } from '../support/stacks.js';
 import { scaled } from './brief.js';
 import { round } from './measure.js';
 
-export function benchWarnings() {
+export async function benchWarnings() {
   const counts = { unreachable: 0, warned: 0 };
-  for (const build of fc.sample(scenes, { seed: 1, numRuns: scaled(2_000) })) {
+  for (const build of await fc.sample(scenes, { seed: 1, numRuns: scaled(2_000) })) {
     const phone = build();
     const steps = decisionsOf(phone, tellingTimes(phone)).flatMap(({ trace }) => trace.filter(({ policy }) => !policy));
     const namesWith = (...outcomes) =>

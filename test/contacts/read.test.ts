@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/index.js';
@@ -73,7 +73,7 @@ test.each([
   expect(() => contentsOf(file)).toThrow(cause);
 });
 
-test('damaged files are read or refused, and never crash or hang the readers', () => {
+test('damaged files are read or refused, and never crash or hang the readers', async () => {
   const pieces = fc.constantFrom(
     '',
     '"',
@@ -97,7 +97,7 @@ test('damaged files are read or refused, and never crash or hang the readers', (
     minLength: 1,
     maxLength: 5,
   });
-  fc.assert(
+  await fc.assert(
     fc.property(fc.constantFrom(...Object.keys(EXPORTS)), edits, (name, damage) => {
       const cut = (text, [at, length, piece, times]) =>
         text.slice(0, at) + piece.repeat(times) + text.slice(at + length);

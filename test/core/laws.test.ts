@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { defineStrategy, Phone, strategies } from '../../src/index.js';
 import { CALLER } from '../support/client.js';
@@ -28,16 +28,16 @@ test('screening wraps whichever alert is beneath it, as that comes and goes', ()
   expect(phone.advertise(call).announcement).toBe('ringtone with screening');
 });
 
-test('built-in strategies give the same answer in any activation order', () => {
-  fc.assert(
+test('built-in strategies give the same answer in any activation order', async () => {
+  await fc.assert(
     fc.property(stacks, calls, (names, call) => {
       expect(outcome(phoneWith(names), call)).toEqual(outcome(phoneWith(names.toSorted()), call));
     }),
   );
 });
 
-test('activating then deactivating restores the answer', () => {
-  fc.assert(
+test('activating then deactivating restores the answer', async () => {
+  await fc.assert(
     fc.property(
       stacks,
       fc.constantFrom(...NAMES),
@@ -53,7 +53,7 @@ test('activating then deactivating restores the answer', () => {
   );
 });
 
-test('at equal priority the stack behaves as last-prepended-first', () => {
+test('at equal priority the stack behaves as last-prepended-first', async () => {
   const tag = defineStrategy({
     name: 'tag',
     description: 'Wraps or answers.',
@@ -64,7 +64,7 @@ test('at equal priority the stack behaves as last-prepended-first', () => {
     }),
   });
   const table = { tag };
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(fc.boolean(), { maxLength: 8 }), (wrappers) => {
       const phone = new Phone({}, { strategies: table });
       // The model is the language's own `super`.
@@ -86,8 +86,8 @@ test('at equal priority the stack behaves as last-prepended-first', () => {
   );
 });
 
-test('one phone never affects another', () => {
-  fc.assert(
+test('one phone never affects another', async () => {
+  await fc.assert(
     fc.property(stacks, stacks, calls, (mine, theirs, call) => {
       const phone = phoneWith(mine).activate({ name: 'again', strategy: 'reject', when: [{ repeat: {} }] });
       const before = outcome(phone, call);
@@ -100,7 +100,7 @@ test('one phone never affects another', () => {
   );
 });
 
-test('the forecast agrees with preview at any instant, in any zone', () => {
+test('the forecast agrees with preview at any instant, in any zone', async () => {
   const zones = [
     'America/New_York',
     'Europe/London',
@@ -154,7 +154,7 @@ test('the forecast agrees with preview at any instant, in any zone', () => {
     ),
   });
 
-  fc.assert(
+  await fc.assert(
     fc.property(scenes, ({ timeZone, start, rules, work, snooze, offsets }) => {
       const phone = new Phone(
         { timeZone, strategies: rules.map((each, index) => ({ ...each, name: `r${index}` })) },
@@ -182,7 +182,7 @@ test('the forecast agrees with preview at any instant, in any zone', () => {
   );
 });
 
-test('two toggles cancel out', () => {
+test('two toggles cancel out', async () => {
   const rule = fc.record({
     strategy: fc.constantFrom('silent', 'discreet', 'screening'),
     enabled: fc.boolean(),
@@ -192,7 +192,7 @@ test('two toggles cancel out', () => {
     unless: fc.constantFrom([], [{ numbers: [CALLER] }]),
   });
   const manual = fc.constantFrom({ enabled: true }, { enabled: true, minutes: 9, strategy: 'silent' }, undefined);
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(rule, { maxLength: 4 }), manual, fc.nat(59_999), (rules, change, pause) => {
       let now = Date.parse('2030-01-07T23:00:00Z');
       const strategies = rules.map((each, index) => ({ ...each, name: `r${index}` }));

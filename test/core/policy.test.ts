@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Phone, Policy } from '../../src/index.js';
 import { CALLER } from '../support/client.js';
@@ -26,8 +26,8 @@ function answers(phone) {
   });
 }
 
-test('a phone with policies answers as if their rules were its own, laid beneath its own', () => {
-  fc.assert(
+test('a phone with policies answers as if their rules were its own, laid beneath its own', async () => {
+  await fc.assert(
     fc.property(stackNamed('a'), stackNamed('b'), stackNamed('own'), (a, b, own) => {
       const policies = [
         new Policy({ id: 'a', timeZone: 'UTC', strategies: a }, { contacts }),
@@ -43,8 +43,8 @@ test('a phone with policies answers as if their rules were its own, laid beneath
   );
 });
 
-test('including and then leaving a policy restores every answer', () => {
-  fc.assert(
+test('including and then leaving a policy restores every answer', async () => {
+  await fc.assert(
     fc.property(stackNamed('r'), stackNamed('r'), (shared, own) => {
       const policies = [new Policy({ id: 'p', timeZone: 'Asia/Tokyo', strategies: shared }, { contacts })];
       const phone = new Phone({ timeZone: 'UTC', strategies: own }, { clock, policies });
@@ -56,10 +56,10 @@ test('including and then leaving a policy restores every answer', () => {
   );
 });
 
-test("the forecast agrees with preview across both zones' clock changes", () => {
+test("the forecast agrees with preview across both zones' clock changes", async () => {
   const time = fc.constantFrom('00:30', '01:00', '01:30', '02:30', '09:00');
   const window = fc.record({ from: time, to: time });
-  fc.assert(
+  await fc.assert(
     fc.property(
       window,
       window,

@@ -4,7 +4,7 @@ import { inTurns, turn } from '../../src/runtime/turns.js';
 test('long loops take turns, and the event loop goes round between their turns', async () => {
   const order = [];
   const busy = (name) => {
-    for (const end = performance.now() + 4; performance.now() < end; );
+    for (const end = performance.now() + 4; performance.now() < end;);
     order.push(name);
   };
   const ticking = setInterval(() => order.at(-1) !== 'loop' && order.push('loop'), 0);

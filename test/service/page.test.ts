@@ -5,7 +5,7 @@ import { replicas } from '../support/replicas.js';
 
 async function readAll(api, path, key) {
   const items = [];
-  for (let cursor = ''; cursor !== null; ) {
+  for (let cursor = ''; cursor !== null;) {
     const page = await api.ok('GET', `${path}?limit=2&cursor=${cursor}`);
     items.push(...page[key]);
     cursor = page.next;

@@ -21,7 +21,7 @@ test('a search of history fetches only the calls that it shows, over any number 
     ['action=reject', ({ action }) => action === 'reject'],
   ]) {
     const found = [];
-    for (let cursor = ''; cursor !== null; ) {
+    for (let cursor = ''; cursor !== null;) {
       const page = await b.ok('GET', `${ALICE}/calls?${query}&limit=${query ? 47 : 1_000}&cursor=${cursor}`);
       found.push(...page.calls);
       cursor = page.next;

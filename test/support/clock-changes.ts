@@ -1,5 +1,5 @@
 // The oracle for times on a phone's own clock is Intl's reading of that clock, each quarter of an hour.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 
 const MINUTE = 60_000;
 export const iso = (at) => new Date(at).toISOString();

@@ -1,5 +1,5 @@
 // Random rules that use every field, with the values that a form is most likely to lose.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 
 /** A custom strategy. Its options hold every kind of JSON. */
 export const flash = {

@@ -1,5 +1,5 @@
 // Random stacks over a small world of callers and times, which can be tried in full.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { Phone, Policy } from '../../src/index.js';
 
 const NOW = Date.parse('2030-03-07T12:00:00Z');

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import formats from 'ajv-formats';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ics, startFeed } from '../support/calendars.js';
 import { ALICE, CALLER, OFFICE, TOKEN, US } from '../support/client.js';
@@ -170,7 +170,7 @@ test.each(['SQLite', 'PostgreSQL'])(
       await api.send('POST', '/v1/keys', { id: 'example', role: 'switch' });
       const statuses = [];
       // A calendar gets fewer requests, because each one that is read starts a worker.
-      for (const { url, body, headers } of fc.sample(requests(path, operation), {
+      for (const { url, body, headers } of await fc.sample(requests(path, operation), {
         seed: 5,
         numRuns: path.includes('/calendars/') ? 30 : 100,
       })) {

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Phone, Policy } from '../../../src/index.js';
 import { CALLER, US } from '../../support/client.js';
@@ -109,9 +109,9 @@ test('warnings compare them as they do repeat', () => {
   expect(warned({ busy: true }, { passedScreening: {}, anonymous: true })).toEqual(['no-effect']);
 });
 
-test('what a call does not look back on cannot change its decision or its trace', () => {
+test('what a call does not look back on cannot change its decision or its trace', async () => {
   let spared = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(scenes, (build) => {
       const phone = build();
       const { stack } = phone;

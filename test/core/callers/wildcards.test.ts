@@ -1,10 +1,10 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compileWildcard } from '../../../src/core/callers/wildcards.js';
 
-test('wildcards agree with the regular expression that they stand for', () => {
+test('wildcards agree with the regular expression that they stand for', async () => {
   const text = (...units) => fc.string({ unit: fc.constantFrom(...units), maxLength: 8 });
-  fc.assert(
+  await fc.assert(
     fc.property(text('a', '😀', '?', '*'), text('a', '😀', '?', '*'), (pattern, name) => {
       const model = new RegExp(`^${pattern.replaceAll('?', '.').replaceAll('*', '.*')}$`, 'u');
       expect(compileWildcard(pattern)(name)).toBe(model.test(name));

@@ -1,15 +1,15 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { getCountries, getCountryCallingCode, parsePhoneNumberFromString } from 'libphonenumber-js/max';
 import { expect, test } from 'vitest';
 import { Phone } from '../../../src/index.js';
 
-test('the shortcut for callers in E.164 agrees with the parser, in every country', () => {
+test('the shortcut for callers in E.164 agrees with the parser, in every country', async () => {
   const phone = new Phone();
   const national = fc.tuple(
     fc.constantFrom('', '', '0', '00', '1', '8', '06', '9', '15'),
     fc.stringMatching(/^\d{6,11}$/),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(fc.constantFrom(...getCountries()), national, (country, parts) => {
       const from = `+${getCountryCallingCode(country)}${parts.join('')}`;
       const { number } = phone.preview({ from }).caller;

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { getCountries, getExampleNumber } from 'libphonenumber-js/max';
 import examples from 'libphonenumber-js/mobile/examples';
 import { expect, test } from 'vitest';
@@ -65,7 +65,7 @@ test.each([
   expect(callerOf(from, region)).toMatchObject({ number, anonymous: false });
 });
 
-test('a call is never refused for its caller ID, and a number read twice stays the same', () => {
+test('a call is never refused for its caller ID, and a number read twice stays the same', async () => {
   const phone = new Phone(US);
   const pieces = fc.constantFrom(
     'sip:',
@@ -88,7 +88,7 @@ test('a call is never refused for its caller ID, and a number read twice stays t
     '\0',
     '\ud800',
   );
-  fc.assert(
+  await fc.assert(
     fc.property(fc.string({ unit: pieces }), (from) => {
       const { number } = phone.preview({ from }).caller;
       if (/^\+\d+$/.test(number)) expect(phone.preview({ from: number }).caller.number).toBe(number);
@@ -98,12 +98,12 @@ test('a call is never refused for its caller ID, and a number read twice stays t
   );
 });
 
-test('in every region, a number in any spelling is read as itself or refused', () => {
+test('in every region, a number in any spelling is read as itself or refused', async () => {
   const regions = getCountries().filter((region) => getExampleNumber(region, examples));
   let read = 0;
   for (const region of regions) {
     const example = getExampleNumber(region, examples);
-    for (const ending of fc.sample(fc.stringMatching(/^\d\d$/), { seed: 13, numRuns: 2 })) {
+    for (const ending of await fc.sample(fc.stringMatching(/^\d\d$/), { seed: 13, numRuns: 2 })) {
       const vary = (text) => text.replace(/\d(\D?)\d$/, `${ending[0]}$1${ending[1]}`);
       const [number, national, international] = [
         example.number,

@@ -1,5 +1,5 @@
 // What an author writes is obeyed in full, or refused with advice.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { getCountries, getExampleNumber } from 'libphonenumber-js/max';
 import examples from 'libphonenumber-js/mobile/examples';
 import { expect, test } from 'vitest';
@@ -27,10 +27,10 @@ const written = fc
   });
 const otherLastDigit = (text) => text.replace(/\d$/, (digit) => `${(Number(digit) + 1) % 10}`);
 
-test('two numbers in one text are refused, and an extension after one is not, in any region', () => {
+test('two numbers in one text are refused, and an extension after one is not, in any region', async () => {
   const separator = fc.constantFrom(',', ', ', ';', '; ', ',,', '#', 'p', '%2C', ' or ', '\n');
   const extension = fc.constantFrom(' x12', ' ext. 4567', ',123', ';ext=9', ',,12345678#');
-  fc.assert(
+  await fc.assert(
     fc.property(written, separator, extension, ({ region, text, number }, between, ending) => {
       fc.pre(text.replace(/\D/g, '').length > 7);
       const two = text + between + otherLastDigit(text);
@@ -50,13 +50,13 @@ test('two numbers in one text are refused, and an extension after one is not, in
   );
 });
 
-test('a pattern or a prefix fits the number that it was made from, and none that differs in a digit that it names', () => {
+test('a pattern or a prefix fits the number that it was made from, and none that differs in a digit that it names', async () => {
   let accepted = 0;
   const mask = fc.record({
     open: fc.integer({ min: 2, max: 4 }),
     mark: fc.constantFrom('?', 'X', 'x', '#', '*', 'prefix', 'start'),
   });
-  fc.assert(
+  await fc.assert(
     fc.property(written, mask, ({ region, text, number }, { open, mark }) => {
       fc.pre(!text.startsWith('tel:') && number.length > 9);
       const [, head, tail] = new RegExp(`^(.*\\d)((?:\\D*\\d){${open}})$`).exec(text);

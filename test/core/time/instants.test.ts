@@ -1,12 +1,12 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Phone } from '../../../src/index.js';
 import { change, firstReaching, iso, quarter, readingOf } from '../../support/clock-changes.js';
 
 const options = { seed: 22, numRuns: 400 };
 
-test('a local time is the first instant at which the clock has reached it', () => {
-  fc.assert(
+test('a local time is the first instant at which the clock has reached it', async () => {
+  await fc.assert(
     fc.property(change, quarter, ({ timeZone, date, readings }, quarters) => {
       const at = readingOf(date, quarters);
       expect(new Phone({ timeZone }).preview({ at }).at).toBe(iso(firstReaching(readings, at)));
@@ -15,8 +15,8 @@ test('a local time is the first instant at which the clock has reached it', () =
   );
 });
 
-test('a time of day is the next instant at which the clock reads it or jumps over it', () => {
-  fc.assert(
+test('a time of day is the next instant at which the clock reads it or jumps over it', async () => {
+  await fc.assert(
     fc.property(change, quarter, fc.integer({ min: 60, max: 200 }), ({ timeZone, date, readings }, quarters, index) => {
       const time = readingOf(date, quarters).slice(11);
       const phone = new Phone({ timeZone }, { clock: () => readings[index].at });

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Phone } from '../../../src/index.js';
 
@@ -24,7 +24,7 @@ test.each([
   expect(silentDuring(during).quiet.until).toBe(end && `${end}T00:00:00.000Z`);
 });
 
-test('the end of quiet is where the forecast first rings', () => {
+test('the end of quiet is where the forecast first rings', async () => {
   const start = Date.parse('2030-10-20T00:00:00Z');
   const time = fc.constantFrom('00:00', '01:30', '02:00', '12:00');
   const dates = fc
@@ -62,7 +62,7 @@ test('the end of quiet is where the forecast first rings', () => {
     outside: windows(2),
     minutes: fc.constantFrom(undefined, 9_000, 30_000),
   });
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.array(rule, { minLength: 1, maxLength: 3 }),
       fc.constantFrom('Europe/London', 'Pacific/Kiritimati', 'America/Havana'),

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Stretches } from '../../../src/core/time/stretches.js';
 import { Phone, Policy } from '../../../src/index.js';
@@ -6,7 +6,7 @@ import { change, firstReaching, iso, quarter, readingOf } from '../../support/cl
 
 const options = { seed: 22, numRuns: 400 };
 
-test('a stretch is unbroken across a change of the clock, and a pause cuts exactly its minutes out of it', () => {
+test('a stretch is unbroken across a change of the clock, and a pause cuts exactly its minutes out of it', async () => {
   const scene = fc.record({
     change,
     first: quarter,
@@ -15,7 +15,7 @@ test('a stretch is unbroken across a change of the clock, and a pause cuts exact
     pause: fc.nat(40),
     wholePhone: fc.boolean(),
   });
-  fc.assert(
+  await fc.assert(
     fc.property(scene, ({ change: { timeZone, date, readings }, first, last, now, pause, wholePhone }) => {
       fc.pre(first < last);
       const [start, end] = [readingOf(date, first), readingOf(date, last)];

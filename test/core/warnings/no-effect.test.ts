@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Phone, Policy } from '../../../src/index.js';
 import { CALLER, US } from '../../support/client.js';
@@ -113,9 +113,9 @@ test('a policy is told only of what holds for every phone', () => {
   expect(brief(new Policy({ id: '101', ...US, strategies }, { clock: testClock() }))).toEqual(['x no-effect']);
 });
 
-test('every ringtone rule that does nothing is found, and the priority that it is given makes it win', () => {
+test('every ringtone rule that does nothing is found, and the priority that it is given makes it win', async () => {
   let idle = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(scenes, (build) => {
       const phone = build();
       const times = tellingTimes(phone);

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ANSWER_FIELDS } from '../../../src/core/differences.js';
 import { Policy } from '../../../src/index.js';
@@ -7,9 +7,9 @@ import { testClock } from '../../support/clock.js';
 import { decisionsOf, scenes, tellingTimes } from '../../support/stacks.js';
 import { brief, closed, night, onCall, pager, phoneWith } from '../../support/warnings.js';
 
-test('removing the rules that are warned of changes no answer, for any caller, from now on', () => {
+test('removing the rules that are warned of changes no answer, for any caller, from now on', async () => {
   let warned = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(scenes, (build) => {
       const phone = build();
       const useless = phone.warnings().filter(({ kind }) => kind !== 'unknown-group');

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ContactBook } from '../../../src/core/callers/contact-book.js';
 import { planImport } from '../../../src/service/books/import-plan.js';
@@ -46,7 +46,7 @@ test("a number is in a list's group if and only if the list names it, and what t
       }
     }
   }
-  await fc.assert(fc.asyncProperty(fc.array(fc.oneof(ownEntry, list, list)), holds), { seed: 40, numRuns: 300 });
+  await fc.assert(fc.property(fc.array(fc.oneof(ownEntry, list, list)), holds), { seed: 40, numRuns: 300 });
 });
 
 test('a list with categories of its own does not grow as a number leaves it and comes back', async () => {

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { testApp } from '../../support/app.js';
 import { appWithRules } from '../../support/apps.js';
@@ -67,7 +67,7 @@ test('a dry run equals making the change and previewing each call', async () => 
   await api.ok('PUT', `${ALICE}/contacts/mum`, { name: 'Mum', numbers: [MUM, '202 555 0178'] });
   await api.ok('PUT', `${ALICE}/contacts/pat`, { name: 'Pat', numbers: [CALLER] });
   const made = [];
-  for (const [n, each] of fc.sample(call, { seed: 23, numRuns: 60 }).entries()) {
+  for (const [n, each] of (await fc.sample(call, { seed: 23, numRuns: 60 })).entries()) {
     api.clock.advance([1, 4, 90][n % 3]);
     const { id, at } = await api.ok('POST', `${ALICE}/advertise`, { ...each, callId: n });
     made.unshift({ id, call: { ...each, callId: n, at } });
@@ -79,7 +79,7 @@ test('a dry run equals making the change and previewing each call', async () => 
   let before = await previews();
   let changed = 0;
   let unannounced = 0;
-  for (const each of fc.sample(pair, { seed: 23, numRuns: 15 }).flat()) {
+  for (const each of (await fc.sample(pair, { seed: 23, numRuns: 15 })).flat()) {
     const { impact } = await api.ok('PUT', `${ALICE}/strategies/tried?dryRun=true`, each);
     await api.ok('PUT', `${ALICE}/strategies/tried`, each);
     const after = await previews();
