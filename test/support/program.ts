@@ -26,6 +26,6 @@ export async function compileAndRun(files, packages = []) {
     return output();
   };
   const flags = ['--strict', '--skipLibCheck', '--module', 'nodenext', '--target', 'es2022', '--types', 'node'];
-  await run(`${ROOT}node_modules/typescript/bin/tsc`, ...flags, 'program.ts');
+  await run(`${ROOT}node_modules/.bin/tsc`, ...flags, 'program.ts');
   return run('program.js');
 }
