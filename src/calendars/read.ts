@@ -69,14 +69,8 @@ function withoutJsonQuotes(file: Buffer): Buffer {
 
 /** A series and its changed instances share a UID, and may stand anywhere in the file. */
 function groupByUid(calendar: Component): Iterable<Component[]> {
-  const groups = new Map<string | Component, Component[]>();
-  for (const event of calendar.children.filter(({ kind }) => kind === 'VEVENT')) {
-    const uid = event.text('UID') || event;
-    const group = groups.get(uid) ?? [];
-    group.push(event);
-    groups.set(uid, group);
-  }
-  return groups.values();
+  const events = calendar.children.filter(({ kind }) => kind === 'VEVENT');
+  return Map.groupBy(events, (event) => event.text('UID') || event).values();
 }
 
 const versionOf = (event: Component): number => Number(event.text('SEQUENCE')) || 0;
