@@ -26,11 +26,15 @@ type=auth
 username=${id}
 password=${PASSWORD}`;
 
+const SECTIONS = read('docs/asterisk.md').split(/^## /m);
+const section = (title) => SECTIONS.find((text) => text.startsWith(title));
+
 const MUM = '2025550177';
 const STRANGER = '2025550143';
+const SURGERY = '2025550155';
 
-test('the five minutes end in a night in which only family makes a softphone ring', async () => {
-  const [, steps, nextSteps] = read('docs/asterisk.md').split(/^## /m);
+test('the guide gives a night in which only family makes a softphone ring, and its next steps work', async () => {
+  const steps = section('A silent night');
   const [line, key, reload, toggle] = blocks(steps, 'sh');
   const [globals, household] = blocks(steps, 'ini');
   const folder = scratch();
@@ -60,32 +64,46 @@ test('the five minutes end in a night in which only family makes a softphone rin
   await load(household);
 
   const callsSoFar = () => handsets.map((handset) => handset.output().match(/Incoming call/g)?.length ?? 0);
-  /** Gives how many handsets have rung, or `voicemail`. */
-  async function call(from, instant) {
+  /** Gives how many handsets have rung, or `voicemail`. The first one picks up once `awaited` of them ring. */
+  async function call(from, instant, awaited = 2) {
     api.clock.set(instant);
     const [before, logged] = [callsSoFar(), asterisk.log().length];
     const ringing = () => callsSoFar().filter((count, index) => count > before[index]).length;
     const tookMessage = () => asterisk.log().includes("Playing 'vm-theperson", logged);
     const scenario = dials('sip:s@127.0.0.1', { from: `<sip:${from}@carrier.example>`, stays: 1_000 });
     const caller = await startSipp(folder, ADDRESSES.carrier, 5070, scenario, ['-m', 1, '-r', 1_000, '127.0.0.1:5060']);
-    await expect.poll(() => ringing() === 2 || tookMessage()).toBe(true);
+    await expect.poll(() => ringing() >= awaited || tookMessage()).toBe(true);
     if (!tookMessage()) handsets[0].command('accept');
     await caller.exited;
     await expect.poll(() => asterisk.cli('core show channels count')).toMatch(/^0 active channels/m);
     return ringing() || 'voicemail';
   }
-  const [NIGHT, DAY] = ['2030-01-08T03:00-05:00', '2030-01-08T07:00-05:00'];
+  const [NIGHT, DAY, NEXT_NIGHT] = ['2030-01-08T03:00-05:00', '2030-01-08T07:00-05:00', '2030-01-09T03:00-05:00'];
   expect([await call(STRANGER, NIGHT), await call(MUM, NIGHT), await call(STRANGER, DAY)]).toEqual(['voicemail', 2, 2]);
 
-  await run(line.split('\n').slice(0, 2).concat(toggle).join('\n'));
+  const runLater = (script) => run(line.split('\n').slice(0, 2).concat(script).join('\n'));
+  await runLater(toggle);
   expect([await call(STRANGER, DAY), await call(MUM, DAY)]).toEqual(['voicemail', 2]);
   handsets[1].command('dial *79');
   await expect.poll(async () => (await api.ok('GET', '/v1/phones/home/quiet')).enabled).toBe(false);
   await expect.poll(() => asterisk.cli('core show channels count')).toMatch(/^0 active channels/m);
 
-  // As the next section warns, a softphone gets the header for silence and rings all the same.
-  await load(blocks(nextSteps, 'ini')[0]);
+  await api.ok('POST', '/v1/phones/home/outgoing', { to: SURGERY });
+  expect(await call(SURGERY, NEXT_NIGHT)).toBe('voicemail');
+  await runLater(blocks(section('Outgoing calls'), 'sh')[0]);
+  expect([await call(SURGERY, NEXT_NIGHT), await call(STRANGER, NEXT_NIGHT)]).toEqual([2, 'voicemail']);
+
+  // As the guide warns, a softphone gets the header for silence and rings all the same.
+  const silently = section('Ringing silently');
+  await load(blocks(silently, 'ini')[0]);
   await api.ok('PATCH', '/v1/phones/home/strategies/night', { strategy: 'silent' });
-  expect(await call(STRANGER, '2030-01-09T03:00-05:00')).toBe(2);
-  expect(nextSteps).toContain(`\`${handsets[0].output().match(/^Alert-Info: \S+/m)}\``);
+  expect(await call(STRANGER, NEXT_NIGHT)).toBe(2);
+  expect(silently).toContain(`\`${handsets[0].output().match(/^Alert-Info: \S+/m)}\``);
+
+  const bedroom = section('Handsets with rules of their own');
+  await runLater(blocks(bedroom, 'sh')[0]);
+  await load(blocks(bedroom, 'ini')[0]);
+  expect([await call(STRANGER, NEXT_NIGHT, 1), await call(MUM, NEXT_NIGHT)]).toEqual([1, 2]);
+  const { calls } = await api.ok('GET', '/v1/phones/102/calls');
+  expect(calls.map(({ action }) => action)).toEqual(['ring', 'voicemail']);
 });

@@ -22,7 +22,8 @@ const MOBILE = '+12025550199';
 const tone = (name) => ({ strategy: 'ringtone', options: { tone: name } });
 
 const [GROUP, QUEUE] = blocks(read('docs/asterisk.md'), 'ini').filter((block) => block.includes('ringstack-member'));
-const EXTENSIONS = `${GROUP}
+const TWO_MEMBERS = 'Local/101@ringstack-member&Local/102@ringstack-member';
+const EXTENSIONS = `${GROUP.replace(/(?<=Dial\()[^,]+/, TWO_MEMBERS)}
 [from-outside](+)
 exten => 200,1,Goto(from-carrier,s,1)
 exten => 201,1,Queue(desk,r)
@@ -55,6 +56,11 @@ test.each([['voicemail'], ['reject'], [{ strategy: 'forward', options: { to: MOB
     expect(await endingsOf(phones)).toEqual(['answered', 'declined', 'answered']);
   },
 );
+
+test("the line's no-answer rule forwards a call that no handset takes", async () => {
+  await household([{ strategy: 'no-answer', options: { to: MOBILE } }], ['voicemail'], ['voicemail']);
+  expect(await lab.call('200')).toMatchObject({ reached: ['trunk'], mailbox: undefined });
+});
 
 test.each([
   ['is busy', refuses('486 Busy Here')],
