@@ -20,7 +20,11 @@ import { until } from '../../support/asterisk/server.js';
 import { NORMAL } from '../../support/chain.js';
 
 const EXTENSIONS = `[internal](+)
-exten => 600,1,Dial(Local/101@ringstack-member)`;
+exten => 600,1,Dial(Local/101@ringstack-member)
+exten => 2025550199,1,Gosub(ringstack-outgoing,s,1(\${EXTEN},home))
+ same => n,Dial(PJSIP/\${EXTEN}@trunk)
+[from-outside](+)
+exten => 602,1,Dial(PJSIP/102)`;
 const isWith102 = /PJSIP\/carrier-\S+ joined/;
 const isWith101 = after(/PJSIP\/101-\S+ joined/);
 /** Reception's second call ends in the place of its first, and says that 101 has missed it. */
@@ -37,10 +41,10 @@ afterAll(() => lab?.stop());
 afterEach(() => expect(readdirSync(join(lab.folder, 'spool/tmp')), 'recordings that are left').toEqual([]));
 
 /** Runs `transfer` once reception has the call. The caller hangs up at `leaves`. */
-function callReception(side, leaves, transfer) {
+function callReception(side, leaves, transfer, number = '102') {
   return lab.withSides({ 101: side, 102: transfers }, async (called) => {
     const logged = lab.asterisk.log().length;
-    const caller = await lab.dial('102', { steps: [leaves] });
+    const caller = await lab.dial(number, { steps: [leaves] });
     await until(() => callIdOf(called[102]) && isWith102.test(lab.asterisk.log().slice(logged)));
     await transfer(called[102], called[101]);
     expect(await caller.exited).toBe(0);
@@ -58,6 +62,14 @@ describe('blind', () => {
     const { heard, problems } = await callReception(answers(), isWith101, blindTo(101));
     expect([heard, problems]).toEqual([[], []]);
     for (const phone of phones) expect(await phone.endings()).toEqual(['answered']);
+  });
+
+  test('a transfer to the outside is no outgoing call', async () => {
+    // Reception is dialled with no Ringstack before it, so that only the transfer marks the call.
+    const home = await lab.phone('home', [{ strategy: 'reject', unless: [{ callback: {} }] }]);
+    const { reached } = await callReception(answers(), after(/PJSIP\/trunk-\S+ joined/), blindTo(2025550199), '602');
+    expect(reached).toContain('trunk');
+    expect((await lab.api.ok('POST', `${home.path}/preview`, { from: '2025550199' })).action).toBe('reject');
   });
 
   test("a handset does not take reception's silence for its line's", async () => {
