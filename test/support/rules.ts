@@ -36,6 +36,8 @@ const matcher = anyOf({
   busy: fc.boolean(),
   verification: some('passed', 'failed', 'none'),
   repeat: anyOf({ count: one(1, 3), withinMinutes: one(0.5, 1440), minGapSeconds: one(0, 7.5) }),
+  callback: anyOf({ withinDays: one(1, 365) }),
+  passedScreening: anyOf({ withinDays: one(2, 90) }),
 }).filter((each) => Object.keys(each).length > 0);
 
 const daily = fc
@@ -82,7 +84,9 @@ const conditions = anyOf({
 });
 
 /** One rule for each kind of action. They need the strategy above, and a calendar `work`. */
-export const generatedRules = (seed) =>
-  fc
-    .sample(conditions, { seed, numRuns: ACTIONS.length })
-    .map((each, n) => ({ name: `rule ${n} <&>?#%`, ...ACTIONS[n], ...each }));
+export const generatedRules = async (seed) =>
+  (await fc.sample(conditions, { seed, numRuns: ACTIONS.length })).map((each, n) => ({
+    name: `rule ${n} <&>?#%`,
+    ...ACTIONS[n],
+    ...each,
+  }));

@@ -44,7 +44,7 @@ test('generated rules are shown whole, and opening, retyping and saving them cha
 }, async () => {
   const { api, page } = await setUp([], withStrategy(flash));
   await api.ok('PUT', `${ALICE}/calendars/work`, daily(14));
-  const { strategies, revision } = await api.ok('PUT', `${ALICE}/strategies`, { strategies: generatedRules(26) });
+  const { strategies, revision } = await api.ok('PUT', `${ALICE}/strategies`, { strategies: await generatedRules(26) });
   const { trace } = await api.ok('POST', `${ALICE}/preview`, {});
   await textOf(page, '#rules .name').toBe(trace.map(({ name }) => name).join('\n'));
   const form = formOf(page, 'Rule');
