@@ -14,13 +14,13 @@ const BLOCK = [
 ].join(' ');
 
 const QUIET_END = 'For an end, add "minutes":60 or "until":"07:00".';
+const QUIET_OTHERWISE = 'To switch it either way, POST …/quiet/toggle.';
 const RING_FIRST = 'To let the phone ring first, use {"strategy":"no-answer","options":{"seconds":20}}';
 
 /** Each pattern is held against what follows the phone in a path, such as "quiet/on". */
 const WISHES: [guess: RegExp, advice: string][] = [
-  [/^quiet\/(on|true|enable|activate|start)$/, `${quiet('To turn quiet mode on', '{"enabled":true}')} ${QUIET_END}`],
-  [/^(quiet\/(off|false|disable|deactivate|stop)|unmute)$/, quiet('To turn quiet mode off', '{"enabled":false}')],
-  [/^(quiet\/)?(pause|snooze)$/, quiet('To let the phone ring for a while', '{"enabled":false,"minutes":20}')],
+  [/^(quiet\/(off|false|disable|deactivate|stop)|unmute)\b/, quiet('To turn quiet mode off', '{"enabled":false}')],
+  [/^(quiet\/)?(pause|snooze)\b/, quiet('To let the phone ring for a while', '{"enabled":false,"minutes":20}')],
   [
     /^(quiet\/)?(status|state)$/,
     `To see whether it is quiet, and what a caller would get: GET ${PHONE}/quiet. For the whole phone: GET ${PHONE}. For the service itself: GET /healthz.`,
@@ -30,19 +30,24 @@ const WISHES: [guess: RegExp, advice: string][] = [
   [
     /^(allow|whitelist|vip|favou?rite)/,
     rule(
-      'To let someone ring through quiet',
-      '{"strategy":"ringtone","priority":35,"when":[{"numbers":["+12025550143"]}]}',
+      'To let a number or a group ring through quiet',
+      '{"strategy":"ringtone","priority":35,"when":[{"numbers":["+12025550143"]},{"groups":["family"]}]}',
     ),
   ],
   [
     /^(quiet[/-])?(schedules?|hours)$/,
     rule('To be quiet at set times', '{"strategy":"silent","during":[{"from":"22:00","to":"07:00"}]}'),
   ],
+  // Any other word after "quiet" must not be sent to the toggle, which could turn it off.
+  [/^quiet\/(?!toggle$)/, `${quiet('To turn quiet mode on', '{"enabled":true}')} ${QUIET_END} ${QUIET_OTHERWISE}`],
   [
     /^(call-)?forward/,
     `${rule('To forward calls', '{"strategy":"forward","options":{"to":"+12025550199"}}')} ${RING_FIRST}, with "to" beside "seconds".`,
   ],
-  [/^voicemail/, `${rule('To send calls to voicemail', '{"strategy":"voicemail"}')} ${RING_FIRST}.`],
+  [
+    /^voicemail/,
+    `${rule('To send calls to voicemail', '{"strategy":"voicemail"}')} ${RING_FIRST}. To list the calls that went there, GET …/calls?disposition=voicemail.`,
+  ],
   [/^screen/, rule('To screen callers who are no contacts', '{"strategy":"screening","unless":[{"contact":true}]}')],
   [
     /^(check|test|try|simulate|decide|decision|evaluate|lookup|should-ring)/,
@@ -78,6 +83,7 @@ export function adviceOnWish(method: string, path: string): string | undefined {
 export const MORE_ADVICE: Record<string, string> = {
   advertise:
     'That is for an incoming call. Report one that the phone has made to …/outgoing, and how one ended to …/disposition.',
+  postQuiet: QUIET_END,
   putQuiet: `${QUIET_END} To let family and repeat callers ring, add "unless":[{"groups":["family"]},{"repeat":{}}].`,
   activate: 'For some callers or times, add "when":[{"anonymous":true}] or "during":[{"from":"22:00","to":"07:00"}].',
   putCalendar:

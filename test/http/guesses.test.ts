@@ -27,6 +27,9 @@ test.each([
   ['PUT', `${ALICE}/strategies/screening`, { unknownCallers: true }, 422, /"when":\[\{"contact":false\}\]/],
   ['PUT', `${ALICE}/strategies/voicemail`, { afterRings: 4 }, 422, /"no-answer"/],
   ['GET', `${ALICE}/calls?missed=true&since=x`, undefined, 422, /disposition=missed.*Did you mean "start"/],
+  ['GET', `${ALICE}/voicemail`, undefined, 404, /GET …\/calls\?disposition=voicemail/],
+  ['PATCH', ALICE, { ringtone: 'marimba' }, 422, /PUT …\/strategies\/ringtone.*"tone":/],
+  ['PATCH', ALICE, { blocked: [CALLER] }, 422, /is a rule.*PUT …\/strategies\/\{name\}.*"reject"/],
   ['POST', `${ALICE}/dnd/on`, {}, 404, /"until":"07:00"/],
   ['GET', '/phones', undefined, 404, /Try \/v1\/phones/],
   ['PUT', `${ALICE}/strategies`, ['silent'], 422, /like this: \{"strategies":\["screening"\]\}/],
@@ -108,6 +111,12 @@ test.each([
 test.each([
   ['POST', `${ALICE}/quiet/on`, [], 'vibrator'],
   ['PUT', `${ALICE}/DND/enable`, [], 'vibrator'],
+  ['POST', `${ALICE}/quiet/until/07:00`, ['quiet'], 'vibrator'],
+  ['POST', `${ALICE}/quiet/on/60`, ['quiet'], 'vibrator'],
+  ['POST', `${ALICE}/quiet/1h`, [], 'vibrator'],
+  ['POST', `${ALICE}/quiet/off/now`, ['quiet'], 'ringtone'],
+  ['POST', `${ALICE}/quiet/pause/20`, ['quiet'], 'ringtone'],
+  ['POST', `${ALICE}/mute`, [], 'vibrator'],
   ['POST', `${ALICE}/quiet/off`, ['quiet'], 'ringtone'],
   ['DELETE', `${ALICE}/quiet`, ['quiet'], 'ringtone'],
   ['DELETE', `${ALICE}/dnd`, ['quiet'], 'ringtone'],
@@ -125,7 +134,7 @@ test.each([
   const api = await appWithRules(rules);
   api.clock.set('2030-01-07T23:00:00-05:00');
   const { detail } = (await api.send(method, path)).body;
-  const [, told, route, body] = /(PUT|PATCH) (\S+) with [a-z ]+(\{\S*\})[.,]( |$)/.exec(detail);
+  const [, told, route, body] = /(PUT|PATCH|POST) (\S+) with [a-z ]+(\{\S*\})[.,]( |$)/.exec(detail);
   await api.ok(told, route.replace('{id}', 'alice').replace('{name}', 'mine'), body);
   expect(await api.ring()).toBe(announcement);
 });

@@ -28,6 +28,17 @@ const WISHES: { key: RegExp; beside: string; advice: string }[] = [
   { key: /^repeat./i, beside: 'unless', advice: 'To let repeat callers through, add "unless":[{"repeat":{}}].' },
   { key: /unknown|stranger/i, beside: 'when', advice: 'For strangers alone, add "when":[{"contact":false}].' },
   {
+    key: /^(ring)?tone$/i,
+    beside: 'strategies',
+    advice: 'A tone is a rule: PUT …/strategies/ringtone with a body such as {"options":{"tone":"bell"}}.',
+  },
+  {
+    key: /^(block|blacklist|forward|voicemail|screen|schedule)/i,
+    beside: 'strategies',
+    advice:
+      'That is a rule: PUT …/strategies/{name} with a body such as {"strategy":"reject","when":[{"numbers":["+12025550143"]}]}. GET /v1/strategies lists what rules can do.',
+  },
+  {
     key: /^direction$/i,
     beside: 'callId',
     advice: 'This route is for incoming calls. Report an outgoing one to …/outgoing.',
@@ -35,7 +46,8 @@ const WISHES: { key: RegExp; beside: string; advice: string }[] = [
   {
     key: /^missed$/i,
     beside: 'cursor',
-    advice: 'For missed calls, use disposition=missed. Only calls whose end was posted to …/disposition have one.',
+    advice:
+      'For all that nobody took, use disposition=missed&disposition=voicemail&disposition=failed-screening. Only calls whose end was posted to …/disposition have one.',
   },
 ];
 

@@ -9,7 +9,7 @@ import { changeQuietMode, tagged } from '../changing.js';
 import { QUIET_CHANGES } from '../examples.js';
 import { HttpError } from '../problems.js';
 import { Quiet } from '../replies.js';
-import { PHONE, PhonePath, withExample } from '../requests.js';
+import { PHONE, PhonePath } from '../requests.js';
 import type { Api } from '../types.js';
 
 /** Home Assistant's switch sends ON and OFF, and Node-RED's sends true and false. */
@@ -75,7 +75,7 @@ export function quietRoutes(api: Api, { phones, changes }: Service): void {
       operationId: 'postQuiet',
       summary: 'Turn quiet mode on or off, for a client that cannot PUT',
       consumes,
-      body: withExample(QuietChange, { enabled: false }),
+      body: QuietChange,
     },
     handler: setQuiet,
   });
