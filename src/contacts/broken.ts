@@ -4,8 +4,9 @@ import { type Collector, type FileContents, isWholeNumber } from './collector.js
 
 /** A line that starts with a tag or with JSON, or has the start of a page in it. `<sip:…>` is no tag. */
 const PAGE = /^\s*(<\/?(?!(sips?|tel):|null>)[a-z][\w:.-]*[\s/>]|\{\s*"|\[\s*[{"])|<(\?xml|!doctype|html)\b/i;
-/** What a server's script prints as it dies. */
-const ERROR_MESSAGE = /^\s*(php )?(fatal error|parse error|warning|error|exception|traceback)\b/i;
+/** The words of a script that dies, of a proxy that gives up, and of a server that turns a client away. */
+const ERROR_MESSAGE =
+  /\b(\w*(error|exception)|warning|traceback|timed?[ -]?out|bad gateway|unavailable|forbidden|denied|rate.limit\w*|too many requests)\b|^curl:/i;
 /** It takes this many rows to know what a whole one looks like. */
 const MIN_EARLIER_ROWS = 2;
 const MAX_SHARE_OF_ODD_ROWS = 0.1;
@@ -15,6 +16,8 @@ export class BreakFinder {
   readonly #collector: Collector;
   #rows = 0;
   #oddRows = 0;
+  /** The first error message since the last whole row. A stack trace may follow it. */
+  #errorLine: number | undefined;
   #last: { line: number; text: string; looksWhole: boolean } | undefined;
 
   constructor(collector: Collector) {
@@ -25,13 +28,18 @@ export class BreakFinder {
     if (PAGE.test(text)) this.#collector.markBroken(line, 'This is part of a web page or of an error message.');
     if (this.#last) this.#rows++;
     if (this.#last?.looksWhole === false) this.#oddRows++;
+    if (looksWhole) this.#errorLine = undefined;
+    else if (ERROR_MESSAGE.test(text)) this.#errorLine ??= line;
     this.#last = { line, text, looksWhole };
   }
 
   finish(file: string): void {
-    if (!this.#last || this.#last.looksWhole) return;
-    const { line, text } = this.#last;
-    if (ERROR_MESSAGE.test(text)) this.#collector.markBroken(line, 'The file ends in an error message.');
+    if (!this.#last) return;
+    const { line, text, looksWhole } = this.#last;
+    // A time, an address or a support line in a message can pass for a number.
+    if (this.#rows === 0 && ERROR_MESSAGE.test(text)) this.#collector.markBroken(line, 'This is an error message.');
+    if (looksWhole) return;
+    if (this.#errorLine) this.#collector.markBroken(this.#errorLine, 'The file ends in an error message.');
     const othersLookWhole = this.#rows >= MIN_EARLIER_ROWS && this.#oddRows <= this.#rows * MAX_SHARE_OF_ODD_ROWS;
     if (othersLookWhole && !file.endsWith('\n'))
       this.#collector.markBroken(line, 'The file stops in the middle of this line. If it is whole, add a line end.');

@@ -17,12 +17,23 @@ const LIST = lines(number);
 const TABLE = `Name,Phone,Group\n${lines((n) => `Person ${n},${number(n)},work`)}`;
 const XML_ERROR = '<?xml version="1.0"?>\n<d:error xmlns:d="DAV:"><s:message>Timeout</s:message></d:error>\n';
 const PHP = 'Warning: mysqli_connect(): Connection refused in /var/www/list.php on line 12\n';
+const PHP_TRACE =
+  'Fatal error: Uncaught PDOException in /x.php:3\nStack trace:\n#0 {main}\n  thrown in /x.php on line 3\n';
+const PYTHON_TRACE =
+  'Traceback (most recent call last):\n  File "list.py", line 3, in <module>\n    send(rows)\nKeyError: 3\n';
 
 test.each([
   ['cards that stop in one', `${CARDS}BEGIN:VCARD\r\nFN:Pers`, /Line 14.*END:VCARD/],
   ['cards and then an error', CARDS + XML_ERROR, /END:VCARD/],
   ['a list and then an error', LIST + XML_ERROR, /Line 4.*web page/],
   ['a list and then a warning', LIST + PHP, /Line 4.*error message/],
+  ['a list and then a trace', LIST + PHP_TRACE, /Line 4.*error message/],
+  ['a table and then a trace', TABLE + PHP_TRACE, /Line 5.*error message/],
+  ["a list and then Python's trace", LIST + PYTHON_TRACE, /Line 4.*error message/],
+  ["a list and then a proxy's words", `${LIST}504 Gateway Time-out\n`, /Line 4.*error message/],
+  ["a list and then curl's words", `${LIST}curl: (18) transfer closed\n`, /Line 4.*error message/],
+  ['a message with a time', '20270108141348 error: upstream timed out', /Line 1.*error message/],
+  ['a message with a support line', '800 555 0199 - service unavailable\n', /Line 1.*error message/],
   ['a list that stops in a number', `${LIST}20255`, /Line 4.*middle of this line/],
   ['one line that stops in a number', `${LIST.replaceAll('\n', ',')}20255`, /middle of this line/],
   ['a table that stops in a row', `${TABLE}Person 3,2025550`, /Line 5.*middle of this line/],
@@ -51,6 +62,9 @@ test.each([
   '2025550143',
   '2025550143 # also 2025550144',
   `${LIST}911\n`,
+  `${LIST}2025550199 - fake warning from the bank\n`,
+  `${LIST}Last updated on Monday\n`,
+  'Name,Phone\nError Hotline,2025550177\n',
   `Warning: this list is not official\n${LIST}`,
   `${LIST}<sip:bob@example.com>`,
   `${LIST}# The end`,
