@@ -17,10 +17,13 @@ const NAMES: Column[] = ['name', 'first', 'last'];
 export function readCsv(file: string, collector: Collector): void {
   // Excel's first line names the delimiter. Blanking it keeps the line numbers.
   const [declaration = '', declared] = /^"?sep=([,;\t|:])"?[^\n]*/i.exec(file) ?? [];
-  const text = withoutPrintedSyntax(file.slice(declaration.length));
+  const body = file.slice(declaration.length);
+  const text = withoutPrintedSyntax(body);
   const header = findHeader(text, declared ? [declared] : DELIMITERS);
   if (header && header.columns.length > 1) readTable(text, header, collector);
   else readList(text, header?.line ?? 0, collector);
+  // A phone system keeps names and settings in its list too. They are no sign of an error page.
+  if (text !== body) collector.contents.unreadable = 0;
 }
 
 function readTable(text: string, header: Header, collector: Collector): void {

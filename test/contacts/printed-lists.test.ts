@@ -18,12 +18,13 @@ test.each([
   }
 });
 
-test('what such a list holds beside numbers is reported with its line', () => {
+test('what such a list holds beside numbers is reported with its line, and does not stop a renewal', () => {
   const file = `${printed('2025550143', '1')}${printed('dest', 'app-blackhole,hangup,1')}WIRELESS CALLER?  010126  JUNK\n`;
   expect(read(file).skipped).toMatchObject([
     { line: 2, value: 'dest' },
     { line: 3, value: 'WIRELESS CALLER' },
   ]);
+  expect(() => refuseBrokenFile(read(file), 'replace-group')).not.toThrow();
 });
 
 test('a range with question marks is still a range', () => {
