@@ -1,7 +1,7 @@
 import { refuseBrokenFile } from '../../contacts/broken.js';
 import type { Skipped } from '../../contacts/collector.js';
 import { readInThread } from '../../contacts/read-in-thread.js';
-import { checkGroupName, uniqueGroups } from '../../core/callers/contact.js';
+import { checkGroupName, type Entry, uniqueGroups } from '../../core/callers/contact.js';
 import { field, InputError } from '../../core/input/errors.js';
 import { AtMost } from '../../runtime/at-most.js';
 import { inTurns } from '../../runtime/turns.js';
@@ -29,6 +29,8 @@ export interface ImportReport {
 const SOUNDS_LIKE_A_BLOCK_LIST = /spam|scam|block|black|junk|robo/i;
 const NAMED_SPAM =
   'Entries with a name count as contacts, and get their exceptions. Import a block list with nameless=true.';
+const OWN_GROUPS =
+  'The file also puts numbers with no name in groups of its own, and they stay in those when they leave the list. If that is not meant, take out its column of groups.';
 
 /** Reads contact files into address books. */
 export class Imports {
@@ -63,6 +65,8 @@ export class Imports {
     else if (contents.broken) notes.push(`The file may be cut off. ${contents.broken}`);
     if (group) {
       if (SOUNDS_LIKE_A_BLOCK_LIST.test(group) && entries.some(({ name }) => name)) notes.push(NAMED_SPAM);
+      const hasOwnGroups = ({ name, groups }: Entry): boolean => name === null && groups.length > 0;
+      if (entries.some(hasOwnGroups)) notes.push(OWN_GROUPS);
       await inTurns(storedId, entries, (entry) => {
         entry.groups = uniqueGroups([...entry.groups, group]);
       });

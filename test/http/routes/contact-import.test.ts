@@ -39,6 +39,14 @@ test("an import reads local numbers by the phone's own, and warns of a block lis
   expect(await caller(CALLER)).toMatchObject({ contact: false, groups: ['spam'] });
 });
 
+test('a list with groups of its own is told that a renewal leaves them', async () => {
+  const { upload, caller } = await appWithBook();
+  const renew = async (file) => (await upload(file, '?group=spam&nameless=true&mode=replace-group')).body.notes;
+  expect(await renew('Phone,Category\n2025550143,scam\n')).toEqual([expect.stringMatching(/groups of its own/)]);
+  expect(await renew('2025550144')).toBeUndefined();
+  expect(await caller(CALLER)).toMatchObject({ groups: ['scam'] });
+});
+
 test('each reason says whether its value was imported', async () => {
   const { upload, book } = await appWithBook();
   const { skipped } = (await upload('2025550143\n22395\n1.20256E+10\n')).body;
