@@ -35,7 +35,12 @@ export class RecentCalls {
     const { number } = call.caller;
     const id = call.callId ?? decision.id;
     const key = number === null ? null : keyOf(phoneUid, 'rang', number);
-    if (key && this.#callsOf(key).some((each) => each.id === id)) return;
+    const known = key && this.#callsOf(key).find((each) => each.id === id);
+    if (known) {
+      // A queue offers a call again. If it is screened only now, what was reported of it so far is no pass.
+      if (decision.screening && !known.screened) Object.assign(known, { screened: number, disposition: undefined });
+      return;
+    }
     const added: RecentCall = { at: call.at, id, writeOrder, screened: decision.screening ? number : null };
     this.#makeRoom();
     this.#newer.byId.set(`${phoneUid} ${id}`, added);

@@ -36,14 +36,18 @@ test.each([
   expect(gets()).toBe(SCREENED);
 });
 
-test.each(['*672025550143', 'sip:12025550143@gateway.example', 2025550143, '+1 202 555 0143,,2'])(
-  'the dialled number %j is read',
-  (to) => {
-    const { phone, gets } = screensUnless({ callback: {} });
-    phone.outgoing({ to });
-    expect(gets()).toBe('ringtone');
-  },
-);
+test.each([
+  '*672025550143',
+  '2025550143#',
+  'sip:2025550143%23@gateway.example',
+  'sip:12025550143@gateway.example',
+  2025550143,
+  '+1 202 555 0143,,2',
+])('the dialled number %j is read', (to) => {
+  const { phone, gets } = screensUnless({ callback: {} });
+  phone.outgoing({ to });
+  expect(gets()).toBe('ringtone');
+});
 
 test('an outgoing call makes no repeat, and a number that cannot be read lets nobody in', () => {
   const repeats = screensUnless({ repeat: {} });
@@ -52,6 +56,16 @@ test('an outgoing call makes no repeat, and a number that cannot be read lets no
   for (const to of ['', 'anonymous', 'WIRELESS CALLER']) phone.outgoing({ to });
   expect([repeats.gets(), gets(null), gets('WIRELESS CALLER')]).toEqual([SCREENED, SCREENED, SCREENED]);
   expect(() => phone.outgoing({})).toThrow(/number that was dialled/);
+});
+
+test('a call that is turned away, and then offered again and screened, can pass', () => {
+  const { phone, gets } = screensUnless({ passedScreening: {} });
+  phone.activate({ strategy: 'reject', when: [{ busy: true }] });
+  expect(phone.advertise({ from: CALLER, callId: 'a', busy: true }).announcement).toBe('rejected');
+  phone.report({ callId: 'a', disposition: 'declined' });
+  expect([phone.advertise({ from: CALLER, callId: 'a' }).announcement, gets()]).toEqual([SCREENED, SCREENED]);
+  phone.report({ callId: 'a', disposition: 'answered' });
+  expect(gets()).toBe('ringtone');
 });
 
 test('passedScreening follows the latest report of a call that was screened, for 30 days', () => {
