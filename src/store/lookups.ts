@@ -55,8 +55,15 @@ const textAt = (place: number): string => `value ->> ${place}`;
 const integerAt = (place: number): string => `cast(value ->> ${place} as bigint)`;
 const QUESTION = integerAt(0);
 const STAMP_ITEM = { storedId: textAt(1), stamps: textAt(2) };
-const SEARCH_ITEM = { kind: textAt(1), uid: integerAt(2), number: textAt(3), day: integerAt(6) };
-const IS_IN_TIME = `at between ${integerAt(4)} and ${integerAt(5)}`;
+const SEARCH_ITEM = {
+  kind: textAt(1),
+  uid: integerAt(2),
+  number: textAt(3),
+  from: integerAt(4),
+  to: integerAt(5),
+  day: integerAt(6),
+};
+const IS_IN_TIME = `at between ${SEARCH_ITEM.from} and ${SEARCH_ITEM.to}`;
 
 // With `id = …`, SQLite would pass over the index phone_stamps and read the whole row.
 // With `not exists`, PostgreSQL would read every phone.
@@ -80,8 +87,8 @@ const partsFor = (items: string): Record<'stamps' | 'calls' | 'known', string> =
   calls: `select ${QUESTION}, 'rang', (select string_agg(at || ' ' || call_id, '\n') from (
       select at, call_id from ${thoseThatCount(`${CALLS} order by at desc`, CALLS_LOOKED_AT)} limit ${ENOUGH_CALLS}) as enough)
     from ${items} where exists (select 1 ${CALLS})`,
-  // These look-backs ask for one event, so the latest is enough. The outer limit is never reached:
-  // it keeps the database from copying the search into the condition, and planning it twice.
+  // These look-backs ask for one event, so the latest is enough, and its id is left empty.
+  // The outer limit is never reached: it keeps the database from copying the search into the condition, and planning it twice.
   known: `select * from (select ${QUESTION}, ${SEARCH_ITEM.kind}, (select at || ' ' ${KNOWN} order by at desc limit 1) as latest
     from ${items} limit ${ITEMS_PER_STATEMENT * 10}) as searched where latest is not null`,
 });

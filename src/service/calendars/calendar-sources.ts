@@ -111,6 +111,7 @@ export class CalendarSources {
     const { store, clock } = this.#context;
     const now = Math.floor(clock());
     const room = MAX_SCHEDULED_FETCHES - this.#scheduled.size;
+    // The difference is negative if the clock has been set back, and that must not stop the fetching.
     if (room === 0 || Math.abs(now - this.#lastLook) < LOOK_EVERY) return;
     const due = await listDueFeeds(store, now, room);
     // If more feeds may be due, the next tick looks again.

@@ -128,6 +128,7 @@ export class Changes {
     const base = await this.#gatherFor(change, lastSeen, policiesAfter(change, lastSeen));
     const draft = await this.#editCopy(change, base);
 
+    // Calls are replayed before and after the change, which may include other policies with other books.
     await Promise.all([whenBooksLoaded(lastSeen), whenBooksLoaded(base)]);
     const warnings = await collectWarnings(change.storedId, draft);
     const changed: Changed<T> = { ...outcomeOf(change, base, draft, cached?.ruleset.revision), warnings };
