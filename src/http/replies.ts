@@ -81,7 +81,7 @@ const Impact = named(
   'Only in a dry run: what the change does to the latest 1,000 calls, and to the week ahead.',
   {
     calls: count('How many were decided again.'),
-    changed: count('How many would have been handled otherwise.'),
+    changed: count('How many would have been handled otherwise, if only in target, tone, status, wait or challenge.'),
     changes: Type.Array(
       named('ChangedCall', 'One of the newest 100 of those.', {
         id: text("Its decision's id."),
@@ -124,9 +124,9 @@ const notes = Type.Optional(
 const strangerGets = text('What a stranger calling now would get.');
 
 export const Quiet = named('Quiet', 'The state of quiet mode.', {
-  enabled: flag(),
+  enabled: flag('The phone is quiet now, by the switch or by a schedule.'),
   until: Nullable(instant('When quiet ends by itself.')),
-  by: Type.Array(text(), { description: 'The rules that make the phone quiet now.' }),
+  by: Type.Array(text(), { description: 'The rules that make the phone quiet now. The switch is named quiet.' }),
   strategy: Type.Enum([...SWITCH_STRATEGIES], { description: 'What the switch does with a call.' }),
   unless: Exceptions,
   announcement: strangerGets,
@@ -166,20 +166,20 @@ export const Policy = named('Policy', 'The policy.', {
 export const PolicyPage = page('PolicyPage', 'policies', Policy);
 
 const outcome = {
-  announcement: text(),
-  action: Type.Enum([...ACTIONS]),
-  alert: Nullable(Type.Enum([...ALERTS])),
-  tone: Nullable(text()),
-  target: Nullable(text('Where a forwarded call goes.')),
+  announcement: text('The decision in words, such as "vibrator with screening".'),
+  action: Type.Enum([...ACTIONS], { description: 'What to do with the call.' }),
+  alert: Nullable(Type.Enum([...ALERTS], { description: 'How to ring.' })),
+  tone: Nullable(text("The tone to ring with, or null for the phone's own.")),
+  target: Nullable(text('Where to forward the call, or another voicemail service than your own.')),
 };
 
 export const Decision = named('Decision', 'How the call is announced, and why.', {
-  id: text(),
-  phone: text(),
-  at: instant(),
-  revision: count(),
+  id: text("The decision's id."),
+  phone: text("The phone's id."),
+  at: instant('When the call came.'),
+  revision: count("The phone's revision then."),
   ...outcome,
-  screening: flag(),
+  screening: flag('The caller should first be asked for the `challenge`.'),
   challenge: Nullable(Type.Enum([...CHALLENGES], { description: 'What a screened caller is asked for.' })),
   noAnswer: Nullable(
     named('NoAnswer', 'What becomes of a ring that nobody picks up.', {
