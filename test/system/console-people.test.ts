@@ -103,6 +103,7 @@ test('a renewal keeps no number that was unblocked or unticked, and a removal le
   };
   const { api, page } = await setUp([rule], { view: 'people' });
   async function renewAfter(named, prepare) {
+    await api.ok('POST', `${ALICE}/contacts/import?group=spam`, spam(0, 2));
     await api.ok('POST', `${ALICE}/contacts/import?group=spam`, `Name,Phone\n${named}\n`);
     await page.reload();
     await sendList(page, 'Replace the list spam', 'newer.txt', spam(0, 1));
@@ -120,4 +121,24 @@ test('a renewal keeps no number that was unblocked or unticked, and a removal le
   await press(page, 'Remove it');
   await textOf(page, '#block-lists li').toBe('');
   expect(await rulesOf(api)).toEqual([]);
+});
+
+test('named contacts stay a group of people though a rule rejects them, and a list may hold a few', async () => {
+  const rule = { name: 'Away', strategy: 'reject', when: [{ groups: ['work', 'spam'] }], enabled: false };
+  const { api, page } = await setUp([rule], { view: 'people' });
+  await api.ok('PUT', `${ALICE}/contacts/sam`, { name: 'Sam Lee', numbers: ['2001'], groups: ['work'] });
+  await api.ok('PUT', `${ALICE}/contacts/ex`, { name: 'Ex', numbers: [STRANGER], groups: ['spam'] });
+  await api.ok('POST', `${ALICE}/contacts/import?group=spam`, spam(0, 3));
+  await page.reload();
+  await textOf(page, '#block-lists bdi').toBe('spam');
+  await textOf(page, '#groups bdi').toBe('Family\nwork');
+
+  await press(page, 'Remove the list spam');
+  await textOf(page, '[role=alertdialog]').toMatch(/Contacts with a name stay, but lose this group/);
+  await sendList(page, 'Replace the list spam', 'newer.txt', spam(0, 1));
+  await textOf(page, '[role=alertdialog]').toMatch(/^Replace.*Contacts with a name stay, but lose this group/);
+
+  await goTo(page, 'Rules');
+  await startJob(page, 'Quiet at night');
+  await textOf(page, '.ticks').toMatch(/The group “Family”\s*The group “work”\s*All my contacts/);
 });

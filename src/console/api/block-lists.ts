@@ -15,11 +15,12 @@ import { quoted } from '../words/lists.js';
 import { mentionAll } from '../words/rules.js';
 import { changeRules } from './changes.js';
 import { get, getList } from './client.js';
-import { removeGroup } from './contacts.js';
+import { type Group, readGroups, removeGroup } from './contacts.js';
 import type { Owner } from './owner.js';
 
 const BYTES_LOOKED_AT = 65_536;
 const LONGEST_STEM = 60;
+const MOST_NAMED_IN_A_LIST = 1_000;
 
 /** Each list has a group of its own. The first word keeps a file such as family.txt from blocking the family. */
 export function groupFor({ name }: File): string {
@@ -30,9 +31,21 @@ export function groupFor({ name }: File): string {
 export const rulesOfList = ({ view, policies }: Owner, group: string): Rule[] =>
   inOrder(view.strategies, policies).flatMap(({ rule }) => (blocksGroup(rule, group) ? rule : []));
 
-/** One whose rule has been removed is still a list. */
-export const isBlockList = (owner: Owner, group: string): boolean =>
-  /^blocked( |$)/i.test(group) || rulesOfList(owner, group).some(blocksCallers);
+async function isBlockList(owner: Owner, { name, entries }: Group): Promise<boolean> {
+  // One whose rule has been removed is still a list.
+  if (/^blocked( |$)/i.test(name)) return true;
+  if (!rulesOfList(owner, name).some(blocksCallers)) return false;
+  // A rule may reject a group of people too. In a list, most entries have no name.
+  const named = await getList<Contact>(`${owner.path}/contacts`, MOST_NAMED_IN_A_LIST, { group: name, named: 'true' });
+  return !named.hasMore && named.items.length < entries / 2;
+}
+
+/** The groups of people, and apart from them the block lists. */
+export async function readGroupsAndLists(owner: Owner): Promise<{ groups: Group[]; lists: Group[] }> {
+  const { items } = await readGroups(owner.path);
+  const isList = await Promise.all(items.map((group) => isBlockList(owner, group)));
+  return { groups: items.filter((_, index) => !isList[index]), lists: items.filter((_, index) => isList[index]) };
+}
 
 /** Whether a file has words outside its comments, as an address book does. */
 export async function mayHoldNames(file: File): Promise<boolean> {

@@ -20,6 +20,8 @@ import { counted, inWords, quoted } from '../words/lists.js';
 import { ContactList } from './contact-list.js';
 import { type Importer, useImport } from './use-import.js';
 
+const NAMED_LOSE_GROUP = 'Contacts with a name stay, but lose this group.';
+
 export function BlockListsCard({ owner, lists }: { owner: Owner; lists: Group[] }): VNode {
   const { upload, status } = useImport(owner);
   const [isAdding, setAdding] = useState(false);
@@ -75,7 +77,7 @@ function BlockList({ list: { name, entries }, ...shared }: Shared & { list: Grou
       {opened === 'Replace' && <ListForm {...shared} renewed={name} onClose={close} />}
       {opened === 'Remove' && (
         <Confirm
-          question={`Remove the list ${quoted(name)}, and unblock all that is in it? Contacts with a name stay. This cannot be undone.`}
+          question={`Remove the list ${quoted(name)}? It then blocks nobody. ${NAMED_LOSE_GROUP} This cannot be undone.`}
           yes="Remove it"
           onYes={() => removeList(owner, name)}
           onNo={close}
@@ -111,8 +113,9 @@ function ListForm({ owner, lists, upload, renewed, onClose }: Shared & { renewed
     const doubts = [
       (await mayHoldNames(chosen)) &&
         `${quoted(chosen.name)} has names or other words in it, as an address book does. Block everyone in it?`,
-      exists &&
-        `Replace the list ${quoted(group)}? Its numbers that the new file lacks are unblocked. This cannot be undone.`,
+      exists && `Replace the list ${quoted(group)}? It then no longer blocks the numbers that the new file lacks.`,
+      byHand.some(({ name }) => name !== null) && NAMED_LOSE_GROUP,
+      exists && 'This cannot be undone.',
     ];
     const question = doubts.filter(Boolean).join(' ');
     const next = { file: chosen, group, exists, question, byHand, keepsThem: byHand.length <= MOST_LIKELY_BY_HAND };

@@ -1,8 +1,7 @@
 // The address book in two cards: people, and apart from them the block lists.
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { isBlockList } from '../api/block-lists.js';
-import { readGroups } from '../api/contacts.js';
+import { readGroupsAndLists } from '../api/block-lists.js';
 import type { Owner } from '../api/owner.js';
 import { Button, Card, ErrorLine } from '../ui/controls.js';
 import { Checkbox } from '../ui/fields.js';
@@ -16,9 +15,8 @@ import { ImportForm } from './import-form.js';
 export function PeopleCards({ owner }: { owner: Owner }): VNode {
   const [isAdding, setAdding] = useState(false);
   const [showsNameless, setShowsNameless] = useState(false);
-  const { value, error } = useLoad(() => readGroups(owner.path), [owner.view]);
-  const lists = value?.items.filter(({ name }) => isBlockList(owner, name)) ?? [];
-  const groups = value?.items.filter((group) => !lists.includes(group)) ?? [];
+  const { value, error } = useLoad(() => readGroupsAndLists(owner), [owner.view]);
+  const { groups = [], lists = [] } = value ?? {};
 
   return (
     <>

@@ -1,8 +1,7 @@
 // What people want of a quiet night, asked outright: its hours, and who may still ring.
 import type { VNode } from 'preact';
 import { isSame } from '../../core/input/json.js';
-import { isBlockList } from '../api/block-lists.js';
-import { readGroups } from '../api/contacts.js';
+import { readGroupsAndLists } from '../api/block-lists.js';
 import { isNumberList } from '../model/blocking.js';
 import type { Matcher, Window } from '../model/types.js';
 import { Checkbox, TextField } from '../ui/fields.js';
@@ -27,10 +26,8 @@ export function NightSection({ owner, rule, edit }: SectionProps): VNode {
   const [hours] = during;
   const setHours = (fields: Window): void => edit({ during: during.with(0, { ...hours, ...fields }) });
 
-  const stored = useLoad(() => readGroups(owner.path), [owner.path]).value?.items.map(({ name }) => name) ?? [];
-  const groups = stored
-    .filter((name) => !isBlockList(owner, name))
-    .sort((a, b) => Number(isFamily(b)) - Number(isFamily(a)));
+  const stored = useLoad(() => readGroupsAndLists(owner), [owner.path]).value?.groups ?? [];
+  const groups = stored.map(({ name }) => name).sort((a, b) => Number(isFamily(b)) - Number(isFamily(a)));
   const choices = groups
     .slice(0, MOST_GROUPS_OFFERED)
     .map((name): [string, Matcher] => [`The group ${quoted(name)}`, { groups: [name] }]);
