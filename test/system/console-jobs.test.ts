@@ -394,3 +394,11 @@ test('settings are saved and undone, but an undo never overwrites a later change
   await textOf(page, '[role=alert]').toMatch(/cannot be undone any more/);
   await gets(api, STRANGER).toBe('vibrator with screening');
 });
+
+test('the quiet card names the switch when it is on beside a rule', async () => {
+  const { api, page } = await setUp([{ name: 'Night', strategy: 'silent', unless: [{ groups: ['Family'] }] }]);
+  await textOf(page, '#quiet-state').toMatch(/because of “Night”\.$/);
+  await press(page, 'Go quiet');
+  await gets(api, CALLER).toBe('vibrator');
+  await textOf(page, '#quiet-state').toMatch(/because of “Night” and the quiet switch\.$/);
+});

@@ -128,9 +128,10 @@ export function QuietCard({ owner, onEdit }: Props): VNode {
 function describeQuiet({ view, zone }: Owner<PhoneView>): string {
   const { enabled, until, by } = view.quiet;
   if (enabled) {
-    const causes = by.filter((name) => name !== QUIET).map((name) => mention(name));
+    const causes = by.map((name) => mention(name));
+    const isSwitchAlone = by.every((name) => name === QUIET);
     const end = until ? `On until ${showTime(until, zone)}` : 'On until you turn it off';
-    return causes.length > 0 ? `${end}, because of ${inWords(causes, 'and')}.` : `${end}.`;
+    return isSwitchAlone ? `${end}.` : `${end}, because of ${inWords(causes, 'and')}.`;
   }
   const paused = view.strategies.filter((rule) => silences(rule) && !rule.when && isSwitchedOn(rule) && isPaused(rule));
   const pauses = paused.map(
