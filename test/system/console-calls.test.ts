@@ -127,3 +127,28 @@ test('Block and Unblock leave an exception to a rule with hours as it was', asyn
   await textOf(page, '.undo').toMatch(/^Unblocked/);
   expect(await rulesOf(api)).toEqual(before);
 });
+
+test('a new contact who is still blocked is said to be, with the way to let them through', async () => {
+  const list = { name: 'list', strategy: 'reject', when: [{ groups: ['spam'] }] };
+  const lenient = { name: 'lenient', strategy: 'reject', when: [{ numbers: ['2001'] }], unless: [{ contact: true }] };
+  const { api, page } = await setUp([list, lenient]);
+  await api.ok('POST', `${ALICE}/contacts/import?group=spam`, STRANGER);
+  await api.ok('PUT', OFFICE, { strategies: [{ name: 'pests', strategy: 'reject', when: [{ numbers: ['2002'] }] }] });
+  await api.ok('PATCH', ALICE, { policies: ['office'] });
+  async function addCaller(shown, name) {
+    await api.ring({ from: shown, name });
+    await press(page, `Add to contacts ${shown}`);
+    await save(page, `Contact for ${shown}`);
+  }
+
+  await addCaller(STRANGER_SHOWN, 'Pharmacy');
+  await textOf(page, '.undo').toContain(
+    `Saved Pharmacy, but “list” still blocks ${STRANGER_SHOWN}. To let it through, press Unblock on its call`,
+  );
+  await press(page, `Unblock ${STRANGER_SHOWN}`);
+  await gets(api, STRANGER).toBe('ringtone');
+  await addCaller('2001', 'Ben');
+  await textOf(page, '.undo').toMatch(/^Saved Ben\./);
+  await addCaller('2002', 'Cy');
+  await textOf(page, '.undo').toMatch(/policy office still blocks 2002\. To let it through, an admin has to/);
+});

@@ -4,9 +4,10 @@ import { showTime } from '../model/time.js';
 import type { Contact, Decision, Span } from '../model/types.js';
 import { describeOutcome, describeWhy } from '../words/calls.js';
 import { inWords, quoted } from '../words/lists.js';
-import { get, getList, hasStatus, send } from './client.js';
+import { get, getList, hasStatus } from './client.js';
 import { labelOf } from './contacts.js';
 import { type Owner, pathOf } from './owner.js';
+import { preview } from './preview.js';
 
 const MOST_NAMESAKES = 200;
 
@@ -79,9 +80,6 @@ export function triesAgainOn({ path }: Owner): (call: Decision) => Promise<Decis
     return answer;
   };
 }
-
-const preview = async (path: string, body: object): Promise<Decision> =>
-  (await send<Decision>({ method: 'POST', path: `${path}/preview`, body })).body;
 
 /** What a button on a call has done, and how a forecast shows that it has worked. */
 export interface Aim {

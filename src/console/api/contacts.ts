@@ -5,6 +5,7 @@ import type { Contact } from '../model/types.js';
 import { quoted } from '../words/lists.js';
 import { getList, type List, type Reply, reword, send } from './client.js';
 import type { Owner } from './owner.js';
+import { caveatIfBlocked } from './preview.js';
 
 const CHANGED_MEANWHILE = 'This contact was changed elsewhere meanwhile. Look at it again before you change it.';
 
@@ -48,7 +49,8 @@ async function remove(owner: Owner, id: string, etag: string): Promise<void> {
 export async function saveContact(owner: Owner, entry: Omit<Contact, 'id'>, stored?: Reply<Contact>): Promise<void> {
   const id = stored?.body.id ?? newId(entry.name ?? '');
   const saved = await put(owner, { ...entry, id }, stored?.etag).finally(owner.reload);
-  owner.report(`Saved ${labelOf(saved.body)}`, () =>
+  const caveat = stored ? '' : await caveatIfBlocked(owner, saved.body.numbers);
+  owner.report(`Saved ${labelOf(saved.body)}${caveat}`, () =>
     stored ? put(owner, stored.body, saved.etag) : remove(owner, id, saved.etag),
   );
 }
