@@ -157,6 +157,7 @@ test('the night asks who may still ring, tells of the switch, and offers voicema
     await field(page, label).check();
   await press(page, 'Add Ben');
   await textOf(page, '.ticks').toMatch(/also turn on the quiet switch.*“Vibrate”/);
+  await textOf(page, '.editor').toContain('The quiet switch and “Let it ring” then do not affect this rule.');
   await press(page, 'Send these calls to voicemail instead');
   await save(page);
   expect((await rulesOf(api))[0]).toMatchObject({

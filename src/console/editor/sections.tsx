@@ -78,6 +78,8 @@ export function MayRingAnyway({ rule, edit }: SectionProps): VNode | null {
     <p class="note">
       Many phones ring anyway when they are asked to be silent or to vibrate.{' '}
       <Button label="Send these calls to voicemail instead" look="link" onClick={chooseVoicemail} />
+      <br />
+      The quiet switch and “Let it ring” then do not affect this rule.
     </p>
   );
 }
