@@ -152,3 +152,25 @@ test('a new contact who is still blocked is said to be, with the way to let them
   await addCaller('2002', 'Cy');
   await textOf(page, '.undo').toMatch(/policy office still blocks 2002\. To let it through, an admin has to/);
 });
+
+test('a search for part of a number asks for the whole one', async () => {
+  const { api, page } = await setUp([]);
+  await api.ok('PUT', `${ALICE}/contacts/mum`, { name: 'Mum', numbers: [CALLER] });
+  await api.ring({ from: STRANGER });
+  async function search(text) {
+    await field(page, 'Calls from').fill(text);
+    await press(page, 'Search');
+  }
+  const HINT = /give the whole number or a contact’s name/;
+  for (const part of ['0199', '555-0199']) {
+    await search(part);
+    await textOf(page, '#calls + .note').toMatch(HINT);
+    await search(STRANGER_SHOWN);
+    await textOf(page, '#calls bdi').toBe(STRANGER_SHOWN);
+  }
+  await search('Mum');
+  await textOf(page, '#calls + .note').toBe('There are no such calls.');
+  await field(page, 'Only missed calls').check();
+  await search('0199');
+  await textOf(page, '#calls + .note').toMatch(HINT);
+});

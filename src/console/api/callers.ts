@@ -14,12 +14,14 @@ const MOST_NAMESAKES = 200;
 export interface FoundCaller {
   label: string;
   numbers: [string, ...string[]];
+  /** The number is as the user typed it, and so may be only a part of one. */
+  isAsTyped?: boolean;
 }
 
 /** The API would take a name for the caller ID of a stranger, so a name is looked up here, or refused. */
 export async function findCaller(owner: Owner, typed: string): Promise<FoundCaller> {
   const text = typed.trim();
-  const asTyped: FoundCaller = { label: text, numbers: [text] };
+  const asTyped: FoundCaller = { label: text, numbers: [text], isAsTyped: true };
   if (!/\p{L}/u.test(text) || /@|^(sips?|tel):/i.test(text)) return asTyped;
 
   const named = await contactsCalled(owner, text);

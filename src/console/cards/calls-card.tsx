@@ -65,7 +65,10 @@ export function CallsCard({ owner, arrived }: { owner: Owner; arrived: Decision[
         ))}
       </ol>
       {history.value && !history.isLoading && calls.length === 0 && (
-        <p class="note">{whyEmpty(isFiltered, onlyMissed)}</p>
+        <p class="note">
+          {whyEmpty(isFiltered, onlyMissed)}
+          {caller?.isAsTyped && ' Part of a number finds nothing, so give the whole number or a contact’s name.'}
+        </p>
       )}
       {hasMore && <Button label="Show earlier calls" look="link" onClick={() => setCount(count + MORE_SHOWN)} />}
       <ErrorLine error={history.error} />
