@@ -142,3 +142,11 @@ test('named contacts stay a group of people though a rule rejects them, and a li
   await startJob(page, 'Quiet at night');
   await textOf(page, '.ticks').toMatch(/The group “Family”\s*The group “work”\s*All my contacts/);
 });
+
+test('the heading of a sheet is not taken for a name, but a name beside the first number is', async () => {
+  const { page } = await setUp([], { view: 'people' });
+  await sendList(page, 'Add a block list', 'sheet.csv', `Phone\r\n${spam(0, 2)}\r\n`);
+  await textOf(page, '.undo').toMatch(/^Blocked the list/);
+  await sendList(page, 'Add a block list', 'book.csv', `Mum,${CALLER}\n`);
+  await textOf(page, '[role=alertdialog]').toMatch(/as an address book does/);
+});

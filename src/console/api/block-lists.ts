@@ -47,10 +47,14 @@ export async function readGroupsAndLists(owner: Owner): Promise<{ groups: Group[
   return { groups: items.filter((_, index) => !isList[index]), lists: items.filter((_, index) => isList[index]) };
 }
 
-/** Whether a file has words outside its comments, as an address book does. */
+/** Whether a file has words outside its comments and headings, as an address book does. */
 export async function mayHoldNames(file: File): Promise<boolean> {
   const start = await file.slice(0, BYTES_LOOKED_AT).text();
-  return /\p{L}/u.test(start.replace(/(^|\s)(#|\/\/).*/g, ''));
+  const text = start.replace(/(^|\s)(#|\/\/).*/g, '').trim();
+  const [firstLine = ''] = text.split(/[\r\n]/, 1);
+  // Headings such as "Phone 1" hold no number or SIP address.
+  const isHeading = !/\d\d|@/.test(firstLine);
+  return /\p{L}/u.test(isHeading ? text.slice(firstLine.length) : text);
 }
 
 /** The entries of a list that this page has not imported. It would give them no name, and an id that ends in a hash. */
