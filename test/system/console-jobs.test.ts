@@ -403,3 +403,26 @@ test('the quiet card names the switch when it is on beside a rule', async () => 
   await gets(api, CALLER).toBe('vibrator');
   await textOf(page, '#quiet-state').toMatch(/because of “Night” and the quiet switch\.$/);
 });
+
+test('"Always ring" names a contact, and warns of screening only if a caller may meet it', async () => {
+  const { api, page } = await setUp([]);
+  await startJob(page, 'Stop robocalls');
+  await save(page);
+  await startJob(page, 'Always ring for someone');
+  await press(page, 'Add Mum');
+  const sentence = `Ring aloud for calls from Mum at ${MUM_SHOWN}, even when the phone is quiet.`;
+  await textOf(page, '.review .sentence').toBe(sentence);
+  await save(page);
+  const SHOWN = '#quiet-summary li:last-child';
+  await textOf(page, SHOWN).toBe(sentence);
+  await gets(api, CALLER).toBe('ringtone');
+
+  await api.ok('PATCH', `${ALICE}/strategies/Always ring`, { when: [{ numbers: [CALLER, STRANGER] }] });
+  await textOf(page, SHOWN).toMatch(/Mum at .* or \(202\) 555-0199.*may still be screened by “Robocalls”/);
+  await api.ok('PATCH', `${ALICE}/strategies/Robocalls`, { unless: [{ numbers: [STRANGER] }] });
+  await gets(api, CALLER).toBe('ringtone with screening');
+  await page.reload();
+  await textOf(page, SHOWN).toMatch(/Mum at .*may still be screened/);
+  await api.ok('PATCH', `${ALICE}/strategies/Always ring`, { when: [{ numbers: [STRANGER] }] });
+  await textOf(page, SHOWN).toBe(`Ring aloud for calls from ${STRANGER_SHOWN}, even when the phone is quiet.`);
+});

@@ -1,6 +1,6 @@
 // Asks what a call would get, without recording it.
 import { QUIET } from '../../core/input/quiet-names.js';
-import type { Decision } from '../model/types.js';
+import type { Decision, Names } from '../model/types.js';
 import { mention } from '../words/rules.js';
 import { send } from './client.js';
 import type { Owner } from './owner.js';
@@ -14,6 +14,12 @@ export async function previewEach({ kind, path }: Owner, numbers: string[]): Pro
   const whole = numbers.filter((number) => !number.endsWith('*'));
   const results = await Promise.allSettled(whole.map((from) => preview(path, { from })));
   return results.flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
+}
+
+/** The names of the contacts among these numbers. A preview also knows a policy's contacts, and ranges. */
+export async function readNames(owner: Owner, numbers: string[]): Promise<Names> {
+  const callers = (await previewEach(owner, numbers)).map(({ caller }) => caller);
+  return new Map(callers.flatMap(({ contact, number, name }) => (contact && number && name ? [[number, name]] : [])));
 }
 
 /** Goes on from "Saved …" if a rule rejects one of the numbers, since a name alone unblocks nobody. */

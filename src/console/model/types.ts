@@ -15,6 +15,9 @@ export type CalendarView = Omit<TaggedCalendar, 'tag'>;
 /** A phone or a policy. Both own rules, contacts and calendars. */
 export type View = PhoneView | PolicyView;
 
+/** The names of contacts, by their numbers. */
+export type Names = ReadonlyMap<string, string>;
+
 export type DryRun = View & { warnings: Warning[]; notes?: string[]; impact?: Impact };
 
 /** The parts of JSON Schema from which the editor makes fields for a strategy's options. */

@@ -1,8 +1,13 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Owner } from '../api/owner.js';
+import { readNames } from '../api/preview.js';
 import type { Placed } from '../model/order.js';
 import { capitalised } from '../words/lists.js';
 import { describeRule } from '../words/rules.js';
+import { useLoad } from './hooks.js';
+
+/** Each takes a request, and a sentence shows no more. */
+const MOST_LOOKED_UP = 5;
 
 interface Props {
   placed: Placed;
@@ -14,8 +19,12 @@ interface Props {
 }
 
 /** A whole rule in words. Every part of the page shows rules with this, so that none tells half of one. */
-export function RuleText({ placed, all, owner: { zone, local }, children }: Props): VNode {
-  const { lead, lists, rest } = describeRule(placed, all, zone);
+export function RuleText({ placed, all, owner, children }: Props): VNode {
+  const { zone, local } = owner;
+  const { strategy, when = [] } = placed.rule;
+  const welcome = strategy === 'ringtone' ? when.flatMap(({ numbers = [] }) => numbers).slice(0, MOST_LOOKED_UP) : [];
+  const names = useLoad(() => readNames(owner, welcome), [owner.view, `${welcome}`]).value ?? new Map<string, string>();
+  const { lead, lists, rest } = describeRule(placed, all, zone, names);
   const ending = lists.length > 0 ? rest : `${lead} ${rest}`.trim();
   return (
     <div class="sentence">

@@ -1,9 +1,10 @@
 // A whole rule in words.
 import { QUIET } from '../../core/input/quiet-names.js';
+import { isNumberList } from '../model/blocking.js';
 import { type Placed, ringsThroughQuiet, rulesAbove } from '../model/order.js';
 import { hasEnded, isPaused, isSwitchedOn, sendsAway } from '../model/rules.js';
 import { showTime } from '../model/time.js';
-import type { Matcher, Rule, Window } from '../model/types.js';
+import type { Matcher, Names, Rule, Window } from '../model/types.js';
 import { inWords, quoted } from './lists.js';
 import { describeMatcher, excludesForgeries } from './matchers.js';
 import { describeAction } from './strategies.js';
@@ -33,7 +34,7 @@ export interface RuleWords {
 }
 
 /** `all` is the whole order with this rule in it. `zone` is the one in which the page shows times. */
-export function describeRule({ rule, policy }: Placed, all: Placed[], zone: string): RuleWords {
+export function describeRule({ rule, policy }: Placed, all: Placed[], zone: string, names: Names): RuleWords {
   const ownZone = policy?.timeZone ?? zone;
   const lists: RuleWords['lists'] = [];
   /** Gives the words for a sentence if there is only one part. Several become a list. */
@@ -58,7 +59,9 @@ export function describeRule({ rule, policy }: Placed, all: Placed[], zone: stri
       windows?.map((each) => describeWindow(each, ownZone)),
     );
 
-  const when = callers('Only these calls', rule.when) ?? (rule.when ? 'the calls below' : 'all calls');
+  const withName = (number: string): string => (names.has(number) ? `${names.get(number)} at ${number}` : number);
+  const named = rule.when?.map((each) => (each.numbers ? { ...each, numbers: each.numbers.map(withName) } : each));
+  const when = callers('Only these calls', named) ?? (rule.when ? 'the calls below' : 'all calls');
   const during = times('Only at these times', rule.during);
   const outside = times('Except at these times', rule.outside);
   const unless = callers('Except these calls', rule.unless);
@@ -73,7 +76,7 @@ export function describeRule({ rule, policy }: Placed, all: Placed[], zone: stri
     unless && `This does not apply to ${unless}`,
     rule.strategy === 'ringtone' && !ringsThroughQuiet(rule, all) && 'Quiet can still win over this rule',
     describeRivals(rule, all),
-    describeScreeners(rule, all),
+    describeScreeners(rule, all, names),
     (rule.during ?? rule.outside) && ownZone !== zone && `Its times are those of ${ownZone}`,
     ...describeState(rule, zone),
   ];
@@ -90,12 +93,28 @@ function describeRivals(rule: Rule, all: Placed[]): string | undefined {
 }
 
 /** Ringing through quiet does not get a caller past screening, though "always ring" sounds as if it did. */
-function describeScreeners(rule: Rule, all: Placed[]): string | undefined {
-  if (!rule.when || !ringsThroughQuiet(rule, all)) return undefined;
-  const screeners = rulesAbove(rule, all).filter(
-    (each) => each.rule.strategy === 'screening' && isSwitchedOn(each.rule),
-  );
+function describeScreeners(rule: Rule, all: Placed[], names: Names): string | undefined {
+  const { when } = rule;
+  if (!when || !ringsThroughQuiet(rule, all)) return undefined;
+  const screeners = rulesAbove(rule, all)
+    .filter((each) => each.rule.strategy === 'screening' && isSwitchedOn(each.rule))
+    .filter((each) => !when.every((callers) => spares(each.rule, callers, names)));
   return screeners.length > 0 ? `These callers may still be screened by ${mentionAll(screeners)}` : undefined;
+}
+
+/** Whether a screening rule is sure to leave these callers alone. A group may have numbers that are no contact. */
+function spares(screener: Rule, { contact, numbers }: Matcher, names: Names): boolean {
+  const sparesContacts = screener.unless?.some(fitsEveryContact) ?? false;
+  if (contact && sparesContacts) return true;
+  const isExcepted = (number: string): boolean =>
+    screener.unless?.some((matcher) => isNumberList(matcher) && matcher.numbers?.includes(number)) ?? false;
+  return numbers?.every((number) => isExcepted(number) || (sparesContacts && names.has(number))) ?? false;
+}
+
+/** A call with a forged number is not the contact's. */
+function fitsEveryContact(matcher: Matcher): boolean {
+  const conditions = Object.keys(matcher).filter((key) => key !== 'verification' || !excludesForgeries(matcher));
+  return matcher.contact === true && conditions.length === 1;
 }
 
 function describeState(rule: Rule, zone: string): string[] {
