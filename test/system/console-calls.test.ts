@@ -174,3 +174,10 @@ test('a search for part of a number asks for the whole one', async () => {
   await search('0199');
   await textOf(page, '#calls + .note').toMatch(HINT);
 });
+
+test('a call that was declined at the phone does not read as the doing of a rule', async () => {
+  const { api, page } = await setUp([]);
+  await api.ring({ from: STRANGER, callId: 'one' });
+  await api.ok('POST', `${ALICE}/disposition`, { callId: 'one', disposition: 'declined' });
+  await textOf(page, '#calls .ending').toBe('Declined.');
+});

@@ -26,7 +26,7 @@ export function describePastOutcome(announcement: string): string {
 export const ENDINGS: Record<NonNullable<Decision['disposition']>, string> = {
   answered: 'Answered',
   missed: 'Missed',
-  declined: 'Turned away',
+  declined: 'Declined',
   voicemail: 'Went to voicemail',
   forwarded: 'Went elsewhere',
   'failed-screening': 'Failed screening',
