@@ -117,7 +117,7 @@ const warnings = Type.Optional(Type.Array(Warning, { description: 'Only in the r
 const impact = Type.Optional(Impact);
 const notes = Type.Optional(
   Type.Array(text(), {
-    description: 'Only in the reply to a change: rules that quiet mode can disable for good, or just has.',
+    description: 'Only in the reply to a change: advice, such as on a rule that quiet mode can disable for good.',
   }),
 );
 

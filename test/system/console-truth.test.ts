@@ -182,3 +182,14 @@ test('a rule that the switch can disable for good says so, and so does the switc
   await page.getByRole('switch', { name: 'Quiet mode' }).click();
   await textOf(page, '.undo').toMatch(/^Turned quiet off\. That has switched off “strangers” for good\./);
 });
+
+test('screening that is moved beneath its forward says so, and is not taken for quiet mode', async () => {
+  const { page } = await setUp([
+    { strategy: 'forward', options: { to: '2025550199' } },
+    { strategy: 'screening', priority: 65, options: { forwards: true } },
+  ]);
+  await press(page, 'Edit screening');
+  await field(page, 'Priority').fill('40');
+  await textOf(page, '.review').toMatch(/priority above 60/);
+  await textOf(page, '.review').not.toMatch(/quiet mode/);
+});

@@ -66,6 +66,8 @@ function Findings({ owner, name, result }: { owner: Owner; name: string; result:
   const warnings = result.warnings.filter(
     ({ rule, kind }) => rule === name || !owner.warnings.some((old) => old.rule === rule && old.kind === kind),
   );
+  const isAboutRule = (note: string): boolean => note.startsWith(`The rule ${JSON.stringify(name)}`);
+  const otherNotes = result.notes?.filter((note) => isAboutRule(note) && !isNoted(name, [note])) ?? [];
   return (
     <>
       <Warnings warnings={warnings} />
@@ -75,6 +77,11 @@ function Findings({ owner, name, result }: { owner: Owner; name: string; result:
           times, or choose “Only some callers”.
         </p>
       )}
+      {otherNotes.map((note) => (
+        <p class="warning" key={note}>
+          {note}
+        </p>
+      ))}
       {result.impact && <ChangedWeek impact={result.impact} owner={owner} />}
       {result.impact && <ChangedCalls impact={result.impact} owner={owner} />}
     </>

@@ -14,9 +14,9 @@ export const sendsAway = ({ name, strategy }: Rule): boolean =>
 /** Whether a step of a call's trace had the caller screened. */
 export const screens = ({ strategy, outcome }: TraceStep): boolean => strategy === 'screening' && outcome === 'wrapped';
 
-/** Whether the `notes` of a reply are about this rule. */
+/** Whether the `notes` of a reply say that this rule counts as quiet mode, or has counted. */
 export const isNoted = (name: string, notes: string[] = []): boolean =>
-  notes.some((note) => note.startsWith(`The rule ${JSON.stringify(name)}`));
+  notes.some((note) => note.startsWith(`The rule ${JSON.stringify(name)} count`));
 
 export const hasEnded = ({ until }: Rule): boolean => until !== null && !isAhead(until);
 

@@ -67,3 +67,12 @@ test.each([[[{ contact: true }]], [[{ groups: ['family'] }, { contact: true, bus
     expect([await heard(), quiet.enabled, notes, warnings]).toEqual([before, false, undefined, undefined]);
   },
 );
+
+test('screening that is to come before a forward is told if it lies beneath it', async () => {
+  const api = await appWithRules([{ strategy: 'forward', options: { to: '2025550199' } }]);
+  const notesOf = async (rule) => (await api.ok('PUT', `${ALICE}/strategies/screening`, rule)).notes;
+  const options = { forwards: true };
+  expect(await notesOf({ options })).toEqual([expect.stringMatching(/"screening".*priority above 60/)]);
+  expect([await notesOf({}), await notesOf({ options, priority: 61 })]).toEqual([undefined, undefined]);
+  expect(await api.ring()).toBe('forward to +12025550199 with screening');
+});
