@@ -1,4 +1,4 @@
-// How calls ended. Reports are only ever added, so a call's row is written once and never again.
+// How calls ended. Reports are only ever added, so none has to write its call's row again.
 import { type Disposition, FAILED_SCREENING } from '../core/input/disposition.js';
 import type { Sql, Store } from './store.js';
 

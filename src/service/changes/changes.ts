@@ -170,7 +170,7 @@ function outcomeOf<T extends Phone | Policy>(
   draft: T,
   storedRevision: number | undefined,
 ): Changed<T> {
-  // The notes are about quiet mode, which a policy's rules are no part of.
+  // Only a phone's reply has notes. Most are about quiet mode, which a policy's rules are no part of.
   const notes = draft instanceof Phone ? notesOn(input, stored.strategies, draft.strategies) : [];
   return { draft, created: uid === undefined, storedRevision, ...(notes.length > 0 && { notes }) };
 }

@@ -9,13 +9,11 @@ export function failure(message: string, code: string): Error {
 
 /** One synchronous connection, with its statements prepared once. */
 export class Connection {
-  readonly inTransaction: (work: () => void) => void;
   readonly #db: Sqlite.Database;
   readonly #statements = new LRUCache<string, Sqlite.Statement<Value[]>>({ max: 200 });
 
   constructor(file: string, options: Sqlite.Options = {}) {
     this.#db = new Sqlite(file, options);
-    this.inTransaction = this.#db.transaction((work: () => void) => work());
   }
 
   run<Row>(text: string, values: Value[] = []): Row[] {
