@@ -6,7 +6,7 @@ import { type Collector, type FileContents, isWholeNumber } from './collector.js
 const PAGE = /^\s*(<\/?(?!(sips?|tel):|null>)[a-z][\w:.-]*[\s/>]|\{\s*"|\[\s*[{"])|<(\?xml|!doctype|html)\b/i;
 /** The words of a script that dies, of a proxy that gives up, and of a server that turns a client away. */
 const ERROR_MESSAGE =
-  /\b(\w*(error|exception)|warning|traceback|timed?[ -]?out|bad gateway|unavailable|forbidden|denied|rate.limit\w*|too many requests)\b|^curl:/i;
+  /\b(error|exception|warning|traceback|timed?[ -]?out|bad gateway|service unavailable|forbidden|access denied|rate.limit\w*|too many requests)\b|(error|exception|^curl):/i;
 /** It takes this many rows to know what a whole one looks like. */
 const MIN_EARLIER_ROWS = 2;
 const MAX_SHARE_OF_ODD_ROWS = 0.1;
@@ -18,26 +18,27 @@ export class BreakFinder {
   #oddRows = 0;
   /** The first error message since the last whole row. A stack trace may follow it. */
   #errorLine: number | undefined;
-  #last: { line: number; text: string; looksWhole: boolean } | undefined;
+  #last: { line: number; message: string; looksWhole: boolean } | undefined;
 
   constructor(collector: Collector) {
     this.#collector = collector;
   }
 
-  see(line: number, text: string, looksWhole: boolean): void {
+  /** `message` is the part of the row in which an error message would stand. */
+  see(line: number, text: string, looksWhole: boolean, message = text): void {
     if (PAGE.test(text)) this.#collector.markBroken(line, 'This is part of a web page or of an error message.');
     if (this.#last) this.#rows++;
     if (this.#last?.looksWhole === false) this.#oddRows++;
     if (looksWhole) this.#errorLine = undefined;
-    else if (ERROR_MESSAGE.test(text)) this.#errorLine ??= line;
-    this.#last = { line, text, looksWhole };
+    else if (ERROR_MESSAGE.test(message)) this.#errorLine ??= line;
+    this.#last = { line, message, looksWhole };
   }
 
   finish(file: string): void {
     if (!this.#last) return;
-    const { line, text, looksWhole } = this.#last;
+    const { line, message, looksWhole } = this.#last;
     // A time, an address or a support line in a message can pass for a number.
-    if (this.#rows === 0 && ERROR_MESSAGE.test(text)) this.#collector.markBroken(line, 'This is an error message.');
+    if (this.#rows === 0 && ERROR_MESSAGE.test(message)) this.#collector.markBroken(line, 'This is an error message.');
     if (looksWhole) return;
     if (this.#errorLine) this.#collector.markBroken(this.#errorLine, 'The file ends in an error message.');
     const othersLookWhole = this.#rows >= MIN_EARLIER_ROWS && this.#oddRows <= this.#rows * MAX_SHARE_OF_ODD_ROWS;

@@ -68,7 +68,7 @@ function readTable(text: string, header: Header, collector: Collector): void {
     const endsInPartOfNumber = !hasWholeNumber && columns.at(-1) === 'phone' && cells.at(-1) !== '';
     // A contact's name or notes may hold HTML. A page shows at the start of a row that has no number, or in its place.
     const telling = hasWholeNumber ? [] : cells.filter((_, index) => index === 0 || columns[index] === 'phone');
-    breaks.see(line, telling.join(delimiter), cells.length >= columns.length && !endsInPartOfNumber);
+    breaks.see(line, telling.join(delimiter), cells.length >= columns.length && !endsInPartOfNumber, telling[0]);
     for (const column of unknown) {
       const { heading, index } = column;
       const cell = cells[index];
