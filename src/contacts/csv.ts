@@ -6,7 +6,7 @@ import type { Column } from './columns.js';
 import { withCodes } from './dialling-codes.js';
 import { findHeader, type Header, isComment, looksLikeNumber } from './header.js';
 import { readList } from './list.js';
-import { withoutPrintedSyntax } from './printed-lists.js';
+import { isPrintedList, withoutPrintedSyntax } from './printed-lists.js';
 import { eachRow, type Row } from './rows.js';
 import { mayBeUnixTime, UNIX_TIMES_LEFT_OUT } from './timestamps.js';
 
@@ -23,7 +23,7 @@ export function readCsv(file: string, collector: Collector): void {
   if (header && header.columns.length > 1) readTable(text, header, collector);
   else readList(text, header?.line ?? 0, collector);
   // A phone system keeps names and settings in its list too. They are no sign of an error page.
-  if (text !== body) collector.contents.unreadable = 0;
+  if (text !== body && isPrintedList(body)) collector.contents.unreadable = 0;
 }
 
 function readTable(text: string, header: Header, collector: Collector): void {

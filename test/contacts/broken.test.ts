@@ -45,6 +45,7 @@ test.each([
   ['a JSON array', `[${number(0)},${number(1)},${number(2)}]`, /JSON/],
   ['a JSON array on many lines, cut off', `[\n  ${number(0)},\n  ${number(1)},\n`, /JSON/],
   ['a sentence with an IP address', '192.0.2.19 is rate limited', /no usable phone number/],
+  ['a page with one line like a printed list', 'Our list has moved\n0 results found.\n2025550199\n', /error page/],
   ['a sentence and a number', 'Service unavailable\n2025550199\n', /error page/],
 ])('%s replaces nothing, and the error says why', (_, file, cause) => {
   expect(() => refuseBrokenFile(read(file), 'replace')).toThrow(cause);
