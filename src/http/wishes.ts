@@ -14,7 +14,6 @@ const BLOCK = [
 ].join(' ');
 
 const QUIET_END = 'For an end, add "minutes":60 or "until":"07:00".';
-const QUIET_OTHERWISE = 'To switch it either way, POST …/quiet/toggle.';
 const RING_FIRST = 'To let the phone ring first, use {"strategy":"no-answer","options":{"seconds":20}}';
 
 /** Each pattern is held against what follows the phone in a path, such as "quiet/on". */
@@ -38,8 +37,8 @@ const WISHES: [guess: RegExp, advice: string][] = [
     /^(quiet[/-])?(schedules?|hours)$/,
     rule('To be quiet at set times', '{"strategy":"silent","during":[{"from":"22:00","to":"07:00"}]}'),
   ],
-  // Any other word after "quiet" must not be sent to the toggle, which could turn it off.
-  [/^quiet\/(?!toggle$)/, `${quiet('To turn quiet mode on', '{"enabled":true}')} ${QUIET_END} ${QUIET_OTHERWISE}`],
+  // Only a misspelt "toggle" is sent to the toggle, which could turn quiet off for someone who wants it on.
+  [/^quiet\/(?!tog)/, `${quiet('To turn quiet mode on', '{"enabled":true}')} ${QUIET_END}`],
   [
     /^(call-)?forward/,
     `${rule('To forward calls', '{"strategy":"forward","options":{"to":"+12025550199"}}')} ${RING_FIRST}, with "to" beside "seconds".`,

@@ -27,6 +27,8 @@ test.each([
   ['PUT', `${ALICE}/strategies/screening`, { unknownCallers: true }, 422, /"when":\[\{"contact":false\}\]/],
   ['PUT', `${ALICE}/strategies/voicemail`, { afterRings: 4 }, 422, /"no-answer"/],
   ['GET', `${ALICE}/calls?missed=true&since=x`, undefined, 422, /disposition=missed.*Did you mean "start"/],
+  ['POST', `${ALICE}/quiet/togle`, undefined, 404, /Try .*quiet\/toggle/],
+  ['POST', `${ALICE}/quiet/on`, undefined, 404, /^(?!.*toggle)/],
   ['GET', `${ALICE}/voicemail`, undefined, 404, /GET …\/calls\?disposition=voicemail/],
   ['PATCH', ALICE, { ringtone: 'marimba' }, 422, /PUT …\/strategies\/ringtone.*"tone":/],
   ['PATCH', ALICE, { blocked: [CALLER] }, 422, /is a rule.*PUT …\/strategies\/\{name\}.*"reject"/],
