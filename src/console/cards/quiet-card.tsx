@@ -6,7 +6,7 @@ import { QUIET } from '../../core/input/quiet-names.js';
 import { change } from '../api/changes.js';
 import type { Owner } from '../api/owner.js';
 import { inOrder, ringsThroughQuiet } from '../model/order.js';
-import { isNoted, isPaused, isSwitchedOn, newRule, sendsAway, silences, usualPriority } from '../model/rules.js';
+import { isNotedAsQuiet, isPaused, isSwitchedOn, newRule, sendsAway, silences, usualPriority } from '../model/rules.js';
 import { nextTimeOfDay, showClock, showTime } from '../model/time.js';
 import type { PhoneView, Rule } from '../model/types.js';
 import { Button, ErrorLine, Form, Switch } from '../ui/controls.js';
@@ -41,7 +41,7 @@ export function QuietCard({ owner, onEdit }: Props): VNode {
   const toggle = (): Promise<void> => change(owner, describeToggle, { method: 'POST', path: `${path}/quiet/toggle` });
 
   function describeToggle(notes?: string[]): string {
-    const disabled = all.filter(({ rule, policy }) => !policy && isNoted(rule.name, notes));
+    const disabled = all.filter(({ rule, policy }) => !policy && isNotedAsQuiet(rule.name, notes));
     const caveat = disabled.length > 0 ? `. That has switched off ${mentionAll(disabled)} for good` : '';
     return `Turned quiet ${view.quiet.enabled ? 'off' : 'on'}${caveat}`;
   }

@@ -4,7 +4,7 @@ import { dryRun } from '../api/changes.js';
 import type { Owner } from '../api/owner.js';
 import { requestFor } from '../api/rule-requests.js';
 import { inOrder, ringsThroughQuiet } from '../model/order.js';
-import { isNoted, isSwitchedOn, isUnconditional, sendsAway } from '../model/rules.js';
+import { isAboutRule, isNotedAsQuiet, isSwitchedOn, isUnconditional, sendsAway } from '../model/rules.js';
 import { showTime } from '../model/time.js';
 import type { DryRun, Impact, Rule } from '../model/types.js';
 import { ApiDetails } from '../ui/controls.js';
@@ -66,12 +66,11 @@ function Findings({ owner, name, result }: { owner: Owner; name: string; result:
   const warnings = result.warnings.filter(
     ({ rule, kind }) => rule === name || !owner.warnings.some((old) => old.rule === rule && old.kind === kind),
   );
-  const isAboutRule = (note: string): boolean => note.startsWith(`The rule ${JSON.stringify(name)}`);
-  const otherNotes = result.notes?.filter((note) => isAboutRule(note) && !isNoted(name, [note])) ?? [];
+  const otherNotes = result.notes?.filter((note) => isAboutRule(name, note) && !isNotedAsQuiet(name, [note])) ?? [];
   return (
     <>
       <Warnings warnings={warnings} />
-      {isNoted(name, result.notes) && (
+      {isNotedAsQuiet(name, result.notes) && (
         <p class="warning">
           This rule counts as quiet mode, so turning quiet off switches it off for good. To keep it apart, give it
           times, or choose “Only some callers”.

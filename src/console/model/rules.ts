@@ -14,9 +14,13 @@ export const sendsAway = ({ name, strategy }: Rule): boolean =>
 /** Whether a step of a call's trace had the caller screened. */
 export const screens = ({ strategy, outcome }: TraceStep): boolean => strategy === 'screening' && outcome === 'wrapped';
 
+/** Whether one of a reply's `notes` is about this rule. */
+export const isAboutRule = (name: string, note: string): boolean =>
+  note.startsWith(`The rule ${JSON.stringify(name)} `);
+
 /** Whether the `notes` of a reply say that this rule counts as quiet mode, or has counted. */
-export const isNoted = (name: string, notes: string[] = []): boolean =>
-  notes.some((note) => note.startsWith(`The rule ${JSON.stringify(name)} count`));
+export const isNotedAsQuiet = (name: string, notes: string[] = []): boolean =>
+  notes.some((note) => isAboutRule(name, note) && /" count(s|ed) as quiet mode/.test(note));
 
 export const hasEnded = ({ until }: Rule): boolean => until !== null && !isAhead(until);
 
